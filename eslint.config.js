@@ -5,12 +5,13 @@ import tseslint from 'typescript-eslint';
 
 /** Each layer, and the layers that it may import. */
 const layers = {
-  cli: ['api', 'review', 'codemods', 'transforms', 'workspace', 'syntax'],
-  api: ['codemods', 'transforms', 'workspace', 'syntax'],
-  review: ['codemods', 'workspace', 'syntax'],
-  codemods: ['workspace', 'syntax', 'runtime'],
-  transforms: ['syntax', 'runtime'],
+  cli: ['api', 'review', 'codemods', 'transforms', 'workspace', 'semantics', 'syntax'],
+  api: ['codemods', 'transforms', 'workspace', 'semantics', 'syntax'],
+  review: ['codemods', 'workspace', 'semantics', 'syntax'],
+  codemods: ['workspace', 'semantics', 'syntax', 'runtime'],
+  transforms: ['workspace', 'semantics', 'syntax', 'runtime'],
   'src/workspace': ['syntax'],
+  'src/semantics': ['syntax'],
   'src/syntax': [],
   'src/runtime': [],
 };

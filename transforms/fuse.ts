@@ -1,20 +1,20 @@
 import type { Compiler, ts } from '../src/syntax/compiler.ts';
 import { Lines } from '../src/syntax/parse.ts';
-import type { ChainFate } from './explain.ts';
-import { FileContext } from './file-context.ts';
+import type { ChainFate } from './ir/explain.ts';
+import { FileContext } from './ir/file-context.ts';
 import { Homes } from './helpers/homes.ts';
 import { Ledger } from './lower/ledger.ts';
 import { recogniseNative } from './native/sites.ts';
-import { dropNeedlessFunctions } from './needless-functions.ts';
-import type { Provenance } from './provenance.ts';
+import { dropNeedlessFunctions } from './inline/needless-functions.ts';
+import type { Provenance } from './ir/provenance.ts';
 import type { Unit } from './recognise/chain.ts';
 import { graftsOf, isArgument, packedVariablesOf, partsOf } from './recognise/parts.ts';
 import { recognise } from './recognise/sites.ts';
-import { type Refusal, refusals } from './refusals.ts';
-import type { Rewrite } from './rewrites.ts';
-import type { FusionSettings } from './settings.ts';
-import { SiteFuser } from './site-fuser.ts';
-import { dropUnusedImports } from './unused-imports.ts';
+import { type Refusal, refusals } from './ir/refusals.ts';
+import type { Rewrite } from './ir/rewrites.ts';
+import type { FusionSettings } from './ir/settings.ts';
+import { SiteFuser } from './emit/site-fuser.ts';
+import { dropUnusedImports } from './emit/unused-imports.ts';
 
 export interface Fusion {
   /** Empty if the file stays as it is. */

@@ -6,10 +6,10 @@ import { findFiles, type FoundFile } from '../../src/workspace/files.ts';
 import { isDeclarationPath, isInside, isSourcePath, relativePath } from '../../src/workspace/paths.ts';
 import { describe, UsageError } from '../../src/workspace/problems.ts';
 import { type Run, stepThrough } from '../../src/workspace/run.ts';
-import type { ChainFate } from '../../transforms/explain.ts';
+import type { ChainFate } from '../../transforms/ir/explain.ts';
 import { usesReactCompiler } from '../../transforms/hosts/pending-compilers.ts';
-import { mayHoldChains } from '../../transforms/mentions.ts';
-import { type FusionSettings, settingsIn } from '../../transforms/settings.ts';
+import { mayHoldChains } from '../../transforms/hosts/mentions.ts';
+import { type FusionSettings, settingsIn } from '../../transforms/ir/settings.ts';
 import { type AttachedMap, attachedMap, ofOriginal, type SourceMap } from './source-maps.ts';
 import { type Fused, inPlace, nowhere, OutFolder, type Target } from './targets.ts';
 

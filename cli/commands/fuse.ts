@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { FuseResult } from '../../api/fuse/index.ts';
 import { isFolder } from '../../src/workspace/paths.ts';
 import { UsageError } from '../../src/workspace/problems.ts';
-import { failsStrict, formatChain } from '../../transforms/explain.ts';
+import { failsStrict, formatChain } from '../../transforms/ir/explain.ts';
 import { EXIT } from '../exit.ts';
 import { withProgress } from '../progress.ts';
 import { count, fileLabel, print, printable, printNote, printProblems } from '../terminal.ts';

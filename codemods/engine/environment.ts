@@ -2,7 +2,7 @@ import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Needs } from '../../src/workspace/packages.ts';
 import type { OldRuntime } from '../../src/workspace/runtimes/runtimes.ts';
-import type { Row } from '../flow/library/row.ts';
+import type { Row } from '../../src/semantics/libraries/row.ts';
 
 /** The names of a cursor's two members. Either may be a method; `hasNext` may also be a property. */
 export interface Protocol {

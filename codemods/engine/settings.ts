@@ -3,8 +3,8 @@ import { ADAPTER_FILE, isAdapterFile } from '../../src/syntax/adapter-module.ts'
 import { isObject } from '../../src/workspace/json.ts';
 import { UsageError } from '../../src/workspace/problems.ts';
 import { bad, listOf, readSettings, text } from '../../src/workspace/settings.ts';
-import type { Row } from '../flow/library/row.ts';
-import { libraryRow } from '../flow/library/settings.ts';
+import type { Row } from '../../src/semantics/libraries/row.ts';
+import { libraryRow } from './library-settings.ts';
 import { catalogue } from '../rules/catalogue.ts';
 import type { Protocol } from './environment.ts';
 

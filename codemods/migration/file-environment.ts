@@ -20,7 +20,7 @@ import { isFile, isInside, slashed } from '../../src/workspace/paths.ts';
 import type { OldRuntime } from '../../src/workspace/runtimes/runtimes.ts';
 import { forOfObstacle, isEs5 } from '../../src/workspace/targets.ts';
 import type { AdapterSource, Environment, Types } from '../engine/environment.ts';
-import type { Row } from '../flow/library/row.ts';
+import type { Row } from '../../src/semantics/libraries/row.ts';
 import { type AdapterFile, lackingIn, textWith } from './adapter-text.ts';
 import type { Project } from './project.ts';
 import type { SharedScope } from './shared-scopes.ts';

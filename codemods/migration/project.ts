@@ -14,7 +14,7 @@ import { Toolchains } from '../../src/workspace/toolchain.ts';
 import { type Tsconfig, Tsconfigs } from '../../src/workspace/tsconfigs.ts';
 import type { Warnings } from '../../src/workspace/warnings.ts';
 import type { AdapterChoice } from '../engine/settings.ts';
-import type { Row } from '../flow/library/row.ts';
+import type { Row } from '../../src/semantics/libraries/row.ts';
 import { AdapterFiles } from './adapter-files.ts';
 import { FileEnvironment } from './file-environment.ts';
 import { SharedScopes } from './shared-scopes.ts';

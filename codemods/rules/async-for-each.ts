@@ -2,12 +2,12 @@ import { callsIn } from '../../src/syntax/file-facts.ts';
 import { findSuspension, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
-import { type Analysis, analysisOf } from '../flow/analysis.ts';
-import { loopInstead, type Receiver, type Visit } from '../flow/fixes/for-of.ts';
-import { isAsync, returnedBy, type Routine } from '../flow/nodes.ts';
-import { isReliedOn } from '../flow/reliance.ts';
-import { typeNamesOf } from '../flow/type-names.ts';
-import { quote } from '../flow/wording.ts';
+import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
+import { loopInstead, type Receiver, type Visit } from '../one-shot/fixes/for-of.ts';
+import { isAsync, returnedBy, type Routine } from '../one-shot/nodes.ts';
+import { isReliedOn } from '../one-shot/reliance.ts';
+import { typeNamesOf } from '../one-shot/type-names.ts';
+import { quote } from '../one-shot/wording.ts';
 import { ASYNC_FOR_EACH } from './catalogue.ts';
 
 export const asyncForEach: Rule = {

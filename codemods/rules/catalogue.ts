@@ -1,7 +1,7 @@
 // Nothing here loads the compiler, so a run with no candidate file never pays for it.
 import type { Protocol } from '../engine/environment.ts';
 import type { RuleInfo } from '../engine/rule.ts';
-import { MORE_WORDS, PAGE_WORDS } from '../flow/library/utilities.ts';
+import { MORE_WORDS, PAGE_WORDS } from '../../src/semantics/libraries/utilities.ts';
 
 export { withBuiltInProtocols } from '../engine/protocols.ts';
 

@@ -3,12 +3,12 @@ import { isWritten } from '../../src/syntax/identifiers.ts';
 import { contains, ownerOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
-import { type Analysis, analysisOf } from '../flow/analysis.ts';
-import { mendIteratorClass, positionFields } from '../flow/fixes/iterator-class.ts';
-import { collect, fieldUses, keyOf, methodCall, type Routine } from '../flow/nodes.ts';
-import type { Conflict } from '../flow/reads.ts';
-import { selfOpenerOf } from '../flow/self-iterating.ts';
-import { consequence, quote, relatedTo, twice } from '../flow/wording.ts';
+import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
+import { mendIteratorClass, positionFields } from '../one-shot/fixes/iterator-class.ts';
+import { collect, fieldUses, keyOf, methodCall, type Routine } from '../one-shot/nodes.ts';
+import type { Conflict } from '../one-shot/reads.ts';
+import { selfOpenerOf } from '../one-shot/self-iterating.ts';
+import { consequence, quote, relatedTo, twice } from '../one-shot/wording.ts';
 import { ITERATOR_AS_ITERABLE } from './catalogue.ts';
 
 const ITERATOR_NAME =

@@ -1,7 +1,7 @@
 import type { Rule } from '../engine/rule.ts';
-import { analysisOf } from '../flow/analysis.ts';
-import { collectParameter } from '../flow/fixes/parameter.ts';
-import { consequence, nameOf, relatedTo, twice } from '../flow/wording.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { collectParameter } from '../one-shot/fixes/parameter.ts';
+import { consequence, nameOf, relatedTo, twice } from '../one-shot/wording.ts';
 import { MULTIPLE_ITERATION } from './catalogue.ts';
 
 export const multipleIteration: Rule = {

@@ -1,12 +1,12 @@
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
-import { analysisOf } from '../flow/analysis.ts';
-import { cureFor } from '../flow/fixes/going-on.ts';
-import { mendArgument, mendValue, mendWrapper } from '../flow/fixes/value.ts';
-import type { OneShot } from '../flow/one-shot.ts';
-import type { Conflict } from '../flow/reads.ts';
-import type { Tracked } from '../flow/tracked.ts';
-import { consequence, lineOf, nameOf, quote, relatedTo, twice } from '../flow/wording.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { cureFor } from '../one-shot/fixes/going-on.ts';
+import { mendArgument, mendValue, mendWrapper } from '../one-shot/fixes/value.ts';
+import type { OneShot } from '../one-shot/one-shot.ts';
+import type { Conflict } from '../one-shot/reads.ts';
+import type { Tracked } from '../one-shot/tracked.ts';
+import { consequence, lineOf, nameOf, quote, relatedTo, twice } from '../one-shot/wording.ts';
 import { ONE_SHOT_AS_ITERABLE } from './catalogue.ts';
 
 export const oneShotAsIterable: Rule = {

@@ -1,13 +1,13 @@
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
-import { analysisOf } from '../flow/analysis.ts';
-import { collected } from '../flow/fixes/collect.ts';
-import { DECLARED_ITERATOR, type Remedy } from '../flow/fixes/remedy.ts';
-import { keyOf, methodCall } from '../flow/nodes.ts';
-import { type Handover, handoversIn } from '../flow/rendering.ts';
-import { namesInAnnotation } from '../flow/type-names.ts';
-import { quote } from '../flow/wording.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { collected } from '../one-shot/fixes/collect.ts';
+import { DECLARED_ITERATOR, type Remedy } from '../one-shot/fixes/remedy.ts';
+import { keyOf, methodCall } from '../one-shot/nodes.ts';
+import { type Handover, handoversIn } from '../one-shot/rendering.ts';
+import { namesInAnnotation } from '../one-shot/type-names.ts';
+import { quote } from '../one-shot/wording.ts';
 import { ONE_SHOT_IN_RENDER } from './catalogue.ts';
 
 export const oneShotInRender: Rule = {

@@ -1,13 +1,13 @@
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
-import { analysisOf } from '../flow/analysis.ts';
-import { cureFor } from '../flow/fixes/going-on.ts';
-import { collectParameter } from '../flow/fixes/parameter.ts';
-import type { Remedy } from '../flow/fixes/remedy.ts';
-import { mendValue } from '../flow/fixes/value.ts';
-import { isResource, type OneShot } from '../flow/one-shot.ts';
-import type { Tracked } from '../flow/tracked.ts';
-import { consequence, nameOf, relatedTo, twice } from '../flow/wording.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { cureFor } from '../one-shot/fixes/going-on.ts';
+import { collectParameter } from '../one-shot/fixes/parameter.ts';
+import type { Remedy } from '../one-shot/fixes/remedy.ts';
+import { mendValue } from '../one-shot/fixes/value.ts';
+import { isResource, type OneShot } from '../one-shot/one-shot.ts';
+import type { Tracked } from '../one-shot/tracked.ts';
+import { consequence, nameOf, relatedTo, twice } from '../one-shot/wording.ts';
 import { ONE_SHOT_REUSE } from './catalogue.ts';
 
 export const oneShotReuse: Rule = {

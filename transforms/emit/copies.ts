@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { isUnique } from '../recognise/moving.ts';
 import { UNCOPIED_NESTING } from './push.ts';
 

@@ -1,6 +1,6 @@
 import type { FreshNames } from '../../src/syntax/names.ts';
-import { block, type Code, js, lines, type Target } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { block, type Code, js, lines, type Target } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import {
   type IterableSource,
   isVariable,
@@ -8,7 +8,7 @@ import {
   type Shortcut,
   type Stream,
   streamsIn,
-} from '../plan.ts';
+} from '../ir/plan.ts';
 
 /** What is known while one copy of a loop is written. */
 export interface Emission {

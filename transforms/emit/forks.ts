@@ -1,5 +1,5 @@
-import { block, type Code, js, textOf } from '../code.ts';
-import { type Fork, type Stream, streamsIn, upstreamsOf, withUpstreams } from '../plan.ts';
+import { block, type Code, js, textOf } from '../ir/code.ts';
+import { type Fork, type Stream, streamsIn, upstreamsOf, withUpstreams } from '../ir/plan.ts';
 
 export function hasFork(stream: Stream): boolean {
   return streamsIn(stream).some(({ kind }) => kind === 'fork');

@@ -3,8 +3,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { FreshNames } from '../../src/syntax/names.ts';
 import { unwrap, wrapped } from '../../src/syntax/tree.ts';
-import { bind } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { bind } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { hoistingPoint } from '../recognise/position.ts';
 
 /**

@@ -1,5 +1,5 @@
-import { type Code, js, plain } from '../code.ts';
-import type { Producer } from '../plan.ts';
+import { type Code, js, plain } from '../ir/code.ts';
+import type { Producer } from '../ir/plan.ts';
 import type { Emission } from './emission.ts';
 
 /** Reads an array as `for…of` does: the length anew before each element. */

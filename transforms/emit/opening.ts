@@ -1,6 +1,6 @@
 // The variables in which a pulled stream waits between two pulls.
-import { type Code, js, lines, textOf } from '../code.ts';
-import { isVariable, type Setup, type Variable } from '../plan.ts';
+import { type Code, js, lines, textOf } from '../ir/code.ts';
+import { isVariable, type Setup, type Variable } from '../ir/plan.ts';
 import type { Emission } from './emission.ts';
 
 export interface Opening {

@@ -1,9 +1,9 @@
 // Turns a site's statements into something that can stand where the chain stood.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findSuspension } from '../../src/syntax/tree.ts';
-import { block, type Code, js, lines } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
-import { isVariable, type Setup } from '../plan.ts';
+import { block, type Code, js, lines } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { isVariable, type Setup } from '../ir/plan.ts';
 import { declare } from './emission.ts';
 
 export function returning(statements: Code, result: Code | undefined): Code {

@@ -1,9 +1,9 @@
 // A stream as a state machine that gives one element at a time. Every stream has this form. It serves where
 // nested loops cannot: the right side of a zip, and whatever goes on after its upstream ends.
-import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../code.ts';
-import { negate } from '../expressions.ts';
-import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../plan.ts';
-import { fillingOf } from '../plan.ts';
+import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
+import { negate } from '../ir/expressions.ts';
+import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
+import { fillingOf } from '../ir/plan.ts';
 import {
   advanceReader,
   awaitFailedOpening,

@@ -12,10 +12,10 @@ import {
   loop,
   type Target,
   when,
-} from '../code.ts';
-import { negate, operand } from '../expressions.ts';
-import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../plan.ts';
-import { fillingOf, nestingOf, openedAtStart, streamsIn, testedAtStart } from '../plan.ts';
+} from '../ir/code.ts';
+import { negate, operand } from '../ir/expressions.ts';
+import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
+import { fillingOf, nestingOf, openedAtStart, streamsIn, testedAtStart } from '../ir/plan.ts';
 import {
   awaitFailedOpening,
   closing,

@@ -2,9 +2,9 @@
 // and a function that loads seqfuse by itself may be run apart from its file, so there they go further in.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { labelled } from '../../src/syntax/jumps.ts';
-import { block, js, lines } from '../code.ts';
+import { block, js, lines } from '../ir/code.ts';
 import { calledAtOnce } from '../emit/placement.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Unit } from '../recognise/chain.ts';
 import { isArgument, partsOf } from '../recognise/parts.ts';
 import { loaderOf, rootOf } from '../recognise/roots.ts';

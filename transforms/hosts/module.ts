@@ -1,6 +1,6 @@
 import type { EncodedSourceMap } from '@jridgewell/remapping';
 import { ParseError } from '../../src/syntax/parse.ts';
-import { settingsIn } from '../settings.ts';
+import { settingsIn } from '../ir/settings.ts';
 import {
   type Complaint,
   describe,

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { type ChainFate, failsStrict, formatChain } from '../explain.ts';
-import type { FusionSettings } from '../settings.ts';
+import { type ChainFate, failsStrict, formatChain } from '../ir/explain.ts';
+import type { FusionSettings } from '../ir/settings.ts';
 import type { FilterOptions } from './filter.ts';
 
 /** What every build plugin accepts. */

@@ -5,7 +5,7 @@ import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { once } from '../../src/syntax/once.ts';
 import { Scopes } from '../../src/syntax/scopes.ts';
 import { findNode, isDirective } from '../../src/syntax/tree.ts';
-import type { Refusal } from '../refusals.ts';
+import type { Refusal } from '../ir/refusals.ts';
 import { hostRefusals } from './refusals.ts';
 
 /** Undeclared names after which a plain variable is recomputed, or tracked, at each read. */

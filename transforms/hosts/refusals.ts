@@ -1,4 +1,4 @@
-import { Refusal } from '../refusals.ts';
+import { Refusal } from '../ir/refusals.ts';
 
 /** The reasons that lie in the other steps of a build. */
 export const hostRefusals = {

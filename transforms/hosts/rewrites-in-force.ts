@@ -1,8 +1,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { contains } from '../../src/syntax/tree.ts';
-import type { Hole } from '../code.ts';
+import type { Hole } from '../ir/code.ts';
 import type { Fusion } from '../fuse.ts';
-import type { Rewrite } from '../rewrites.ts';
+import type { Rewrite } from '../ir/rewrites.ts';
 
 /** A file's rewrites as a host meets them while it fills holes, some of which override a few. */
 export class RewritesInForce {

@@ -1,10 +1,10 @@
 // A call evaluates all of its arguments, and only then checks them. Fused code keeps that order.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { type Code, hole, join, js } from '../code.ts';
-import { embed, literalNumber } from '../expressions.ts';
+import { type Code, hole, join, js } from '../ir/code.ts';
+import { embed, literalNumber } from '../ir/expressions.ts';
 import type { Lowered, ParameterKind } from '../operators/definition.ts';
 import type { Callback } from '../operators/toolkit.ts';
-import type { IterableSource, Stream } from '../plan.ts';
+import type { IterableSource, Stream } from '../ir/plan.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
 import { constantNumber } from '../recognise/constants.ts';
 import { build } from './build.ts';

@@ -1,8 +1,8 @@
 // The building of a chain: what its recipe evaluates and checks, as the setup of a loop.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { block, type Code, hole, js, lines } from '../code.ts';
-import { embed, operand } from '../expressions.ts';
-import { isVariable, type Setup, type SetupItem } from '../plan.ts';
+import { block, type Code, hole, js, lines } from '../ir/code.ts';
+import { embed, operand } from '../ir/expressions.ts';
+import { isVariable, type Setup, type SetupItem } from '../ir/plan.ts';
 import type { ChoiceRecipe, Recipe, Step } from '../recognise/chain.ts';
 import { isInitialisedAt } from '../recognise/variables.ts';
 import { evaluateArguments } from './arguments.ts';

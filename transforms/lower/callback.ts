@@ -1,9 +1,9 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames } from '../../src/syntax/tree.ts';
-import { block, type Code, type Evaluation, hole, js, lines, plain, statementHole } from '../code.ts';
-import { discard, embed } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
+import { block, type Code, type Evaluation, hole, js, lines, plain, statementHole } from '../ir/code.ts';
+import { discard, embed } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Alias, Callback } from '../operators/toolkit.ts';
 import type { InlineFunction } from '../recognise/callbacks.ts';
 import { type Aliases, type Declaration, mustKeepName, openScope, type Scope } from './scope.ts';

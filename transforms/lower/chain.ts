@@ -1,6 +1,6 @@
 // The traversal of a chain: its links, as a piece of the plan.
-import { js } from '../code.ts';
-import type { Stream } from '../plan.ts';
+import { js } from '../ir/code.ts';
+import type { Stream } from '../ir/plan.ts';
 import { type Chain, isBranch, type Link, type Step } from '../recognise/chain.ts';
 import { partsOfRecipe } from '../recognise/parts.ts';
 import { variablesOf } from '../recognise/functions.ts';

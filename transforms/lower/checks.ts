@@ -1,5 +1,5 @@
-import { type Code, js } from '../code.ts';
-import type { IterableSource } from '../plan.ts';
+import { type Code, js } from '../ir/code.ts';
+import type { IterableSource } from '../ir/plan.ts';
 import type { Lowering } from './lowering.ts';
 
 /** Throws what the runtime throws for a bad argument. */

@@ -2,8 +2,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames, unwrap } from '../../src/syntax/tree.ts';
-import { block, type Code, hole, join, js, lines, statementHole } from '../code.ts';
-import { embed } from '../expressions.ts';
+import { block, type Code, hole, join, js, lines, statementHole } from '../ir/code.ts';
+import { embed } from '../ir/expressions.ts';
 import type { Inlining } from '../recognise/chain.ts';
 import { touch } from './build.ts';
 import type { Frame } from './lowering.ts';

@@ -1,9 +1,9 @@
 // The callback of `flatMap`.
 import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, unwrap } from '../../src/syntax/tree.ts';
-import { block, js, lines } from '../code.ts';
+import { block, js, lines } from '../ir/code.ts';
 import type { Alias, Callback } from '../operators/toolkit.ts';
-import type { Nest, Stream } from '../plan.ts';
+import type { Nest, Stream } from '../ir/plan.ts';
 import type { InlineFunction } from '../recognise/callbacks.ts';
 import type { Argument, Chain } from '../recognise/chain.ts';
 import type { InlinedCallback } from './callback.ts';

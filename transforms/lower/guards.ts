@@ -1,6 +1,6 @@
-import { block, type Code, join, js, lines, plain } from '../code.ts';
+import { block, type Code, join, js, lines, plain } from '../ir/code.ts';
 import type { Callback } from '../operators/toolkit.ts';
-import type { Count } from '../plan.ts';
+import type { Count } from '../ir/plan.ts';
 import type { Guard, Step } from '../recognise/chain.ts';
 import type { Lowering } from './lowering.ts';
 

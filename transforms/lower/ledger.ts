@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { FileContext } from '../file-context.ts';
-import type { SetupItem } from '../plan.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import type { SetupItem } from '../ir/plan.ts';
 import type { Assignment } from '../recognise/chain.ts';
 import type { Operands } from './arguments.ts';
 

@@ -2,10 +2,10 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { targetOf } from '../../src/syntax/jumps.ts';
 import { boundNames, isClosure, walk } from '../../src/syntax/tree.ts';
-import { bind, block, type Code, hole, js, lines, statementHole } from '../code.ts';
-import { operand } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
-import { type Consumer, type Stream, streamsIn, variableOf } from '../plan.ts';
+import { bind, block, type Code, hole, js, lines, statementHole } from '../ir/code.ts';
+import { operand } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { type Consumer, type Stream, streamsIn, variableOf } from '../ir/plan.ts';
 import type { Frame } from './lowering.ts';
 import { type Declaration, openScope } from './scope.ts';
 

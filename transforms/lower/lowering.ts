@@ -1,10 +1,10 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../code.ts';
+import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../ir/code.ts';
 import type { HelperName } from '../helpers/library.ts';
-import { isPrimitive, operand } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
+import { isPrimitive, operand } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Alias, Callback, Preparation, Toolkit, Visit } from '../operators/toolkit.ts';
-import { type Consumer, type IterableSource, type SetupItem, type Stream, variableOf } from '../plan.ts';
+import { type Consumer, type IterableSource, type SetupItem, type Stream, variableOf } from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
 import type { Ledger } from './ledger.ts';
 import type { Aliases } from './scope.ts';

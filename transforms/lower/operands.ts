@@ -1,7 +1,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
-import { block, type Code, hole, js, lines } from '../code.ts';
-import { embed } from '../expressions.ts';
+import { block, type Code, hole, js, lines } from '../ir/code.ts';
+import { embed } from '../ir/expressions.ts';
 import { isConstantVariable } from '../recognise/stability.ts';
 import type { Frame } from './lowering.ts';
 import { openScope } from './scope.ts';

@@ -3,8 +3,8 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isInType } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { isClosure } from '../../src/syntax/tree.ts';
-import { bind, type Code, declaration, lines } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { bind, type Code, declaration, lines } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Alias } from '../operators/toolkit.ts';
 import type { SiteNames } from './site-names.ts';
 

@@ -1,7 +1,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { type FreshNames, namesIn } from '../../src/syntax/names.ts';
 import { findNode, isClosure } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Unit } from '../recognise/chain.ts';
 import { dissolvedScopes } from '../recognise/parts.ts';
 

@@ -1,6 +1,6 @@
 // The steps of a chain of Array methods.
-import { type Code, js } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { type Code, js } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { calledCallback } from '../lower/callback.ts';
 import type { Definition, TerminalDefinition } from '../operators/definition.ts';
 import { count, toArray, toSet } from '../operators/folds.ts';
@@ -8,7 +8,7 @@ import { every, find, includes, some } from '../operators/searches.ts';
 import { stage } from '../operators/stage.ts';
 import { filter, map } from '../operators/stages.ts';
 import type { Callback, Toolkit } from '../operators/toolkit.ts';
-import type { Consumer, Stream } from '../plan.ts';
+import type { Consumer, Stream } from '../ir/plan.ts';
 import type { Step } from '../recognise/chain.ts';
 import { calledByArray } from './callbacks.ts';
 import type { Guard } from './guard.ts';

@@ -1,8 +1,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isInType, isReference } from '../../src/syntax/identifiers.ts';
 import { ownerOf, walk } from '../../src/syntax/tree.ts';
-import { type Code, hole, join, js } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { type Code, hole, join, js } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { isConstantVariable } from '../recognise/stability.ts';
 import type { Run } from './runs.ts';
 

@@ -1,5 +1,5 @@
 // Gives a callback the arguments that an Array method would.
-import { bind, block, type Code, type Evaluation, js, lines, textOf } from '../code.ts';
+import { bind, block, type Code, type Evaluation, js, lines, textOf } from '../ir/code.ts';
 import type { Alias, Callback, Toolkit } from '../operators/toolkit.ts';
 import { isOfKind } from './run-time-tests.ts';
 

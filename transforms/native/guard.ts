@@ -1,14 +1,14 @@
 // Chooses, at run time, between a native chain's loop and the chain as written.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { wrapped } from '../../src/syntax/tree.ts';
-import { block, type Code, hole, js, lines, textOf } from '../code.ts';
+import { block, type Code, hole, js, lines, textOf } from '../ir/code.ts';
 import { declare } from '../emit/emission.ts';
-import { operand } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
-import type { Outcome } from '../inlined-calls.ts';
+import { operand } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import type { Outcome } from '../emit/inlined-calls.ts';
 import type { Frame } from '../lower/lowering.ts';
 import { evaluateOperand } from '../lower/operands.ts';
-import type { Stream } from '../plan.ts';
+import type { Stream } from '../ir/plan.ts';
 import { asWritten } from './as-written.ts';
 import type { Check } from './harmless.ts';
 import type { Run } from './runs.ts';

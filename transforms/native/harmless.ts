@@ -4,7 +4,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, findNode, hasModifier, isClosure, unwrap, walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
 import { nativeRefusals } from './refusals.ts';
 import {

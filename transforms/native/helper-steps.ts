@@ -1,13 +1,13 @@
 // The steps of a chain of Iterator Helpers. They are lazy, so the loop makes the same calls in the same order.
-import { block, type Code, js } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { block, type Code, js } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { calledCallback } from '../lower/callback.ts';
 import type { Definition, TerminalDefinition } from '../operators/definition.ts';
 import { forEach, toArray, toSet } from '../operators/folds.ts';
 import { every, find, some } from '../operators/searches.ts';
 import { drop, filter, map, take } from '../operators/stages.ts';
 import type { Callback, Toolkit } from '../operators/toolkit.ts';
-import type { Count, Stream } from '../plan.ts';
+import type { Count, Stream } from '../ir/plan.ts';
 import type { Step } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 import { callsBack } from './links.ts';

@@ -1,8 +1,8 @@
 // What each link of a native chain takes and does.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, findSuspension } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
-import { refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { refusals } from '../ir/refusals.ts';
 import { nativeRefusals } from './refusals.ts';
 import type { Link } from './spine.ts';
 

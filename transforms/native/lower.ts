@@ -1,11 +1,11 @@
 // Lowers a native site as a `Seq` site is lowered, and puts the guard around its loop.
-import type { Code } from '../code.ts';
-import type { Outcome } from '../inlined-calls.ts';
+import type { Code } from '../ir/code.ts';
+import type { Outcome } from '../emit/inlined-calls.ts';
 import { buildStep } from '../lower/build.ts';
 import { lowerStep } from '../lower/chain.ts';
 import { lowerLoopBody } from '../lower/loop-body.ts';
 import type { Frame } from '../lower/lowering.ts';
-import type { Consumer, Stream } from '../plan.ts';
+import type { Consumer, Stream } from '../ir/plan.ts';
 import type { LoopSite, Site, Step, TerminalSite } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 

@@ -1,10 +1,10 @@
 // The links that differ from the `Seq` operator of the same name. The others use that operator's definition.
-import { block, type Code, js, lines } from '../code.ts';
+import { block, type Code, js, lines } from '../ir/code.ts';
 import { lazy, terminal, type TerminalDefinition } from '../operators/definition.ts';
 import { reducing } from '../operators/reducing.ts';
 import { drop, take } from '../operators/stages.ts';
 import type { Callback, Toolkit } from '../operators/toolkit.ts';
-import type { Nest, SetupItem, Stream } from '../plan.ts';
+import type { Nest, SetupItem, Stream } from '../ir/plan.ts';
 import { type Bound, toInteger, withoutHoles } from './scan.ts';
 import { isArray, isIndexable, isNotObject } from './run-time-tests.ts';
 

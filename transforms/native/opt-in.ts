@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 const WORD = 'seqfuse-native';
 const MARK = /^\/[/*]\s*seqfuse-native(?![\w-])/;

@@ -1,5 +1,5 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import { Refusal } from '../refusals.ts';
+import { Refusal } from '../ir/refusals.ts';
 
 /** The start of a piece of code, on one line. */
 function quote(node: ts.Node): string {

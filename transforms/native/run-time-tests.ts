@@ -1,7 +1,7 @@
 // The run-time tests that a value is a built-in one. They are written out in place, so that a function which is turned
 // into text needs nothing new, and so that the engine sees one site's values and folds them away.
-import { type Code, join, js } from '../code.ts';
-import type { FileContext } from '../file-context.ts';
+import { type Code, join, js } from '../ir/code.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Kind } from './built-ins.ts';
 
 type Globals = Pick<FileContext, 'global'>;

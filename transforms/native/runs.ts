@@ -1,9 +1,9 @@
 // Which links of a chain can share a loop. A link that cannot is left as written, and the others merge around it.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
-import { literalNumber } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
-import { Refusal } from '../refusals.ts';
+import { literalNumber } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { Refusal } from '../ir/refusals.ts';
 import { type Check, type Proof, proveArgument, proveCallback } from './harmless.ts';
 import {
   ARRAY_LINKS,

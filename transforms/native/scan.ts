@@ -1,9 +1,9 @@
 // The start of a chain of Array methods, up to its first `filter` or `flatMap`. There each element keeps its place,
 // so one counter gives every step's index, a `slice` only moves the bounds, and a hole is still a hole.
-import { type Code, js, plain } from '../code.ts';
+import { type Code, js, plain } from '../ir/code.ts';
 import type { Lowered } from '../operators/definition.ts';
 import type { Toolkit } from '../operators/toolkit.ts';
-import type { Consumer, Producer, Stream } from '../plan.ts';
+import type { Consumer, Producer, Stream } from '../ir/plan.ts';
 import { stage } from '../operators/stage.ts';
 
 export type Bound = Lowered['number'];

@@ -1,7 +1,7 @@
 // Finds the chains of Array methods and Iterator Helpers, and gives them the form of a `Seq` chain with a guard.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Frame } from '../lower/lowering.ts';
 import { loopVariableInHead } from '../recognise/loop-head.ts';
 import { plainChain, type Site, type Unit } from '../recognise/chain.ts';
@@ -9,7 +9,7 @@ import { downlevellingHazard } from '../recognise/downlevelling.ts';
 import { isOptedOut } from '../recognise/opt-out.ts';
 import { Origins } from '../recognise/origins.ts';
 import type { Recognised } from '../recognise/sites.ts';
-import { type Refusal, refusals } from '../refusals.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import { arraySteps } from './array-steps.ts';
 import { Guard } from './guard.ts';
 import { helperSteps } from './helper-steps.ts';

@@ -2,7 +2,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { unwrap, wrapped } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { memberCallOf } from '../recognise/spine.ts';
 import { globalNameOf } from './values.ts';
 

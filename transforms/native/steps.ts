@@ -1,7 +1,7 @@
 // A native chain in the form that lowering takes from a `Seq` chain.
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Definition } from '../operators/definition.ts';
-import type { Consumer, Stream } from '../plan.ts';
+import type { Consumer, Stream } from '../ir/plan.ts';
 import { inlineFunctionOf } from '../recognise/callbacks.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
 import { callsBack } from './links.ts';

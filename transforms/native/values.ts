@@ -4,9 +4,9 @@ import { isWritten } from '../../src/syntax/identifiers.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { type Binding, isReassigned, type Reference } from '../../src/syntax/scopes.ts';
 import { contains, unwrap, wrapped } from '../../src/syntax/tree.ts';
-import { hole } from '../code.ts';
-import { isPrimitive } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
+import { hole } from '../ir/code.ts';
+import { isPrimitive } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { isInitialisedAt } from '../recognise/variables.ts';
 import { CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
 

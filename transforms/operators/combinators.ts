@@ -1,5 +1,5 @@
 // Operators that change the shape of the loop.
-import { js } from '../code.ts';
+import { js } from '../ir/code.ts';
 import { lazy } from './definition.ts';
 
 export const flatMap = lazy(['expander'], (_, upstream, expand) => expand(upstream));

@@ -1,6 +1,6 @@
 import type { AdapterName } from '../../src/syntax/adapter-module.ts';
-import { bind, type Code, type Evaluation, js, lines, plain } from '../code.ts';
-import type { Producer } from '../plan.ts';
+import { bind, type Code, type Evaluation, js, lines, plain } from '../ir/code.ts';
+import type { Producer } from '../ir/plan.ts';
 import { type Lowered, source, type SourceDefinition } from './definition.ts';
 import type { Callback, Toolkit } from './toolkit.ts';
 

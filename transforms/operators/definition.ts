@@ -1,5 +1,5 @@
-import type { Code } from '../code.ts';
-import type { Consumer, Count, Stream } from '../plan.ts';
+import type { Code } from '../ir/code.ts';
+import type { Consumer, Count, Stream } from '../ir/plan.ts';
 import type { Callback, Toolkit } from './toolkit.ts';
 
 /** What an operator receives for each kind of argument, once it has been evaluated and checked. */

@@ -1,6 +1,6 @@
 // Terminals that read every element.
-import { bind, block, type Code, js, lines } from '../code.ts';
-import type { Consumer, Stream } from '../plan.ts';
+import { bind, block, type Code, js, lines } from '../ir/code.ts';
+import type { Consumer, Stream } from '../ir/plan.ts';
 import { type TerminalDefinition, terminal } from './definition.ts';
 import { reducing } from './reducing.ts';
 import type { Callback, Toolkit } from './toolkit.ts';

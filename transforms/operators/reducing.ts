@@ -1,4 +1,4 @@
-import { block, type Code, js, lines } from '../code.ts';
+import { block, type Code, js, lines } from '../ir/code.ts';
 import { terminal, type TerminalDefinition } from './definition.ts';
 import type { Toolkit } from './toolkit.ts';
 

@@ -1,7 +1,7 @@
 // Terminals that stop at the first element that settles the answer.
-import { block, type Code, js, lines } from '../code.ts';
-import { negate } from '../expressions.ts';
-import type { Consumer, Variable } from '../plan.ts';
+import { block, type Code, js, lines } from '../ir/code.ts';
+import { negate } from '../ir/expressions.ts';
+import type { Consumer, Variable } from '../ir/plan.ts';
 import { terminal } from './definition.ts';
 import type { Toolkit } from './toolkit.ts';
 

@@ -1,5 +1,5 @@
-import { type Code, js, lines, plain, textOf } from '../code.ts';
-import type { Producer } from '../plan.ts';
+import { type Code, js, lines, plain, textOf } from '../ir/code.ts';
+import type { Producer } from '../ir/plan.ts';
 import { type Lowered, source } from './definition.ts';
 import type { Toolkit } from './toolkit.ts';
 

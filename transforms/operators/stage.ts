@@ -1,5 +1,5 @@
-import { plain } from '../code.ts';
-import type { Stage, Stream } from '../plan.ts';
+import { plain } from '../ir/code.ts';
+import type { Stage, Stream } from '../ir/plan.ts';
 
 /** A stage that passes each element on, but for what `parts` say. */
 export function stage(upstream: Stream, parts: Partial<Stage> & Pick<Stage, 'input'>): Stage {

@@ -1,7 +1,7 @@
 // Operators that turn each element into at most one.
-import { bind, block, js, lines, plain } from '../code.ts';
-import { negate } from '../expressions.ts';
-import type { Stream } from '../plan.ts';
+import { bind, block, js, lines, plain } from '../ir/code.ts';
+import { negate } from '../ir/expressions.ts';
+import type { Stream } from '../ir/plan.ts';
 import { lazy } from './definition.ts';
 import { stage } from './stage.ts';
 

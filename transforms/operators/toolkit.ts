@@ -1,8 +1,8 @@
 // What an operator's definition builds with. `lower/` supplies it.
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import type { Code, Evaluation } from '../code.ts';
+import type { Code, Evaluation } from '../ir/code.ts';
 import type { HelperName } from '../helpers/library.ts';
-import type { Consumer, IterableSource, Stream, Variable } from '../plan.ts';
+import type { Consumer, IterableSource, Stream, Variable } from '../ir/plan.ts';
 
 /** A generated variable that stands for one of the user's. */
 export interface Alias {

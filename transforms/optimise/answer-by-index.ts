@@ -1,6 +1,6 @@
 // `count`, `last`, `includes` and `toArray` need no loop of ours over an array.
-import { type Code, js } from '../code.ts';
-import type { Consumer } from '../plan.ts';
+import { type Code, js } from '../ir/code.ts';
+import type { Consumer } from '../ir/plan.ts';
 import type { Rewrite, Surroundings } from './rewrite.ts';
 import { endOf, lengthOf, shortcut, type Span, spanOf } from './span.ts';
 

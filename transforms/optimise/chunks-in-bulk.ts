@@ -1,5 +1,5 @@
 // `chunks(n)` on an array copies each chunk at once.
-import { js, lines, plain } from '../code.ts';
+import { js, lines, plain } from '../ir/code.ts';
 import { replaceStreams, type Rewrite } from './rewrite.ts';
 import { least, shortcut, spanOf, walkOf } from './span.ts';
 

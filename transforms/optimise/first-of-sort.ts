@@ -1,6 +1,6 @@
 // `sorted().take(k)` and `sorted().first()` keep only the best k elements.
-import { bind, block, type Code, js, lines } from '../code.ts';
-import type { Gather, Order, Stream } from '../plan.ts';
+import { bind, block, type Code, js, lines } from '../ir/code.ts';
+import type { Gather, Order, Stream } from '../ir/plan.ts';
 import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
 import { least, plus, readSpan, shortcut, spanOf } from './span.ts';
 

@@ -1,5 +1,5 @@
 // Inlining gives the loop that a chain spells out. This pass makes it the loop that a person would write.
-import type { Plan } from '../plan.ts';
+import type { Plan } from '../ir/plan.ts';
 import { answerByIndex } from './answer-by-index.ts';
 import { chunksInBulk } from './chunks-in-bulk.ts';
 import { firstOfSort } from './first-of-sort.ts';

@@ -1,6 +1,6 @@
 // `join` adds strings and numbers to its text as they come, which for a short text is faster than an array.
 // From the first other element on it collects, because their `toString` may only run at the end.
-import { bind, block, js, lines, textOf } from '../code.ts';
+import { bind, block, js, lines, textOf } from '../ir/code.ts';
 import type { Rewrite } from './rewrite.ts';
 
 /** Beyond this many characters, a text of many pieces takes more memory than an array of them. */

@@ -1,6 +1,6 @@
 // Each part of a `concat` gets a loop of its own, in place of one loop that asks at each element which part it is in.
-import { join, js, plain } from '../code.ts';
-import { type Concat, type IterableSource, nestingOf, type Stream, testedAtStart } from '../plan.ts';
+import { join, js, plain } from '../ir/code.ts';
+import { type Concat, type IterableSource, nestingOf, type Stream, testedAtStart } from '../ir/plan.ts';
 import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
 
 /** What follows the `concat` is written for each loop, and no code may appear more often than this. */

@@ -1,7 +1,7 @@
 // `toArray` and `sorted` make their array once, where the number of elements is known. That is only a guess,
 // because a callback may change a source: the array grows past it, and is cut to what it holds.
-import { type Code, join, js, lines, textOf } from '../code.ts';
-import { type Filling, fillingOf, type Plan, type Stage, type Stream } from '../plan.ts';
+import { type Code, join, js, lines, textOf } from '../ir/code.ts';
+import { type Filling, fillingOf, type Plan, type Stage, type Stream } from '../ir/plan.ts';
 import { replaceStreams, type Rewrite, type Surroundings } from './rewrite.ts';
 import { least } from './span.ts';
 

@@ -1,5 +1,5 @@
 // `sorted().toArray()` sorts the result itself, and makes no second array.
-import { js } from '../code.ts';
+import { js } from '../ir/code.ts';
 import type { Rewrite } from './rewrite.ts';
 
 export const sortInPlace: Rewrite = (plan) => {

@@ -1,7 +1,7 @@
 // A run of neighbouring elements of a source: what `drop` and `take` leave of it.
-import { type Code, js, plain, textOf } from '../code.ts';
-import { operand } from '../expressions.ts';
-import type { Answer, IterableSource, Producer, Shortcut, Stream, Variable } from '../plan.ts';
+import { type Code, js, plain, textOf } from '../ir/code.ts';
+import { operand } from '../ir/expressions.ts';
+import type { Answer, IterableSource, Producer, Shortcut, Stream, Variable } from '../ir/plan.ts';
 import type { Surroundings } from './rewrite.ts';
 
 /** The bounds are counts, and cost next to nothing to evaluate. Either may lie beyond the source, or the other. */

@@ -2,9 +2,9 @@
 // Its array is made only where something needs it whole, and from there on it is read as an array.
 import { unwrap } from '../../src/syntax/tree.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { bind, type Code, js, lines, plain, soleHole } from '../code.ts';
-import { embed } from '../expressions.ts';
-import { type Consumer, isVariable, type Nest, type Stage, type Stream, variableOf } from '../plan.ts';
+import { bind, type Code, js, lines, plain, soleHole } from '../ir/code.ts';
+import { embed } from '../ir/expressions.ts';
+import { type Consumer, isVariable, type Nest, type Stage, type Stream, variableOf } from '../ir/plan.ts';
 import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
 import { mentions, unpackFrom, unpacks } from './unpacking.ts';
 

@@ -1,7 +1,7 @@
 // Finds and replaces the declarations that take an element apart, as in `([a, b]) => …`.
-import { type Code, js, lines, type Unpacking } from '../code.ts';
+import { type Code, js, lines, type Unpacking } from '../ir/code.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 const isUnpackingOf = (fragment: Code[number], input: string): fragment is Unpacking =>
   typeof fragment === 'object' && fragment.kind === 'unpacking' && fragment.from === input;

@@ -1,5 +1,5 @@
 // A small window slides through variables, and no array is copied from one to the next.
-import { js, lines, plain, textOf } from '../code.ts';
+import { js, lines, plain, textOf } from '../ir/code.ts';
 import { replaceStreams, type Rewrite } from './rewrite.ts';
 
 const LARGEST = 16;

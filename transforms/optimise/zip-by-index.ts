@@ -1,7 +1,7 @@
 // A zip of two arrays needs one index, and reads their lengths once for as long as these hold.
 // A callback may change them. That an array has grown shows at the end, and that it has shrunk shows as `undefined`.
-import { type Code, js, lines, plain } from '../code.ts';
-import type { Nest, Stage, Zip } from '../plan.ts';
+import { type Code, js, lines, plain } from '../ir/code.ts';
+import type { Nest, Stage, Zip } from '../ir/plan.ts';
 import { replaceStreams, type Rewrite, type Surroundings } from './rewrite.ts';
 import { least, lengthOf, plus, type Span, spanOf } from './span.ts';
 

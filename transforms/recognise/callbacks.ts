@@ -2,7 +2,7 @@ import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { findNode, hasModifier, isDirective, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 type PlainFunction = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & {
   body: ts.ConciseBody;

@@ -3,7 +3,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { toArray } from '../operators/folds.ts';
 import { TERMINALS } from '../operators/index.ts';
-import { refusals } from '../refusals.ts';
+import { refusals } from '../ir/refusals.ts';
 import type { CallSite, Site } from './chain.ts';
 import { calleeOf } from './functions.ts';
 import { readInlining } from './inlining.ts';

@@ -3,7 +3,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
-import type { Consumer, Stream } from '../plan.ts';
+import type { Consumer, Stream } from '../ir/plan.ts';
 import type { InlineFunction } from './callbacks.ts';
 import type { LocalFunction } from './functions.ts';
 import type { Root } from './roots.ts';

@@ -1,7 +1,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
-import { literalNumber } from '../expressions.ts';
-import type { FileContext } from '../file-context.ts';
+import { literalNumber } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 /** The 3 of `const SIZE = 3`, for a use of `SIZE`. The use must still be evaluated: it may come too early, and throw. */
 export function constantNumber({ ts, scopes }: FileContext, expression: ts.Expression): number | undefined {

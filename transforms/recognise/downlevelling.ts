@@ -1,8 +1,8 @@
 // Sites whose loops would be right as they are, but which TypeScript would go on to compile wrongly.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, isClosure } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
-import { type Refusal, refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { CallSite, Site } from './chain.ts';
 import { graftsOf } from './parts.ts';
 

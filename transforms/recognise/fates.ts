@@ -1,8 +1,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { wrapped } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { LAZY, SOURCES } from '../operators/index.ts';
-import { type Refusal, refusals } from '../refusals.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import { isOptedOut } from './opt-out.ts';
 import { rootOf } from './roots.ts';
 import { memberCallOf } from './spine.ts';

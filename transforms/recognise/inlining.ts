@@ -2,8 +2,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames, contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
-import { refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { refusals } from '../ir/refusals.ts';
 import { inlineFunctionOf, receiverOf, returnsIn } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, Recipe } from './chain.ts';
 import { calleeOf, frameUseOf, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';

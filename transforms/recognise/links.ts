@@ -3,7 +3,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, wrapped } from '../../src/syntax/tree.ts';
 import { LAZY } from '../operators/index.ts';
-import { refusals } from '../refusals.ts';
+import { refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
 import {
   type Argument,

@@ -2,8 +2,8 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { isInType, isReference } from '../../src/syntax/identifiers.ts';
 import { contains, findNode, isClosure, isDirective, isInside, walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
-import { type Refusal, refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import { receiverOf } from './callbacks.ts';
 
 /** The most syntax nodes that are copied for one chain or call, with all that its copies copy in turn. */

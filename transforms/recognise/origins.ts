@@ -2,7 +2,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { TERMINALS } from '../operators/index.ts';
 import { returnsIn } from './callbacks.ts';
 import { calleeOf, isAsyncFunction, type LocalFunction } from './functions.ts';

@@ -1,5 +1,5 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { InlineFunction } from './callbacks.ts';
 import {
   type Argument,

@@ -2,7 +2,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isAssignmentOperator, isWritten } from '../../src/syntax/identifiers.ts';
 import { labelled } from '../../src/syntax/jumps.ts';
 import { contains, isWrapper, unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { commutesWith } from './stability.ts';
 
 /**

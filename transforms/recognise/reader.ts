@@ -4,7 +4,7 @@ import type { Binding } from '../../src/syntax/scopes.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
-import { Refusal, refusals } from '../refusals.ts';
+import { Refusal, refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
 import type { Argument, ChainVariable, Recipe, Step, VariableUse } from './chain.ts';
 import { calleeOf, isAsyncFunction } from './functions.ts';

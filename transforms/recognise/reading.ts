@@ -1,7 +1,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
-import type { FileContext } from '../file-context.ts';
-import { Refusal } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { Refusal } from '../ir/refusals.ts';
 import type { ChainVariable } from './chain.ts';
 import { Budget } from './moving.ts';
 import { Origins } from './origins.ts';

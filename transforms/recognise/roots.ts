@@ -2,7 +2,7 @@ import { isSeqfuseModule, PACKAGE_NAME } from '../../src/syntax/adapter-module.t
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importedBy } from '../../src/syntax/imports.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { ADAPTERS } from '../operators/index.ts';
 
 /** The call that starts a chain: `Seq.from(…)`, `AsyncSeq.range(…)`, or an adapter. */

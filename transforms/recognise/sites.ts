@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { FileContext } from '../file-context.ts';
-import { type Refusal, refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { Unit } from './chain.ts';
 import { type Fate, fatesOf, whyUnconsumed } from './fates.ts';
 import { partsOf } from './parts.ts';

@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 export interface MemberCall {
   readonly call: ts.CallExpression;

@@ -3,7 +3,7 @@ import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { importOf } from '../../src/syntax/imports.ts';
 import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, ownerOf, unwrap } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 
 /** The variable that `node` reads, if a read at `at` cannot throw and only code in this file can change it. */
 function readableBinding(

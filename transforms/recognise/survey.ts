@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, walk } from '../../src/syntax/tree.ts';
-import { Refusal, refusals } from '../refusals.ts';
+import { Refusal, refusals } from '../ir/refusals.ts';
 import { candidateAt } from './candidates.ts';
 import type { CallSite, ChainVariable, Site, Unit } from './chain.ts';
 import { downlevellingHazard } from './downlevelling.ts';

@@ -2,7 +2,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { addToGroup } from '../../src/runtime/shared.ts';
 import type { Binding, Reference } from '../../src/syntax/scopes.ts';
 import { walk } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import type { Argument } from './chain.ts';
 import { type LocalFunction, privateMemberOf } from './functions.ts';
 import { freeVariablesOf } from './moving.ts';

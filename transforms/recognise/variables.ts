@@ -2,8 +2,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, hasModifier, ownerOf, wrapped } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../file-context.ts';
-import { refusals } from '../refusals.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import { refusals } from '../ir/refusals.ts';
 import type { Assignment, ChainVariable, VariableUse } from './chain.ts';
 
 /** As the user knows it: the variables of an inlined function have new names. */

@@ -4,7 +4,7 @@ import { findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts'
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
-import { isThis } from '../../flow/nodes.ts';
+import { isThis } from '../../one-shot/nodes.ts';
 import { type Link, linksAfter } from '../match/chains.ts';
 import { findTake, isSame, type MemberUse, shown } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';

@@ -2,7 +2,7 @@
 import { contains, isClosure, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { collect } from '../../flow/nodes.ts';
+import { collect } from '../../one-shot/nodes.ts';
 import { elementName } from '../edit/element-name.ts';
 import { removeStatement, replaceWithName } from '../edit/text.ts';
 import {

@@ -3,7 +3,7 @@ import { countWhile } from '../../../src/syntax/bisect.ts';
 import type { Binding, Scopes } from '../../../src/syntax/scopes.ts';
 import { hasModifier, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { isRoutine, methodCall } from '../../flow/nodes.ts';
+import { isRoutine, methodCall } from '../../one-shot/nodes.ts';
 import { assignmentOf } from '../match/statements.ts';
 
 /** The key of a use of the object itself. */

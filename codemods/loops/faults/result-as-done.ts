@@ -2,7 +2,7 @@
 import { findNode, isClosure, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { analysisOf } from '../../flow/analysis.ts';
+import { analysisOf } from '../../one-shot/analysis.ts';
 import { type MemberUse, shown } from '../match/cursor.ts';
 import { testOf } from '../match/statements.ts';
 import { insertAt } from './edits.ts';

@@ -3,7 +3,7 @@ import { freeName } from '../../../src/syntax/file-facts.ts';
 import { spanOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { collect } from '../../flow/nodes.ts';
+import { collect } from '../../one-shot/nodes.ts';
 import { replaceWithName } from '../edit/text.ts';
 import { isPath, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { isLoop, testOf } from '../match/statements.ts';

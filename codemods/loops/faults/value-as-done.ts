@@ -4,7 +4,7 @@ import { freeName } from '../../../src/syntax/file-facts.ts';
 import { contains, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { keyOf, methodCall } from '../../flow/nodes.ts';
+import { keyOf, methodCall } from '../../one-shot/nodes.ts';
 import { isPath, type MemberUse } from '../match/cursor.ts';
 import { testOf } from '../match/statements.ts';
 import { type Outcome, reportOf } from '../outcome.ts';

@@ -2,9 +2,9 @@
 import { contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { analysisOf } from '../../flow/analysis.ts';
-import { alwaysLeaves, methodCall, parametersOf, returnedBy } from '../../flow/nodes.ts';
-import { quote } from '../../flow/wording.ts';
+import { analysisOf } from '../../one-shot/analysis.ts';
+import { alwaysLeaves, methodCall, parametersOf, returnedBy } from '../../one-shot/nodes.ts';
+import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';

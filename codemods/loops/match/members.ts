@@ -5,8 +5,8 @@ import { findNode, hasModifier, isClosure, twinIn } from '../../../src/syntax/tr
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
-import { analysisOf } from '../../flow/analysis.ts';
-import { shownNames } from '../../flow/shown-types.ts';
+import { analysisOf } from '../../one-shot/analysis.ts';
+import { shownNames } from '../../one-shot/shown-types.ts';
 import type { MemberUse } from './cursor.ts';
 
 /** Whether the check surely gives a promise. */

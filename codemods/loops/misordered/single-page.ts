@@ -3,12 +3,12 @@ import { isReassigned } from '../../../src/syntax/scopes.ts';
 import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { analysisOf } from '../../flow/analysis.ts';
-import { isPlainTraversal } from '../../flow/candidates.ts';
-import { guardsOf } from '../../flow/guards.ts';
-import { callOf, keyOf, methodCall } from '../../flow/nodes.ts';
-import type { Resolver } from '../../flow/resolver.ts';
-import { quote } from '../../flow/wording.ts';
+import { analysisOf } from '../../one-shot/analysis.ts';
+import { isPlainTraversal } from '../../one-shot/candidates.ts';
+import { guardsOf } from '../../one-shot/guards.ts';
+import { callOf, keyOf, methodCall } from '../../one-shot/nodes.ts';
+import type { Resolver } from '../../one-shot/resolver.ts';
+import { quote } from '../../one-shot/wording.ts';
 import { lostPages, type PageTest, pageTestOf } from './pages.ts';
 
 export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): Report | undefined {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { failsStrict } from '../../../transforms/explain.ts';
+import { failsStrict } from '../../../transforms/ir/explain.ts';
 import { fuseNative } from './hosts.ts';
 
 const AROUND = `import { imported } from 'elsewhere';

@@ -1,6 +1,6 @@
 import type * as Babel from '@babel/core';
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
-import { mayHoldChains } from '../../mentions.ts';
+import { mayHoldChains } from '../mentions.ts';
 import { moduleFilter } from '../filter.ts';
 import { fuseModule } from '../module.ts';
 import type { PluginOptions } from '../options.ts';

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { mayHoldChains } from '../../mentions.ts';
+import { mayHoldChains } from '../mentions.ts';
 import type { Module, Outcome } from '../module.ts';
 import type { PluginOptions } from '../options.ts';
 

@@ -1,10 +1,10 @@
 import remapping, { type EncodedSourceMap, type SourceMapInput } from '@jridgewell/remapping';
 import { isTypeScriptPath, parse } from '../../../src/syntax/parse.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { ChainFate } from '../../explain.ts';
+import type { ChainFate } from '../../ir/explain.ts';
 import { faultWarning, fuseFile } from '../../fuse.ts';
-import { mayHoldChains } from '../../mentions.ts';
-import { type FusionSettings, settingsIn } from '../../settings.ts';
+import { mayHoldChains } from '../mentions.ts';
+import { type FusionSettings, settingsIn } from '../../ir/settings.ts';
 import { macroObstacle, reactCompilerObstacle } from '../pending-compilers.ts';
 import { withDirectImports } from '../source/vue-template.ts';
 import { WrittenSource } from '../source/written.ts';

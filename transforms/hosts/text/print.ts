@@ -2,9 +2,9 @@
 import { indentAt } from '../../../src/syntax/edits.ts';
 import { findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Code, Hole } from '../../code.ts';
+import type { Code, Hole } from '../../ir/code.ts';
 import type { Fusion } from '../../fuse.ts';
-import type { Rewrite } from '../../rewrites.ts';
+import type { Rewrite } from '../../ir/rewrites.ts';
 import { RewritesInForce } from '../rewrites-in-force.ts';
 import type { Output } from './output.ts';
 

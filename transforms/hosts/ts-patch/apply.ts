@@ -1,9 +1,9 @@
 // Fills the holes of generated code with the original nodes, which TypeScript needs for source maps and for
 // rewriting imports to CommonJS.
 import type { Compiler, ts } from '../../../src/syntax/compiler.ts';
-import type { Hole } from '../../code.ts';
+import type { Hole } from '../../ir/code.ts';
 import type { Fusion } from '../../fuse.ts';
-import type { Rewrite } from '../../rewrites.ts';
+import type { Rewrite } from '../../ir/rewrites.ts';
 import { RewritesInForce } from '../rewrites-in-force.ts';
 import { synthesize } from './synthesize.ts';
 

@@ -1,6 +1,6 @@
 import type { Compiler, ts } from '../../../src/syntax/compiler.ts';
 import type { FusionOptions } from '../../fuse.ts';
-import { refusals } from '../../refusals.ts';
+import { refusals } from '../../ir/refusals.ts';
 
 /** What the fuser must know of the steps that TypeScript runs after it. */
 export function emitSettings(ts: Compiler, options: ts.CompilerOptions, file: ts.SourceFile): FusionOptions {

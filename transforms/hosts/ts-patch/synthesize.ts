@@ -1,7 +1,7 @@
 import type { Compiler, ts } from '../../../src/syntax/compiler.ts';
 import { walk } from '../../../src/syntax/tree.ts';
-import type { Hole } from '../../code.ts';
-import type { Rewrite } from '../../rewrites.ts';
+import type { Hole } from '../../ir/code.ts';
+import type { Rewrite } from '../../ir/rewrites.ts';
 
 const HOLE = '$seqfuseHole';
 

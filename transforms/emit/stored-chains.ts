@@ -1,0 +1,51 @@
+// A variable that holds a chain gives way to variables that hold the chain's arguments.
+import type { ts } from '../../src/syntax/compiler.ts';
+import { js, lines } from '../ir/code.ts';
+import { declare } from './emission.ts';
+import { calledAtOnce } from './placement.ts';
+import { assigning, build } from '../lower/build.ts';
+import type { Frame } from '../lower/lowering.ts';
+import { isVariable } from '../ir/plan.ts';
+import type { Assignment, Site } from '../recognise/chain.ts';
+import { isArgument, packedVariablesOf } from '../recognise/parts.ts';
+import { isInitialisedAt } from '../recognise/variables.ts';
+
+export function fuseAssignment(frame: Frame, assignment: Assignment): void {
+  const { context, ledger, setup } = frame;
+  const { ts, rewrites } = context;
+  const { variable, node, recipe, isConditional } = assignment;
+  const { binding, start, call, isPacked } = variable;
+  if (recipe) build({ ...frame, isDeferred: true }, recipe);
+  if (isArgument(assignment)) return void ledger.passed.set(assignment, setup);
+
+  const names = setup.filter(isVariable).map(({ name }) => name);
+  if (isPacked && ts.isVariableStatement(node)) {
+    const value = node.declarationList.declarations[0]!.initializer!;
+    ledger.packed.set(node, names);
+    rewrites.replaceExpression(
+      value,
+      calledAtOnce(context, value, setup, js`return { ${names.join(', ')} };`),
+    );
+  } else if (isConditional) {
+    const flag = ledger.flagOf(node);
+    rewrites.hoist(call ? binding.scope : start, js`let ${[`${flag} = false`, ...names].join(', ')};`);
+    rewrites.replaceStatement(node as ts.Statement, lines(assigning(setup), `${flag} = true;`));
+  } else {
+    // A use that comes too early must still throw.
+    const mayBeEarly =
+      node === start && binding.references.some((use) => !isInitialisedAt(context, binding, use.node));
+    rewrites.replaceStatement(
+      node as ts.Statement,
+      lines(declare(setup), mayBeEarly && `const ${binding.name} = null;`),
+    );
+  }
+}
+
+/** Declares the arguments that the site's packed variables hold, and says whether there are such variables. */
+export function unpack({ ledger, setup }: Frame, site: Site): boolean {
+  const variables = packedVariablesOf(site);
+  for (const { binding, start } of variables) {
+    for (const name of ledger.packed.get(start)!) setup.push({ name, value: js`${binding.name}.${name}` });
+  }
+  return variables.size > 0;
+}
