@@ -1,6 +1,6 @@
 import type { Compiler, ts } from '../src/syntax/compiler.ts';
 import { Lines } from '../src/syntax/parse.ts';
-import type { ChainFate } from './ir/explain.ts';
+import type { FusionStatus } from './ir/explain.ts';
 import { FileContext } from './ir/file-context.ts';
 import { Homes } from './helpers/homes.ts';
 import { Ledger } from './lower/ledger.ts';
@@ -23,7 +23,7 @@ export interface Fusion {
   readonly changed: ReadonlySet<ts.Node>;
   /** Function declarations for the end of the file. */
   readonly helpers: string;
-  readonly chains: readonly ChainFate[];
+  readonly chains: readonly FusionStatus[];
   /** The names of the optimiser's rewrites that have changed a loop. */
   readonly optimisations: ReadonlySet<string>;
 }
@@ -56,7 +56,7 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
 
   const rewrites = context.rewrites.finish();
   const lines = new Lines(file.text);
-  const fateOf = (start: ts.Node, refusal: Refusal | undefined, isAdvisory?: boolean): ChainFate => ({
+  const fateOf = (start: ts.Node, refusal: Refusal | undefined, isAdvisory?: boolean): FusionStatus => ({
     ...lines.positionAt(start.getStart()),
     fused: !refusal,
     ...(refusal && { reason: refusal.reason }),

@@ -6,7 +6,7 @@ import { findFiles, type FoundFile } from '../../src/workspace/files.ts';
 import { isDeclarationPath, isInside, isSourcePath, relativePath } from '../../src/workspace/paths.ts';
 import { describe, UsageError } from '../../src/workspace/problems.ts';
 import { type Run, stepThrough } from '../../src/workspace/run.ts';
-import type { ChainFate } from '../../transforms/ir/explain.ts';
+import type { FusionStatus } from '../../transforms/ir/explain.ts';
 import { usesReactCompiler } from '../../transforms/hosts/pending-compilers.ts';
 import { mayHoldChains } from '../../transforms/hosts/mentions.ts';
 import { type FusionSettings, settingsIn } from '../../transforms/ir/settings.ts';
@@ -24,7 +24,7 @@ export interface FuseOptions extends Run, FusionSettings {
   readonly sourceMap?: boolean;
 }
 
-export interface Chain extends ChainFate {
+export interface Chain extends FusionStatus {
   readonly file: string;
 }
 

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { type ChainFate, failsStrict, formatChain } from '../ir/explain.ts';
+import { type FusionStatus, failsStrict, formatChain } from '../ir/explain.ts';
 import type { FusionSettings } from '../ir/settings.ts';
 import type { FilterOptions } from './filter.ts';
 
@@ -14,14 +14,14 @@ export interface PluginOptions extends FusionSettings, FilterOptions {
 /** Prints what `explain` asks for, and gives the chains that `strict` makes errors. */
 export function report(
   path: string,
-  chains: readonly ChainFate[],
+  chains: readonly FusionStatus[],
   { explain, strict }: PluginOptions,
-): ChainFate[] {
+): FusionStatus[] {
   if (explain) for (const chain of chains) process.stderr.write(`${describe(path, chain)}\n`);
   return strict ? chains.filter(failsStrict) : [];
 }
 
-export function describe(path: string, chain: ChainFate): string {
+export function describe(path: string, chain: FusionStatus): string {
   return formatChain(shortPath(path), chain);
 }
 

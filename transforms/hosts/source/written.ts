@@ -2,7 +2,7 @@ import { once } from '../../../src/syntax/once.ts';
 import { Lines } from '../../../src/syntax/parse.ts';
 import { findNode, hasModifier, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { ChainFate } from '../../ir/explain.ts';
+import type { FusionStatus } from '../../ir/explain.ts';
 import { FileContext } from '../../ir/file-context.ts';
 import { type Root, rootOf } from '../../recognise/roots.ts';
 import type { Refusal } from '../../ir/refusals.ts';
@@ -36,16 +36,16 @@ export class WrittenSource {
     return isLowered && !isComponentPath(this.path) ? hostRefusals.alreadyLowered() : undefined;
   }
 
-  /** The fates at the user's places, and one for each chain that the compilers hid from the fuser. */
-  place(fates: readonly ChainFate[]): ChainFate[] {
-    if (fates.length === 0 && !namesSeqfuseModule(this.text)) return [];
+  /** The statuses at the user's places, and one for each chain that the compilers hid from the fuser. */
+  place(statuses: readonly FusionStatus[]): FusionStatus[] {
+    if (statuses.length === 0 && !namesSeqfuseModule(this.text)) return [];
     const [compiledLines, lines] = [new Lines(this.compiled.text), new Lines(this.text)];
     const listed = new Set<number>();
-    const placed = fates.map((fate) => {
-      const start = this.counterparts().startOf(compiledLines.startOf(fate.line)! + fate.column - 1);
-      if (start === undefined) return fate;
+    const placed = statuses.map((status) => {
+      const start = this.counterparts().startOf(compiledLines.startOf(status.line)! + status.column - 1);
+      if (start === undefined) return status;
       listed.add(start);
-      return { ...fate, ...lines.positionAt(start) };
+      return { ...status, ...lines.positionAt(start) };
     });
     for (const root of rootsIn(this.file())) {
       const start = root.call.getStart();

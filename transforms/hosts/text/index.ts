@@ -1,7 +1,7 @@
 import remapping, { type EncodedSourceMap, type SourceMapInput } from '@jridgewell/remapping';
 import { isTypeScriptPath, parse } from '../../../src/syntax/parse.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { ChainFate } from '../../ir/explain.ts';
+import type { FusionStatus } from '../../ir/explain.ts';
 import { faultWarning, fuseFile } from '../../fuse.ts';
 import { mayHoldChains } from '../mentions.ts';
 import { type FusionSettings, settingsIn } from '../../ir/settings.ts';
@@ -31,7 +31,7 @@ export interface FusedText {
   readonly code: string;
   readonly changed: boolean;
   readonly map?: EncodedSourceMap;
-  readonly chains: readonly ChainFate[];
+  readonly chains: readonly FusionStatus[];
   /** The rewrites of the optimiser that have changed a loop. */
   readonly optimisations?: ReadonlySet<string>;
   /** The fuser failed, and the code is as it was. */
