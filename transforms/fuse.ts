@@ -2,7 +2,7 @@ import type { Compiler, ts } from '../src/syntax/compiler.ts';
 import { Lines } from '../src/syntax/parse.ts';
 import type { FusionStatus } from './ir/explain.ts';
 import { FileContext } from './ir/file-context.ts';
-import { Homes } from './helpers/homes.ts';
+import { HelperScopes } from './helpers/scopes.ts';
 import { Ledger } from './lower/ledger.ts';
 import { recogniseNative } from './native/sites.ts';
 import { dropNeedlessFunctions } from './inline/needless-functions.ts';
@@ -44,15 +44,15 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
   settle(context, units);
 
   const fuser = new SiteFuser(context, new Ledger(context, recognised.replayed));
-  const homes = new Homes(context, units);
+  const helperScopes = new HelperScopes(context, units);
   const isAssignment = (unit: Unit): boolean => unit.kind === 'assignment';
   for (const unit of [...units.filter(isAssignment), ...units.filter((unit) => !isAssignment(unit))]) {
-    context.helpers.home = homes.homeOf(unit.node);
+    context.helpers.scope = helperScopes.scopeOf(unit.node);
     fuser.fuse(unit);
   }
   dropNeedlessFunctions(context, recognised);
   dropUnusedImports(context, recognised, options.erasesTypes ?? false);
-  const helpers = homes.furnish();
+  const helpers = helperScopes.declare();
 
   const rewrites = context.rewrites.finish();
   const lines = new Lines(file.text);

@@ -9,7 +9,7 @@ import {
 } from './arguments.ts';
 import { after, keyed } from './async/callbacks.ts';
 import { mapConcurrent } from './async/concurrent.ts';
-import { AsyncLane, type AsyncOpen, done, FILTER, FLATTEN, MAP, WHILE } from './async/lane.ts';
+import { AsyncPipeline, type AsyncOpen, done, FILTER, FLATTEN, MAP, WHILE } from './async/pipeline.ts';
 import { openAnyIterable, readIterated, readWhenReady, start, toAsyncIterator } from './async/sources.ts';
 import { cache, chunks, sorted, windows, zip } from './async/stages.ts';
 import { best, drain, search } from './async/terminals.ts';
@@ -34,7 +34,7 @@ import type {
   Callback,
   ConcurrencyOptions,
   ElementOf,
-  Guard,
+  TypeGuard,
   Protocol,
 } from './types.ts';
 
@@ -73,7 +73,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   static range(start: number, end: number, step?: number): AsyncSeq<number>;
   static range(...bounds: (number | undefined)[]): AsyncSeq<number> {
     const open = openRange(bounds, 'AsyncSeq.range');
-    return new AsyncSeq(() => new AsyncLane(open(), true));
+    return new AsyncSeq(() => new AsyncPipeline(open(), true));
   }
 
   /** `value`, `count` times or without end. */
@@ -85,7 +85,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** The results of calling `fn`, without end. */
   static generate<T>(fn: () => Awaitable<T>): AsyncSeq<T> {
     checkFunction(fn, 'AsyncSeq.generate');
-    return new AsyncSeq(() => new AsyncLane({ next: async () => ({ value: await fn() }) }));
+    return new AsyncSeq(() => new AsyncPipeline({ next: async () => ({ value: await fn() }) }));
   }
 
   /** The values of `x` in `for (x = seed; condition(x); x = step(x))`. For a cursor, use `fromCursor`. */
@@ -127,7 +127,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     const [hasNext, next] = readProtocol(cursor, protocol, 'AsyncSeq.fromCursor');
     return new AsyncSeq(
       once(
-        new AsyncLane({
+        new AsyncPipeline({
           next: async () => ((await hasNext(cursor)) ? { value: await next(cursor) } : done()),
         }),
       ),
@@ -175,7 +175,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     return new AsyncSeq(() => mapConcurrent(this.open(), fn as Callback<T, Awaited<U>>, settings));
   }
 
-  filter<S extends T>(predicate: Guard<T, S>): AsyncSeq<S>;
+  filter<S extends T>(predicate: TypeGuard<T, S>): AsyncSeq<S>;
   filter(predicate: Callback<T, unknown>): AsyncSeq<T>;
   filter(predicate: Callback<T, unknown>): AsyncSeq<T> {
     checkFunction(predicate, 'AsyncSeq.filter');
@@ -185,7 +185,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** The elements of each async or sync iterable that `fn` returns. A string is refused. */
   flatMap<U>(fn: Callback<T, Awaitable<AnyIterable<U> & object>>): AsyncSeq<U> {
     checkFunction(fn, 'AsyncSeq.flatMap');
-    const openInner = (inner: AnyIterable<U>): AsyncLane<U> => {
+    const openInner = (inner: AnyIterable<U>): AsyncPipeline<U> => {
       checkNotString(inner, 'AsyncSeq.flatMap');
       return start(AsyncSeq.opener(inner, 'AsyncSeq.flatMap'));
     };
@@ -202,7 +202,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     return this.filter((_, index) => index >= limit);
   }
 
-  takeWhile<S extends T>(predicate: Guard<T, S>): AsyncSeq<S>;
+  takeWhile<S extends T>(predicate: TypeGuard<T, S>): AsyncSeq<S>;
   takeWhile(predicate: Callback<T, unknown>): AsyncSeq<T>;
   takeWhile(predicate: Callback<T, unknown>): AsyncSeq<T> {
     checkFunction(predicate, 'AsyncSeq.takeWhile');
@@ -366,7 +366,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     return this.toArray().then((items) => items.join(separator));
   }
 
-  find<S extends T>(predicate: Guard<T, S>): Promise<S | undefined>;
+  find<S extends T>(predicate: TypeGuard<T, S>): Promise<S | undefined>;
   find(predicate: Callback<T, unknown>): Promise<T | undefined>;
   find(predicate: Callback<T, unknown>): Promise<T | undefined> {
     checkFunction(predicate, 'AsyncSeq.find');

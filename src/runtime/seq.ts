@@ -10,7 +10,7 @@ import {
 } from './arguments.ts';
 import { AsyncSeq } from './async-seq.ts';
 import { addIfNew, addToGroup, ascending, END, identity, readIteration, readProtocol } from './shared.ts';
-import { Lane } from './sync/lane.ts';
+import { Pipeline } from './sync/pipeline.ts';
 import { type Open, toIterator, traverse } from './sync/reader.ts';
 import {
   openIterable,
@@ -22,7 +22,7 @@ import {
 } from './sync/sources.ts';
 import { cache, chunks, drop, sorted, takeWhile, windows, zip } from './sync/stages.ts';
 import { best, collect, count, first, fold, includes, last, search, sum } from './sync/terminals.ts';
-import type { AsyncCursor, Callback, Cursor, ElementOf, Guard, Protocol, Truth } from './types.ts';
+import type { AsyncCursor, Callback, Cursor, ElementOf, TypeGuard, Protocol, Truth } from './types.ts';
 
 type ItemOf<I> = I extends Iterable<infer T> ? T : never;
 
@@ -116,7 +116,7 @@ export class Seq<out T> implements Iterable<T> {
     const [openFirst = Seq.empty().open, ...rest] = sources.map((source) => Seq.opener(source, 'Seq.concat'));
     return new Seq(
       () =>
-        new Lane(
+        new Pipeline(
           openFirst(),
           undefined,
           readIndexed(rest).map((open) => open()),
@@ -133,7 +133,7 @@ export class Seq<out T> implements Iterable<T> {
     return new Seq(() => this.open().map(fn));
   }
 
-  filter<S extends T>(predicate: Guard<T, S>): Seq<S>;
+  filter<S extends T>(predicate: TypeGuard<T, S>): Seq<S>;
   filter(predicate: Callback<T, unknown>): Seq<T>;
   filter(predicate: Callback<T, unknown>): Seq<T> {
     checkFunction(predicate, 'Seq.filter');
@@ -143,14 +143,14 @@ export class Seq<out T> implements Iterable<T> {
   /** The elements of each iterable or iterator that `fn` returns. A string is refused. */
   flatMap<U>(fn: Callback<T, (Iterable<U> | Iterator<U>) & object>): Seq<U> {
     checkFunction(fn, 'Seq.flatMap');
-    const openInner = (value: T, index: number): Lane<U> => {
+    const openInner = (value: T, index: number): Pipeline<U> => {
       const inner = fn(value, index) as Iterable<U> & Iterator<U>;
       if (inner instanceof Seq) return inner.open();
       checkNotString(inner, 'Seq.flatMap');
       const isBare = isObject(inner) && inner[Symbol.iterator] == null && typeof inner.next === 'function';
       return isBare ? readIterator(inner) : Seq.opener(inner, 'Seq.flatMap')();
     };
-    return new Seq(() => new Lane(readIndexed<U>([]), undefined, this.open().map(openInner)));
+    return new Seq(() => new Pipeline(readIndexed<U>([]), undefined, this.open().map(openInner)));
   }
 
   take(count: number): Seq<T> {
@@ -163,7 +163,7 @@ export class Seq<out T> implements Iterable<T> {
     return new Seq(() => drop(this.open(), limit));
   }
 
-  takeWhile<S extends T>(predicate: Guard<T, S>): Seq<S>;
+  takeWhile<S extends T>(predicate: TypeGuard<T, S>): Seq<S>;
   takeWhile(predicate: Callback<T, unknown>): Seq<T>;
   takeWhile(predicate: Callback<T, unknown>): Seq<T> {
     checkFunction(predicate, 'Seq.takeWhile');
@@ -253,9 +253,9 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   toSet(): Set<T> {
-    return traverse(this.open, (lane) => {
+    return traverse(this.open, (pipeline) => {
       const items = new Set<T>();
-      for (let value; (value = lane.pull()) !== END;) items.add(value);
+      for (let value; (value = pipeline.pull()) !== END;) items.add(value);
       return items;
     });
   }
@@ -273,9 +273,9 @@ export class Seq<out T> implements Iterable<T> {
 
   groupBy<K>(key: Callback<T, K>): Map<K, T[]> {
     checkFunction(key, 'Seq.groupBy');
-    return traverse(this.open, (lane) => {
+    return traverse(this.open, (pipeline) => {
       const groups = new Map<K, T[]>();
-      for (let value, index = 0; (value = lane.pull()) !== END; index++) {
+      for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
         addToGroup(groups, key(value, index), value);
       }
       return groups;
@@ -285,8 +285,8 @@ export class Seq<out T> implements Iterable<T> {
   /** A loop: in order, one at a time, and finished when it returns. */
   forEach(fn: Callback<T, unknown>): void {
     checkFunction(fn, 'Seq.forEach');
-    traverse(this.open, (lane) => {
-      for (let value, index = 0; (value = lane.pull()) !== END; index++) fn(value, index);
+    traverse(this.open, (pipeline) => {
+      for (let value, index = 0; (value = pipeline.pull()) !== END; index++) fn(value, index);
     });
   }
 
@@ -295,10 +295,10 @@ export class Seq<out T> implements Iterable<T> {
   reduce<U>(fn: (accumulator: U, value: T, index: number) => U, seed: U): U;
   reduce(fn: (accumulator: T, value: T, index: number) => T, ...seed: T[]): T {
     checkFunction(fn, 'Seq.reduce');
-    return traverse(this.open, (lane) => {
-      if (seed.length > 0) return fold(lane, fn, seed[0]!, 0);
-      const head = lane.pull();
-      return head === END ? rejectEmptyReduce('Seq.reduce') : fold(lane, fn, head, 1);
+    return traverse(this.open, (pipeline) => {
+      if (seed.length > 0) return fold(pipeline, fn, seed[0]!, 0);
+      const head = pipeline.pull();
+      return head === END ? rejectEmptyReduce('Seq.reduce') : fold(pipeline, fn, head, 1);
     });
   }
 
@@ -313,24 +313,24 @@ export class Seq<out T> implements Iterable<T> {
   /** The first element with the least key, compared with `<`. */
   min(key: Callback<T, unknown> = identity): T | undefined {
     checkFunction(key, 'Seq.min');
-    return traverse(this.open, (lane) => best(lane, key, 'least'));
+    return traverse(this.open, (pipeline) => best(pipeline, key, 'least'));
   }
 
   /** The first element with the greatest key, compared with `<`. */
   max(key: Callback<T, unknown> = identity): T | undefined {
     checkFunction(key, 'Seq.max');
-    return traverse(this.open, (lane) => best(lane, key, 'greatest'));
+    return traverse(this.open, (pipeline) => best(pipeline, key, 'greatest'));
   }
 
   join(separator?: string): string {
     return this.toArray().join(separator);
   }
 
-  find<S extends T>(predicate: Guard<T, S>): S | undefined;
+  find<S extends T>(predicate: TypeGuard<T, S>): S | undefined;
   find(predicate: Callback<T, unknown>): T | undefined;
   find(predicate: Callback<T, unknown>): T | undefined {
     checkFunction(predicate, 'Seq.find');
-    const found = traverse(this.open, (lane) => search(lane, predicate, true));
+    const found = traverse(this.open, (pipeline) => search(pipeline, predicate, true));
     return found === END ? undefined : found;
   }
 
@@ -345,16 +345,16 @@ export class Seq<out T> implements Iterable<T> {
 
   some(predicate: Callback<T, unknown>): boolean {
     checkFunction(predicate, 'Seq.some');
-    return traverse(this.open, (lane) => search(lane, predicate, true)) !== END;
+    return traverse(this.open, (pipeline) => search(pipeline, predicate, true)) !== END;
   }
 
   every(predicate: Callback<T, unknown>): boolean {
     checkFunction(predicate, 'Seq.every');
-    return traverse(this.open, (lane) => search(lane, predicate, false)) === END;
+    return traverse(this.open, (pipeline) => search(pipeline, predicate, false)) === END;
   }
 
   includes(sought: T): boolean {
-    return traverse(this.open, (lane) => includes(lane, sought));
+    return traverse(this.open, (pipeline) => includes(pipeline, sought));
   }
 
   /** Pulls at most one element. */

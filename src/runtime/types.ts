@@ -1,7 +1,7 @@
 /// <reference lib="es2018.asynciterable" preserve="true" />
 
 export type Callback<T, R> = (value: T, index: number) => R;
-export type Guard<T, S extends T> = (value: T, index: number) => value is S;
+export type TypeGuard<T, S extends T> = (value: T, index: number) => value is S;
 export type Awaitable<T> = T | PromiseLike<T>;
 export type AnyIterable<T> = AsyncIterable<T> | Iterable<Awaitable<T>>;
 

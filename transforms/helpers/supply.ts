@@ -8,24 +8,24 @@ export class Helpers {
 
   constructor(
     /** Where the helpers that are asked for next will be declared. */
-    public home: ts.Node,
+    public scope: ts.Node,
     private readonly freshName: (hint: string) => string,
     private readonly global: (name: string) => string,
   ) {}
 
   /** The name by which this file calls the helper. */
   use(helper: HelperName): string {
-    this.used.set(this.home, (this.used.get(this.home) ?? new Set<HelperName>()).add(helper));
+    this.used.set(this.scope, (this.used.get(this.scope) ?? new Set<HelperName>()).add(helper));
     return this.nameOf(helper);
   }
 
-  homes(): ts.Node[] {
+  scopes(): ts.Node[] {
     return [...this.used.keys()];
   }
 
-  /** Function declarations of the helpers that a home uses, and of those that they call. */
-  declarationsFor(home: ts.Node): string[] {
-    const needed = new Set(this.used.get(home));
+  /** Function declarations of the helpers that a scope uses, and of those that they call. */
+  declarationsFor(scope: ts.Node): string[] {
+    const needed = new Set(this.used.get(scope));
     const texts: string[] = [];
     for (const helper of needed) {
       const text = HELPERS[helper].replace(/([$@])(\w+)/g, (_, sigil: string, name: string) => {

@@ -1,12 +1,12 @@
 import { noop } from '../shared.ts';
 import type { Awaitable, Callback, ConcurrencyOptions } from '../types.ts';
-import { AsyncLane, done } from './lane.ts';
+import { AsyncPipeline, done } from './pipeline.ts';
 
 export function mapConcurrent<T, U>(
-  upstream: AsyncLane<T>,
+  upstream: AsyncPipeline<T>,
   fn: Callback<T, Awaitable<U>>,
   { concurrency, ordered = true, signal }: ConcurrencyOptions,
-): AsyncLane<U> {
+): AsyncPipeline<U> {
   /** Finished calls, by their place in the output. */
   const results = new Map<number, { value: U }>();
   let started = 0;
@@ -69,7 +69,7 @@ export function mapConcurrent<T, U>(
   if (signal?.aborted) abort();
   signal?.addEventListener('abort', abort);
 
-  return new AsyncLane({
+  return new AsyncPipeline({
     async next() {
       for (advance(); !failure; await change()) {
         const result = results.get(delivered);

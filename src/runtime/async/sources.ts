@@ -2,7 +2,7 @@ import { AlreadyConsumedError } from '../errors.ts';
 import { END, isIndexed, isThenable, noop } from '../shared.ts';
 import { readIndexed } from '../sync/sources.ts';
 import type { AnyIterable, Awaitable } from '../types.ts';
-import { AsyncLane, type AsyncOpen, done } from './lane.ts';
+import { AsyncPipeline, type AsyncOpen, done } from './pipeline.ts';
 import { isSpentStream, isStream } from './streams.ts';
 
 export function openAnyIterable<T>(source: AnyIterable<T>): AsyncOpen<T> {
@@ -10,17 +10,18 @@ export function openAnyIterable<T>(source: AnyIterable<T>): AsyncOpen<T> {
   return () => {
     const method = (source as Partial<AsyncIterable<T>>)[Symbol.asyncIterator];
     const isSync = method == null;
-    if (isSync && isIndexed(source as Iterable<T>)) return new AsyncLane(readIndexed(source as T[]), true);
+    if (isSync && isIndexed(source as Iterable<T>))
+      return new AsyncPipeline(readIndexed(source as T[]), true);
     if (!isSync && (isSpentStream(source) || (previous !== END && isStream(source)))) {
       throw new AlreadyConsumedError();
     }
     const iterator = isSync ? (source as Iterable<T>)[Symbol.iterator]() : method.call(source);
     if (iterator === previous) throw new AlreadyConsumedError();
     previous = iterator;
-    const lane = new AsyncLane<T>(iterator, isSync);
+    const pipeline = new AsyncPipeline<T>(iterator, isSync);
     const failure = !isSync && FAILED_TO_OPEN in iterator ? (iterator as Marked)[FAILED_TO_OPEN] : undefined;
-    if (failure?.source !== source) return lane;
-    abandoned.push(lane);
+    if (failure?.source !== source) return pipeline;
+    abandoned.push(pipeline);
     throw failure.error;
   };
 }
@@ -29,10 +30,10 @@ export function readIterated<T>(
   seed: Awaitable<T>,
   condition: (value: T) => unknown,
   step: (value: T) => Awaitable<T>,
-): AsyncLane<T> {
+): AsyncPipeline<T> {
   let value: T;
   let started = false;
-  return new AsyncLane({
+  return new AsyncPipeline({
     async next() {
       value = await (started ? step(value) : seed);
       started = true;
@@ -42,21 +43,21 @@ export function readIterated<T>(
   });
 }
 
-/** If `work` fails, closes `lane` before passing the error on. The first error wins over any from closing. */
-export function closeOnError<T>(work: Promise<T>, lane: AsyncLane<unknown>): Promise<T> {
-  return work.catch(() => lane.return().finally(() => work)) as Promise<T>;
+/** If `work` fails, closes `pipeline` before passing the error on. The first error wins over any from closing. */
+export function closeOnError<T>(work: Promise<T>, pipeline: AsyncPipeline<unknown>): Promise<T> {
+  return work.catch(() => pipeline.return().finally(() => work)) as Promise<T>;
 }
 
-export function readWhenReady<T>(ready: Promise<AsyncLane<T>>): AsyncLane<T> {
+export function readWhenReady<T>(ready: Promise<AsyncPipeline<T>>): AsyncPipeline<T> {
   ready.catch(noop);
-  return new AsyncLane({
+  return new AsyncPipeline({
     next: async () => (await ready).next(),
     return: async () => (await ready).return(),
   });
 }
 
 /** What a failed `open` leaves to be closed. It is filled only while the error travels up to `start`. */
-export const abandoned: AsyncLane<unknown>[] = [];
+export const abandoned: AsyncPipeline<unknown>[] = [];
 
 /**
  * Marks an iterator whose failure is told later. By it the package's other copy, and fused code
@@ -69,7 +70,7 @@ interface Marked {
 }
 
 /** Opening is synchronous but closing is not, so a failure that leaves something open is told later. */
-export function start<T>(open: AsyncOpen<T>): AsyncLane<T> {
+export function start<T>(open: AsyncOpen<T>): AsyncPipeline<T> {
   try {
     return open();
   } catch (error) {
@@ -81,7 +82,7 @@ export function start<T>(open: AsyncOpen<T>): AsyncLane<T> {
 /** The iterator of the chain `source`, which `open` opens. */
 export function toAsyncIterator<T>(source: AsyncIterable<T>, open: AsyncOpen<T>): AsyncIterableIterator<T> {
   const mark: Marked = {};
-  const lane = start(() => {
+  const pipeline = start(() => {
     try {
       return open();
     } catch (error) {
@@ -91,8 +92,8 @@ export function toAsyncIterator<T>(source: AsyncIterable<T>, open: AsyncOpen<T>)
   });
   return {
     ...mark,
-    next: () => lane.next(),
-    return: () => lane.return(),
+    next: () => pipeline.next(),
+    return: () => pipeline.return(),
     [Symbol.asyncIterator]() {
       return this;
     },

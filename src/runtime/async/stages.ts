@@ -1,16 +1,16 @@
 import { slide } from '../shared.ts';
-import { AsyncLane, type AsyncOpen, done, FILTER, MAP, SINK } from './lane.ts';
+import { AsyncPipeline, type AsyncOpen, done, FILTER, MAP, SINK } from './pipeline.ts';
 import { abandoned, closeOnError, start } from './sources.ts';
 
-export function zip<A, B>(left: AsyncLane<A>, openRight: AsyncOpen<B>): AsyncLane<[A, B]> {
-  let right: AsyncLane<B>;
+export function zip<A, B>(left: AsyncPipeline<A>, openRight: AsyncOpen<B>): AsyncPipeline<[A, B]> {
+  let right: AsyncPipeline<B>;
   try {
     right = openRight();
   } catch (error) {
     abandoned.push(left);
     throw error;
   }
-  return new AsyncLane<[A, B]>({
+  return new AsyncPipeline<[A, B]>({
     async next() {
       const a = await closeOnError(left.next(), right);
       if (a.done) return right.return();
@@ -21,14 +21,14 @@ export function zip<A, B>(left: AsyncLane<A>, openRight: AsyncOpen<B>): AsyncLan
   });
 }
 
-export function chunks<T>(upstream: AsyncLane<T>, size: number): AsyncLane<T[]> {
+export function chunks<T>(upstream: AsyncPipeline<T>, size: number): AsyncPipeline<T[]> {
   let chunk: T[] = [];
-  // The lane answers only when the chunk is full or the source has ended, which saves a pause for each element.
+  // The pipeline answers only when the chunk is full or the source has ended, which saves a pause for each element.
   const filling = upstream.add(FILTER, (value) => {
     chunk.push(value);
     return chunk.length === size;
   });
-  return new AsyncLane({
+  return new AsyncPipeline({
     async next() {
       await filling.next();
       const value = chunk;
@@ -39,14 +39,14 @@ export function chunks<T>(upstream: AsyncLane<T>, size: number): AsyncLane<T[]> 
   });
 }
 
-export function windows<T>(upstream: AsyncLane<T>, size: number): AsyncLane<T[]> {
+export function windows<T>(upstream: AsyncPipeline<T>, size: number): AsyncPipeline<T[]> {
   const window: T[] = [];
   return upstream.add(FILTER, (value) => slide(window, value, size)).add(MAP, () => window.slice());
 }
 
-export function sorted<T>(upstream: AsyncLane<T>, compare: (a: T, b: T) => number): AsyncLane<T> {
+export function sorted<T>(upstream: AsyncPipeline<T>, compare: (a: T, b: T) => number): AsyncPipeline<T> {
   let results: Iterator<T> | undefined;
-  return new AsyncLane({
+  return new AsyncPipeline({
     async next() {
       if (!results) {
         const items: T[] = [];
@@ -62,10 +62,10 @@ export function sorted<T>(upstream: AsyncLane<T>, compare: (a: T, b: T) => numbe
 export function cache<T>(open: AsyncOpen<T>): AsyncOpen<T> {
   // Promises are kept, so that readers share a pending pull, and a failure too.
   const results: Promise<IteratorResult<T>>[] = [];
-  let source: AsyncLane<T> | undefined;
+  let source: AsyncPipeline<T> | undefined;
   const read = async (): Promise<IteratorResult<T>> => (source ??= start(open)).next();
   return () => {
     let index = 0;
-    return new AsyncLane({ next: () => (results[index++] ??= read()) });
+    return new AsyncPipeline({ next: () => (results[index++] ??= read()) });
   };
 }

@@ -1,7 +1,7 @@
 // Async functions, so that a source that fails to open is a rejection.
 import type { Callback } from '../types.ts';
 import { keyed } from './callbacks.ts';
-import { type AsyncOpen, FILTER, SINK } from './lane.ts';
+import { type AsyncOpen, FILTER, SINK } from './pipeline.ts';
 import { start } from './sources.ts';
 
 export async function drain<T>(open: AsyncOpen<T>, visit: Callback<T, unknown>): Promise<void> {
@@ -13,9 +13,9 @@ export async function search<T>(
   open: AsyncOpen<T>,
   matches: Callback<T, unknown>,
 ): Promise<IteratorResult<T, undefined>> {
-  const lane = start(open).add(FILTER, matches);
-  const found = await lane.next();
-  await lane.return();
+  const pipeline = start(open).add(FILTER, matches);
+  const found = await pipeline.next();
+  await pipeline.return();
   return found;
 }
 

@@ -1,5 +1,5 @@
 import { END, type End } from '../shared.ts';
-import type { Lane } from './lane.ts';
+import type { Pipeline } from './pipeline.ts';
 
 /**
  * One traversal. Nobody pulls again after `END`, an error or `close`. `close` may be called at any
@@ -13,7 +13,7 @@ export interface Reader<T> {
 }
 
 /** Starts a traversal. */
-export type Open<T> = () => Lane<T>;
+export type Open<T> = () => Pipeline<T>;
 
 /** The first error wins over any from closing. */
 export function closeAndThrow(reader: Reader<unknown>, error: unknown): never {
@@ -35,15 +35,15 @@ export function closeBoth(first: Reader<unknown>, second: Reader<unknown>): void
 }
 
 /** Opens a traversal for `consume`, and closes whatever that leaves open. */
-export function traverse<T, R>(open: Open<T>, consume: (lane: Lane<T>) => R): R {
-  const lane = open();
+export function traverse<T, R>(open: Open<T>, consume: (pipeline: Pipeline<T>) => R): R {
+  const pipeline = open();
   let result: R;
   try {
-    result = consume(lane);
+    result = consume(pipeline);
   } catch (error) {
-    closeAndThrow(lane, error);
+    closeAndThrow(pipeline, error);
   }
-  lane.close();
+  pipeline.close();
   return result;
 }
 

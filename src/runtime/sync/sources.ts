@@ -1,24 +1,24 @@
 import { checkRange } from '../arguments.ts';
 import { AlreadyConsumedError } from '../errors.ts';
 import { checkObject, END, type End, isIndexed, noop } from '../shared.ts';
-import { Lane } from './lane.ts';
+import { Pipeline } from './pipeline.ts';
 import type { Open } from './reader.ts';
 
-export const unclosable = <T>(pull: () => T | End): Lane<T> => new Lane({ pull, close: noop });
+export const unclosable = <T>(pull: () => T | End): Pipeline<T> => new Pipeline({ pull, close: noop });
 
-export const readIndexed = <T>(items: ArrayLike<T>): Lane<T> =>
-  Array.isArray(items) ? new Lane(undefined, items) : readTypedArray(items);
+export const readIndexed = <T>(items: ArrayLike<T>): Pipeline<T> =>
+  Array.isArray(items) ? new Pipeline(undefined, items) : readTypedArray(items);
 
 /** Apart from arrays: code that has read too many kinds of list is slow for all of them. */
-function readTypedArray<T>(items: ArrayLike<T>): Lane<T> {
+function readTypedArray<T>(items: ArrayLike<T>): Pipeline<T> {
   let index = 0;
   return unclosable(() => (index < items.length ? items[index++]! : END));
 }
 
-export function readIterator<T>(iterator: Iterator<T>): Lane<T> {
+export function readIterator<T>(iterator: Iterator<T>): Pipeline<T> {
   const { next } = checkObject(iterator);
   let open = true;
-  return new Lane({
+  return new Pipeline({
     pull() {
       // An iterator that throws or ends is not closed.
       open = false;
@@ -47,7 +47,11 @@ export function openIterable<T>(source: Iterable<T>): Open<T> {
   };
 }
 
-export function readIterated<T>(seed: T, condition: (value: T) => unknown, step: (value: T) => T): Lane<T> {
+export function readIterated<T>(
+  seed: T,
+  condition: (value: T) => unknown,
+  step: (value: T) => T,
+): Pipeline<T> {
   let value = seed;
   let started = false;
   return unclosable(() => {

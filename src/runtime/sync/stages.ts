@@ -1,18 +1,18 @@
 import { END, slide } from '../shared.ts';
 import { sortFirst } from '../sorting.ts';
 import type { Callback } from '../types.ts';
-import { Lane } from './lane.ts';
+import { Pipeline } from './pipeline.ts';
 import { closeAndThrow, closeBoth, type Open, toIterator } from './reader.ts';
 import { unclosable } from './sources.ts';
 import { collect, pullMany } from './terminals.ts';
 
-export function drop<T>(upstream: Lane<T>, count: number): Lane<T> {
+export function drop<T>(upstream: Pipeline<T>, count: number): Pipeline<T> {
   if (upstream.list()) {
     upstream.skip(count);
     return upstream;
   }
   let left = count;
-  return new Lane({
+  return new Pipeline({
     pull() {
       for (; left > 0; left--) if (upstream.pull() === END) return END;
       return upstream.pull();
@@ -22,9 +22,9 @@ export function drop<T>(upstream: Lane<T>, count: number): Lane<T> {
   });
 }
 
-export function takeWhile<T>(upstream: Lane<T>, predicate: Callback<T, unknown>): Lane<T> {
+export function takeWhile<T>(upstream: Pipeline<T>, predicate: Callback<T, unknown>): Pipeline<T> {
   let index = 0;
-  return new Lane({
+  return new Pipeline({
     pull() {
       const value = upstream.pull();
       return value === END || predicate(value, index++) ? value : upstream.close();
@@ -33,9 +33,9 @@ export function takeWhile<T>(upstream: Lane<T>, predicate: Callback<T, unknown>)
   });
 }
 
-export function chunks<T>(upstream: Lane<T>, size: number): Lane<T[]> {
+export function chunks<T>(upstream: Pipeline<T>, size: number): Pipeline<T[]> {
   let ended = false;
-  return new Lane({
+  return new Pipeline({
     pull() {
       if (ended) return END;
       const chunk = pullMany(upstream, size);
@@ -46,9 +46,9 @@ export function chunks<T>(upstream: Lane<T>, size: number): Lane<T[]> {
   });
 }
 
-export function windows<T>(upstream: Lane<T>, size: number): Lane<T[]> {
+export function windows<T>(upstream: Pipeline<T>, size: number): Pipeline<T[]> {
   const window: T[] = [];
-  return new Lane({
+  return new Pipeline({
     pull() {
       for (let value; (value = upstream.pull()) !== END;) {
         if (slide(window, value, size)) return window.slice();
@@ -59,11 +59,11 @@ export function windows<T>(upstream: Lane<T>, size: number): Lane<T[]> {
   });
 }
 
-export function sorted<T>(upstream: Lane<T>, compare: (a: T, b: T) => number): Lane<T> {
+export function sorted<T>(upstream: Pipeline<T>, compare: (a: T, b: T) => number): Pipeline<T> {
   let wanted = Infinity;
   let items: T[] | undefined;
   let index = 0;
-  return new Lane({
+  return new Pipeline({
     pull() {
       items ??= sortFirst(collect(upstream), wanted, compare);
       return index < items.length ? items[index++]! : END;
@@ -76,18 +76,18 @@ export function sorted<T>(upstream: Lane<T>, compare: (a: T, b: T) => number): L
 }
 
 export function zip<A, B, R>(
-  left: Lane<A>,
+  left: Pipeline<A>,
   openRight: Open<B>,
   combine: (left: A, right: B, index: number) => R,
-): Lane<R> {
+): Pipeline<R> {
   let index = 0;
-  let right: Lane<B>;
+  let right: Pipeline<B>;
   try {
     right = openRight();
   } catch (error) {
     closeAndThrow(left, error);
   }
-  return new Lane({
+  return new Pipeline({
     pull() {
       let a;
       try {
