@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { adapterChoice, loadSettings } from '../codemods/engine/settings.ts';
 import { type KindOptions, mayFix, prefersAlternatives, wantedKinds } from '../codemods/migration/kinds.ts';
-import type { Change, Outcome } from '../codemods/migration/migration.ts';
+import type { Change, MigrationResult } from '../codemods/migration/migration.ts';
 import { select, type Selection, type SelectionOptions } from '../codemods/migration/selection.ts';
 import { type Verification, Verifier } from '../codemods/migration/verification.ts';
 import { UsageError } from '../src/workspace/problems.ts';
@@ -21,7 +21,7 @@ export interface MigrateOptions extends SelectionOptions, KindOptions {
   readonly confirm?: (change: Change) => boolean | Promise<boolean>;
 }
 
-export interface MigrateResult extends Outcome, FilesResult {
+export interface MigrateResult extends MigrationResult, FilesResult {
   /** Present under `verify`. */
   readonly verification?: Verification;
   /** The shell command with which the project's own linter and formatter tidy the changed files. It is not run. */

@@ -10,7 +10,7 @@ import { checkOf, findTake, type MemberUse, withoutAwait } from './match/cursor.
 import { givesPromise } from './match/members.ts';
 import { hasOwnIterator } from './match/own-iterator.ts';
 import { bodyOf, type Loop, testOf } from './match/statements.ts';
-import { manualLoopReport, type Proposal } from './outcome.ts';
+import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
 import { assumptionsOf } from './safety/proofs.ts';
 

@@ -19,7 +19,7 @@ import {
   type SteppedLoop,
   valueReads,
 } from './match/stepped-loop.ts';
-import { manualLoopReport, type Proposal } from './outcome.ts';
+import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
 import { isBuiltInIterator } from './safety/origins.ts';
 import { assumptionsOf } from './safety/proofs.ts';

@@ -11,7 +11,7 @@ import { isPath, readOf, withoutAwait } from './match/cursor.ts';
 import { goesOnIf, testsForEnd } from './match/sentinel.ts';
 import type { Loop } from './match/statements.ts';
 import { matchSteppedLoop, remainingUses, removeMachinery, type SteppedLoop } from './match/stepped-loop.ts';
-import { manualLoopReport, type Proposal } from './outcome.ts';
+import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
 import { assumptionsOf } from './safety/proofs.ts';
 import { headBinding, steppedHazard } from './stepped-shape.ts';

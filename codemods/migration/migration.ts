@@ -39,7 +39,7 @@ export interface MigrationOptions extends Run {
   readonly confirm?: (change: Change) => boolean | Promise<boolean>;
 }
 
-export interface Outcome {
+export interface MigrationResult {
   /** In the order of writing: an adapter file comes before the first file that imports it. */
   readonly changes: Change[];
   /** Findings with no fix, or with one that was not asked for or not confirmed. Places are those before the run. */
@@ -69,7 +69,7 @@ export class Migration {
     this.files = new WorkingFiles(options.dry ?? false);
   }
 
-  async run(): Promise<Outcome> {
+  async run(): Promise<MigrationResult> {
     const { selection, options, left, dropped } = this;
     for await (const file of stepThrough(selection.candidates, 'rewriting', options)) {
       await this.guarded([file], () => this.rewrite(file));

@@ -6,7 +6,7 @@ import type { Report, Rule, RuleContext } from '../engine/rule.ts';
 import { newlineAt } from '../engine/style.ts';
 import { commentsIn } from '../loops/edit/text.ts';
 import { sibling } from '../loops/match/statements.ts';
-import { assuming } from '../loops/outcome.ts';
+import { assuming } from '../loops/reports.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
 import { type Chain, chainOf, chainsIn, expressionsOf } from '../loops/to-seq/chain.ts';
 import { endingOf } from '../loops/to-seq/ending.ts';

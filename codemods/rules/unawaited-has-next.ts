@@ -7,7 +7,7 @@ import type { Rule, RuleContext } from '../engine/rule.ts';
 import { isTested } from '../loops/faults/tests.ts';
 import { isSame, type MemberUse, shown, useAround } from '../loops/match/cursor.ts';
 import { givesPromise } from '../loops/match/members.ts';
-import { type Outcome, reportOf } from '../loops/outcome.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { REFUSALS } from '../loops/refusals.ts';
 import { UNAWAITED_HAS_NEXT } from './catalogue.ts';
 
@@ -48,7 +48,7 @@ function isOnlyTested({ scopes }: RuleContext, expression: ts.Expression): boole
   return references.length > 0 && references.every(({ node }) => isTested(node));
 }
 
-function addAwait({ file }: RuleContext, { node }: MemberUse): Outcome {
+function addAwait({ file }: RuleContext, { node }: MemberUse): FixOrRefusal {
   if (!mayAwait(file, node)) return REFUSALS.notAsync;
   const needsParentheses = ts.isPrefixUnaryExpression(node.parent) || ts.isNonNullExpression(node.parent);
   const edits = [

@@ -8,8 +8,8 @@ import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { callOf, methodCall } from '../one-shot/nodes.ts';
 import { insertAt } from '../loops/faults/edits.ts';
-import { type Link, linksAfter } from '../loops/match/chains.ts';
-import { type Outcome, reportOf } from '../loops/outcome.ts';
+import { type ChainedCall, linksAfter } from '../loops/match/chains.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { UNSUPPORTED_ITERATOR_HELPER } from './catalogue.ts';
 
 const LAZY = ['map', 'filter', 'flatMap', 'take', 'drop'];
@@ -75,7 +75,7 @@ function isAskedFor(access: ts.PropertyAccessExpression): boolean {
   return ts.isTypeOfExpression(access.parent) || (access.name.text === 'toArray' && !callOf(access));
 }
 
-function collectFirst(context: RuleContext, source: ts.Expression): Outcome {
+function collectFirst(context: RuleContext, source: ts.Expression): FixOrRefusal {
   const { resolver, sources } = analysisOf(context);
   const links = linksAfter(source);
   const last = links.findIndex(({ name }) => !LAZY.includes(name));
@@ -100,7 +100,7 @@ function collectFirst(context: RuleContext, source: ts.Expression): Outcome {
   return { kind: 'suggestion', edits };
 }
 
-function onArray({ call, name }: Link): TextEdit[] {
+function onArray({ call, name }: ChainedCall): TextEdit[] {
   const access = call.expression as ts.PropertyAccessExpression;
   if (name === 'toArray') return [{ start: access.expression.end, end: call.end, text: '' }];
   if (name !== 'take' && name !== 'drop') return [];

@@ -19,7 +19,7 @@ export interface Problem {
   readonly lacks?: 'package' | 'adapter';
 }
 
-export interface Verdict {
+export interface FileProblems {
   readonly problems: readonly Problem[];
   /** Why the project around the file could not be read. */
   readonly trouble?: string;
@@ -27,16 +27,16 @@ export interface Verdict {
 
 interface Pass {
   readonly names: Set<string>;
-  readonly verdict: () => Verdict;
+  readonly verdict: () => FileProblems;
 }
 
 const passes = new WeakMap<SourceCode, Pass>();
 
 /** ESLint creates every rule before it runs any, so one analysis of the file serves all that subscribed. */
-export function subscribe(name: string, context: Rule.RuleContext): () => Verdict {
+export function subscribe(name: string, context: Rule.RuleContext): () => FileProblems {
   const { sourceCode } = context;
   const names = new Set<string>();
-  const pass = passes.get(sourceCode) ?? { names, verdict: once(() => verdictOn(names, context)) };
+  const pass = passes.get(sourceCode) ?? { names, verdict: once(() => problemsIn(names, context)) };
   passes.set(sourceCode, pass);
   pass.names.add(name);
   return () => {
@@ -51,7 +51,7 @@ export function subscribe(name: string, context: Rule.RuleContext): () => Verdic
   };
 }
 
-function verdictOn(names: ReadonlySet<string>, context: Rule.RuleContext): Verdict {
+function problemsIn(names: ReadonlySet<string>, context: Rule.RuleContext): FileProblems {
   // Astro's processor hands over each script again, after the whole file.
   if (context.physicalFilename.endsWith('.astro') && !context.filename.endsWith('.astro'))
     return { problems: [] };

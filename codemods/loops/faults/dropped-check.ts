@@ -5,10 +5,10 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
 import { isThis } from '../../one-shot/nodes.ts';
-import { type Link, linksAfter } from '../match/chains.ts';
+import { type ChainedCall, linksAfter } from '../match/chains.ts';
 import { findTake, isSame, type MemberUse, shown } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertAt } from './edits.ts';
 import { fillOf } from './holder.ts';
@@ -43,7 +43,7 @@ export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Repor
 
 type Callback = ts.ArrowFunction | ts.FunctionExpression;
 
-function functionIn({ call }: Link): Callback | undefined {
+function functionIn({ call }: ChainedCall): Callback | undefined {
   const node = call.arguments[0] && unwrap(ts, call.arguments[0]);
   return node && (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) ? node : undefined;
 }
@@ -59,7 +59,11 @@ function usesOfParameter(context: RuleContext, callback: Callback | undefined): 
 }
 
 /** The element itself, the variable that holds it, and the parameter of the next `then`. */
-function usesOfElement(context: RuleContext, take: MemberUse, next: Link | undefined): ts.Expression[] {
+function usesOfElement(
+  context: RuleContext,
+  take: MemberUse,
+  next: ChainedCall | undefined,
+): ts.Expression[] {
   const receivers = [next, linksAfter(take.node)[0]].filter((link) => link?.name === 'then');
   return [
     take.node,
@@ -69,7 +73,12 @@ function usesOfElement(context: RuleContext, take: MemberUse, next: Link | undef
 }
 
 /** A chain that ends in `catch` has a place for the empty case already. */
-function rejectIfEmpty(context: RuleContext, check: MemberUse, callback: Callback, rest: Link[]): Outcome {
+function rejectIfEmpty(
+  context: RuleContext,
+  check: MemberUse,
+  callback: Callback,
+  rest: ChainedCall[],
+): FixOrRefusal {
   const { body, parameters } = callback;
   if (!rest.some(({ name }) => name === 'catch') || ts.isBlock(body) || parameters.length > 0)
     return REFUSALS.emptyCase;

@@ -16,7 +16,7 @@ import {
   useAround,
 } from '../match/cursor.ts';
 import { bodyOf, type Loop, testOf } from '../match/statements.ts';
-import { headOf, type Outcome, reportOf } from '../outcome.ts';
+import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertAt, insertBefore } from './edits.ts';
 import { type Holder, holderOf, storesResult } from './holder.ts';
@@ -51,7 +51,7 @@ export function judgeStalledResult(context: RuleContext, loop: Loop): Report | u
   return decision && endlessReport(loop, check, decision, stepInHead(loop, holder));
 }
 
-function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome: Outcome): Report {
+function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome: FixOrRefusal): Report {
   const cause =
     decision === 'none' ? 'Nothing in this loop advances' : 'One path through this loop does not advance';
   const message = `${cause} the cursor, so ${shown(check)} stays as it is and the loop never ends. Take an element on every turn.`;
@@ -62,7 +62,7 @@ function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome
 }
 
 /** A `for` runs its update after a `continue` too. */
-function stepInHead(loop: Loop, { fills }: Holder): Outcome {
+function stepInHead(loop: Loop, { fills }: Holder): FixOrRefusal {
   const [step, another] = fills.filter((fill) => contains(loop, fill));
   const last = bodyOf(loop).at(-1)!;
   if (!step) return REFUSALS.seedElsewhere;
@@ -87,7 +87,7 @@ function takeFirst(
   check: MemberUse,
   uses: MemberUse[],
   takes: MemberUse[],
-): Outcome {
+): FixOrRefusal {
   const [first] = bodyOf(loop);
   const [take, another] = takes;
   const { semicolon } = context.style;

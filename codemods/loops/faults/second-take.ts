@@ -5,7 +5,7 @@ import type { Report, RuleContext } from '../../engine/rule.ts';
 import { elementName } from '../edit/element-name.ts';
 import { replaceWithName } from '../edit/text.ts';
 import { arePair, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertBefore } from './edits.ts';
 import { fillOf, WHOLE } from './holder.ts';
@@ -98,7 +98,7 @@ function keepElement(
   guarded: ts.Statement,
   first: MemberUse,
   later: MemberUse[],
-): Outcome {
+): FixOrRefusal {
   const statement = ts.findAncestor(first.node, ts.isStatement)!;
   const scope = 'statements' in statement.parent ? statement.parent : statement;
   const isConditional = ts.findAncestor(first.node, (outer) =>

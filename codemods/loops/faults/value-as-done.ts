@@ -7,7 +7,7 @@ import type { Report, RuleContext } from '../../engine/rule.ts';
 import { keyOf, methodCall } from '../../one-shot/nodes.ts';
 import { isPath, type MemberUse } from '../match/cursor.ts';
 import { testOf } from '../match/statements.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { constantValue } from '../safety/stability.ts';
 import { insertAt } from './edits.ts';
 import { type Holder, readsOf } from './holder.ts';
@@ -136,7 +136,7 @@ function testDone(
   { file }: RuleContext,
   { fills }: Holder,
   { node, subject, whenPresent }: EndTest,
-): Outcome {
+): FixOrRefusal {
   const asking = (done: string): TextEdit => ({ ...spanOf(node), text: whenPresent ? `!${done}` : done });
   if (ts.isPropertyAccessExpression(subject))
     return { kind: 'suggestion', edits: [asking(`${subject.expression.getText()}.done`)] };

@@ -8,7 +8,7 @@ import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { constantValue } from '../safety/stability.ts';
 import { codeOf, insertBefore, statementWith } from './edits.ts';
 import { codeUsing, fillOf, type Holder, readsOf, storesResult } from './holder.ts';
@@ -142,7 +142,7 @@ function testFirst(
   use: ts.Node,
   loop: Loop | undefined,
   isWrapper: boolean,
-): Outcome {
+): FixOrRefusal {
   const fill = holder.fills.findLast(({ end }) => end <= use.pos);
   const block =
     fill &&

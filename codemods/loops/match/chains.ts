@@ -9,13 +9,13 @@ import { isPath, isSame, type MemberUse, memberUse, takeOf } from './cursor.ts';
 import { resultOf } from './statements.ts';
 
 /** A call of a method. */
-export interface Link {
+export interface ChainedCall {
   readonly call: ts.CallExpression;
   readonly name: string;
 }
 
 /** `Seq.name(…)` or `AsyncSeq.name(…)`. */
-export interface SeqSource extends Link {
+export interface SeqSource extends ChainedCall {
   readonly owner: ts.Expression;
   readonly isAsync: boolean;
 }
@@ -30,7 +30,7 @@ export function seqSourceOf(context: RuleContext, call: ts.Node, ...names: strin
 }
 
 /** The methods that are called, one after another, on the result of `start`. */
-export function linksAfter(start: ts.Expression): Link[] {
+export function linksAfter(start: ts.Expression): ChainedCall[] {
   const { parent: access } = wrapped(ts, start);
   if (!ts.isPropertyAccessExpression(access)) return [];
   const call = access.parent;
@@ -83,7 +83,7 @@ export interface EndlessRead {
   /** The last call that belongs to the source. */
   readonly end: ts.CallExpression;
   readonly take: MemberUse;
-  readonly rest: readonly Link[];
+  readonly rest: readonly ChainedCall[];
 }
 
 /** `generate(() => c.next())`, `generate(() => c).map((k) => k.next())` or `iterate(c.next(), () => c.next())`. */

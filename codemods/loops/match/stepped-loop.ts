@@ -20,7 +20,7 @@ import { isSame, type MemberUse, takeOf } from './cursor.ts';
 import { assignmentOf, bodyOf, expressionOf, jumpsTo, type Loop, sibling, testOf } from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
-interface Step {
+interface NextAssignment {
   readonly node: ts.Node;
   readonly target: ts.Node;
   readonly take: MemberUse;
@@ -127,7 +127,7 @@ function* codeBefore(loop: Loop): Generator<ts.Node> {
   }
 }
 
-function stepOf(context: Matcher, node: ts.Node | undefined): Step | undefined {
+function stepOf(context: Matcher, node: ts.Node | undefined): NextAssignment | undefined {
   if (!node) return undefined;
   const assignment = ts.isExpression(node) ? assignmentOf(node) : undefined;
   const [target, value] = ts.isVariableDeclaration(node)
@@ -137,8 +137,8 @@ function stepOf(context: Matcher, node: ts.Node | undefined): Step | undefined {
   return target && take ? { node, target, take } : undefined;
 }
 
-function isSameStep({ scopes }: Matcher, a: Step, b: Step): boolean {
-  const spelling = ({ target }: Step): string => target.getText().replace(/\s/g, '');
+function isSameStep({ scopes }: Matcher, a: NextAssignment, b: NextAssignment): boolean {
+  const spelling = ({ target }: NextAssignment): string => target.getText().replace(/\s/g, '');
   const [first, second] = [variablesOf(scopes, a.target), variablesOf(scopes, b.target)];
   return (
     spelling(a) === spelling(b) &&
@@ -164,7 +164,7 @@ type Shape = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedLo
 function complete(
   context: Matcher,
   loop: Loop,
-  step: Step,
+  step: NextAssignment,
   parts: ts.Node[],
   shape: Shape,
 ): SteppedLoop | undefined {

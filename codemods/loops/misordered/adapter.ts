@@ -7,7 +7,7 @@ import { joined, keptComments, removeStatement } from '../edit/text.ts';
 import { isInNextMethod } from '../faults/surroundings.ts';
 import { checkOf, findTake, type MemberUse, negated } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { constantValue } from '../safety/stability.ts';
 import { lostElementMessage } from './loop.ts';
@@ -77,7 +77,7 @@ function rewrite(
   check: MemberUse,
   value: Part,
   done: Part,
-): Outcome {
+): FixOrRefusal {
   const removals: TextEdit[] = [];
   // The variables go, so they must serve the result alone and be declared just above it.
   let follower = ts.findAncestor(result, ts.isStatement);

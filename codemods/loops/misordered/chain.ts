@@ -12,7 +12,7 @@ import {
 } from '../match/chains.ts';
 import { arePair, cursorName, isPath, isSame, type MemberUse, negated, takeOf } from '../match/cursor.ts';
 import { resultOf } from '../match/statements.ts';
-import { reportOf } from '../outcome.ts';
+import { reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { constantValue } from '../safety/stability.ts';
 import { lostElementMessage } from './loop.ts';

@@ -12,7 +12,7 @@ import { keptComments } from '../edit/text.ts';
 import { isParameterOf } from '../match/chains.ts';
 import { cursorName } from '../match/cursor.ts';
 import { resultOf } from '../match/statements.ts';
-import { type Outcome, reportOf } from '../outcome.ts';
+import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { adapterHazard } from '../safety/same-needs.ts';
 import { matchPrimedRead, type PrimedRead } from './chain.ts';
@@ -73,7 +73,7 @@ function rewrite(
   call: ts.CallExpression,
   { check, take }: PrimedRead,
   { module, adapter, mapper }: Target,
-): Outcome {
+): FixOrRefusal {
   const callee = unwrap(ts, call.expression);
   const from = ts.isPropertyAccessExpression(callee)
     ? { name: `${callee.expression.getText()}.from`, edits: [] }

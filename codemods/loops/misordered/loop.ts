@@ -26,10 +26,10 @@ import {
   removeMachinery,
   type SteppedLoop,
 } from '../match/stepped-loop.ts';
-import { assuming, headOf, type Outcome, reportOf } from '../outcome.ts';
+import { assuming, headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isUsedThroughHelper } from '../safety/captures.ts';
-import { SHOWN } from '../safety/doubt.ts';
+import { PROVEN } from '../safety/proof.ts';
 import { keepsItsValue } from '../safety/same-cursor.ts';
 import { surroundingsHazard } from '../safety/same-needs.ts';
 
@@ -80,7 +80,7 @@ export function judgeMisorderedLoop(context: RuleContext, found: MisorderedLoop)
   const adapter = check.awaited ? 'fromAsyncCursor' : 'fromCursor';
   const message = lostElementMessage(check, take, `Loop over \`${adapter}(${cursorName(take.cursor)})\`.`);
   const cursor = keepsItsValue(context, take.cursor, loop);
-  const doubt = cursor === SHOWN ? undefined : cursor;
+  const doubt = cursor === PROVEN ? undefined : cursor;
   const outcome = hazardOf(context, found) ?? doubt?.refusal ?? rewrite(context, found);
   if (typeof outcome === 'string' || !doubt?.assumption) return reportOf(headOf(loop), message, outcome);
   return reportOf(headOf(loop), message + assuming([doubt.assumption]), { ...outcome, kind: 'suggestion' });
@@ -98,7 +98,7 @@ function hazardOf(
   return surroundingsHazard(context, loop, check.awaited);
 }
 
-function rewrite(context: RuleContext, found: MisorderedLoop): Outcome {
+function rewrite(context: RuleContext, found: MisorderedLoop): FixOrRefusal {
   const { loop, check, take, declaration, variables } = found;
   const setup = setupOf(context, loop, take.cursor, found.machinery);
   if (typeof setup === 'string') return setup;

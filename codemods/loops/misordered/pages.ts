@@ -24,7 +24,7 @@ import {
   sibling,
   testOf,
 } from '../match/statements.ts';
-import { headOf, type Outcome, reportOf } from '../outcome.ts';
+import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 
 const NO_PLACE = 'the body has no one place between the use of a page and the request for the next';
@@ -173,7 +173,7 @@ function losesLast(
   return ends.includes('lost') && !ends.includes('kept');
 }
 
-function useFirst(context: RuleContext, loop: Loop, test: PageTest, advance: ts.Node): Outcome {
+function useFirst(context: RuleContext, loop: Loop, test: PageTest, advance: ts.Node): FixOrRefusal {
   if (hasContinue(loop)) return REFUSALS.continueSkipsNext;
   const { file, style } = context;
   const kind = test.sign === 'token' ? 'suggestion' : 'bugfix';

@@ -1,6 +1,6 @@
 // A rewrite is safe only when each of these shows its part. The table is in docs/rules/manual-cursor-loop.md.
 import type { RuleContext } from '../../engine/rule.ts';
-import { type Proof, type Rewrite, SHOWN } from './doubt.ts';
+import { type Proof, type Rewrite, PROVEN } from './proof.ts';
 import { sameCalls } from './same-calls.ts';
 import { sameCursor } from './same-cursor.ts';
 import { sameNeeds } from './same-needs.ts';
@@ -16,7 +16,7 @@ export function assumptionsOf(context: RuleContext, rewrite: Rewrite): string[] 
   const assumptions: string[] = [];
   for (const prove of PROOFS) {
     const answer = prove(context, rewrite);
-    if (answer === SHOWN) continue;
+    if (answer === PROVEN) continue;
     if (answer.refusal !== undefined) return answer.refusal;
     assumptions.push(answer.assumption);
   }

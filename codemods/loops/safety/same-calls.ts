@@ -6,7 +6,7 @@ import { bodyOf, hasContinue } from '../match/statements.ts';
 import { type SteppedLoop, valueReads } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isUsedThroughHelper } from './captures.ts';
-import { type CursorRewrite, type Doubt, type Proof, SHOWN, type SteppedRewrite } from './doubt.ts';
+import { type CursorRewrite, type ProofFailure, type Proof, PROVEN, type SteppedRewrite } from './proof.ts';
 import { Harmless } from './order.ts';
 import { givesPlainResults, resultHasGetter } from './origins.ts';
 import { isOpenToOthers } from './stability.ts';
@@ -16,13 +16,13 @@ export const sameCalls: Proof = (context, rewrite) => {
   if (rewrite.kind === 'cursor') return takesFirst(context, rewrite);
   const answers = [
     stepsInTurn(context, rewrite),
-    rewrite.kind === 'results' ? readsValueAlike(context, rewrite.stepped) : SHOWN,
+    rewrite.kind === 'results' ? readsValueAlike(context, rewrite.stepped) : PROVEN,
   ];
-  const doubts = answers.filter((answer): answer is Doubt => answer !== SHOWN);
-  if (doubts.length === 0) return SHOWN;
+  const failures = answers.filter((answer): answer is ProofFailure => answer !== PROVEN);
+  if (failures.length === 0) return PROVEN;
   return (
-    doubts.find(({ refusal }) => refusal) ?? {
-      assumption: doubts.map(({ assumption }) => assumption).join(', and '),
+    failures.find(({ refusal }) => refusal) ?? {
+      assumption: failures.map(({ assumption }) => assumption).join(', and '),
     }
   );
 };
@@ -59,24 +59,24 @@ function stepsInTurn(
 }
 
 function unlessAssumed({ unproven: [read] }: Harmless, call: string): ReturnType<Proof> {
-  return read ? { assumption: `\`${cursorName(read)}\` is the same before and after ${call}` } : SHOWN;
+  return read ? { assumption: `\`${cursorName(read)}\` is the same before and after ${call}` } : PROVEN;
 }
 
 /** Shown if the manual loop reads `value` just as the new one will, or if nobody can tell when it is read. */
 function readsValueAlike(context: RuleContext, stepped: SteppedLoop): ReturnType<Proof> {
   const { loop, take, declaration, machinery } = stepped;
-  if (givesPlainResults(context, take.cursor)) return SHOWN;
-  const doubt = { assumption: `each result of ${shown(take)} is a new object with no getter` };
+  if (givesPlainResults(context, take.cursor)) return PROVEN;
+  const failure = { assumption: `each result of ${shown(take)} is a new object with no getter` };
   if (ts.isObjectBindingPattern(declaration.name)) {
     // A pattern reads `value` as soon as there is a result, but also from the last one, which a for…of does not.
     const takesValue = declaration.name.elements.length > 1;
-    return takesValue && !resultHasGetter(context, take) ? SHOWN : doubt;
+    return takesValue && !resultHasGetter(context, take) ? PROVEN : failure;
   }
   const [read, another] = valueReads(stepped) ?? [];
   const harmless = new Harmless(context, loop, false, machinery);
-  if (read && !another && !harmless.obstacleBefore(read)) return SHOWN;
+  if (read && !another && !harmless.obstacleBefore(read)) return PROVEN;
   const advancesToo =
     mentions(context.scopes, loop.statement, take.cursor, machinery) ||
     isUsedThroughHelper(context, loop, take.cursor);
-  return advancesToo ? { refusal: REFUSALS.advancedInBody } : doubt;
+  return advancesToo ? { refusal: REFUSALS.advancedInBody } : failure;
 }

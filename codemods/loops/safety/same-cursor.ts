@@ -3,13 +3,13 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { cursorName, isPath } from '../match/cursor.ts';
 import { REFUSALS } from '../refusals.ts';
-import { type Proof, SHOWN } from './doubt.ts';
+import { type Proof, PROVEN } from './proof.ts';
 import { hasGetter, isAssignedField, isSealedField } from './fields.ts';
 import { fileMayAssign, isOpenToOthers } from './stability.ts';
 
 /** An adapter holds one cursor, where the manual loop looks it up for each call. A callback looks it up anew too. */
 export const sameCursor: Proof = (context, { kind, loop, take }) =>
-  kind === 'elements' ? SHOWN : keepsItsValue(context, take.cursor, loop);
+  kind === 'elements' ? PROVEN : keepsItsValue(context, take.cursor, loop);
 
 /** Shown for `this`, for a variable that nothing can assign during the loop, and for a sealed field of `this`. */
 export function keepsItsValue(
@@ -30,6 +30,6 @@ export function keepsItsValue(
     isShown &&= !isOpenToOthers(context, node, loop);
   }
   return isShown
-    ? SHOWN
+    ? PROVEN
     : { assumption: `\`${cursorName(path)}\` stays the same object while the loop runs` };
 }

@@ -3,14 +3,14 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isInHoistedMacro } from './components.ts';
 import { detachedIn } from './detached.ts';
-import { type Proof, SHOWN } from './doubt.ts';
+import { type Proof, PROVEN } from './proof.ts';
 
 /** The new loop needs the adapter's name, and a compiler that keeps `for…of` working. */
 export const sameNeeds: Proof = (context, { kind, loop, isAsync }) => {
   if (kind === 'elements' && isAsync && hidesFromAdapter(context, 'Promise'))
     return { refusal: REFUSALS.promiseHidden };
   const refusal = surroundingsHazard(context, loop, isAsync);
-  return refusal === undefined ? SHOWN : { refusal };
+  return refusal === undefined ? PROVEN : { refusal };
 };
 
 /** Why the loop cannot become a `for…of` over an adapter, whatever it does. */

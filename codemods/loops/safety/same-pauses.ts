@@ -1,5 +1,5 @@
 import { REFUSALS } from '../refusals.ts';
-import { type Proof, SHOWN } from './doubt.ts';
+import { type Proof, PROVEN } from './proof.ts';
 
 /**
  * A `for await` pauses after every call that it makes, the last check included, and a plain `for…of` after none. So the
@@ -8,5 +8,5 @@ import { type Proof, SHOWN } from './doubt.ts';
 export const samePauses: Proof = (_, rewrite) => {
   const { take, isAsync } = rewrite;
   const calls = rewrite.kind === 'cursor' ? [rewrite.check, take] : [take];
-  return calls.every(({ awaited }) => awaited === isAsync) ? SHOWN : { refusal: REFUSALS.nextNotAwaited };
+  return calls.every(({ awaited }) => awaited === isAsync) ? PROVEN : { refusal: REFUSALS.nextNotAwaited };
 };

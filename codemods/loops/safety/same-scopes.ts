@@ -2,7 +2,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { bodyOf, keywordOf } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isReactiveStatement } from './components.ts';
-import { type Proof, SHOWN } from './doubt.ts';
+import { type Proof, PROVEN } from './proof.ts';
 import { pathTo } from './order.ts';
 
 /** A `for…of` calls `next()` outside its body, so the manual call must lie in no `try` or `using` of that body. */
@@ -19,12 +19,12 @@ export const sameScopes: Proof = (context, rewrite) => {
     // The update moves the other way, into the body.
     return disposesAtEnd && ts.isForStatement(loop) && loop.incrementor
       ? { refusal: REFUSALS.updateStays }
-      : SHOWN;
+      : PROVEN;
   }
   const { stepsInBody, declaration } = rewrite.stepped;
   return (stepsInBody && disposesAtEnd) || isUsing(declaration.parent as ts.VariableDeclarationList)
     ? { refusal: REFUSALS.nextInUsing }
-    : SHOWN;
+    : PROVEN;
 };
 
 function isUsing(list: ts.VariableDeclarationList): boolean {

@@ -14,12 +14,12 @@ import {
 import { partOf } from '../match/results.ts';
 import { remainingUses, type SteppedLoop, valueReads } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
-import { type CursorRewrite, type Proof, SHOWN, type SteppedRewrite } from './doubt.ts';
+import { type CursorRewrite, type Proof, PROVEN, type SteppedRewrite } from './proof.ts';
 import { losesNarrowing } from './narrowing.ts';
 
 export const sameTypes: Proof = (context, rewrite) => {
   const call = declaredCall(context, rewrite.take);
-  if (!call) return SHOWN;
+  if (!call) return PROVEN;
   if (rewrite.kind === 'results' && hidesMember(context, rewrite.take))
     return { refusal: REFUSALS.nextHidden };
   const isShown =
@@ -30,7 +30,7 @@ export const sameTypes: Proof = (context, rewrite) => {
     return { assumption: `nothing depends on the type that ${shown(rewrite.take)} has in this place` };
   return rewrite.kind === 'elements' && mayLackInferredGuards(context)
     ? { assumption: 'TypeScript 5.5 or later compiles this file' }
-    : SHOWN;
+    : PROVEN;
 };
 
 /** The check does not narrow the cursor. Overloads are no matter, as the protocol then spells the call out. */

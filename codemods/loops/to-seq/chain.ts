@@ -7,10 +7,10 @@ import { isElement, type Lambda, levelsOf, type Pipeline, usesElement } from './
 
 export interface Chain {
   readonly head: Head;
-  readonly links: readonly Link[];
+  readonly links: readonly OperatorCall[];
 }
 
-export interface Link {
+export interface OperatorCall {
   readonly member: string;
   readonly callbacks: readonly Callback[];
 }
@@ -25,7 +25,7 @@ export interface Nested {
 
 export type Goal = Pick<Gathering, 'terminal' | 'key' | 'value' | 'spreads'>;
 
-const link = (member: string, ...callbacks: Callback[]): Link => ({ member, callbacks });
+const link = (member: string, ...callbacks: Callback[]): OperatorCall => ({ member, callbacks });
 
 /** `undefined` where an operator would need two elements at once, or has nothing to ask. */
 export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain | undefined {
@@ -47,15 +47,21 @@ export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): C
     : { head, links: [...links, link('first')] };
 }
 
-function spreading(element: Element, source: ts.Expression): Link {
+function spreading(element: Element, source: ts.Expression): OperatorCall {
   const head: Head = { member: 'from', source, closing: ')', element, body: [], assumptions: [] };
   return link('flatMap', { element, chain: { head, links: [] } });
 }
 
-const linksOf = ({ steps }: Pipeline): Link[] => steps.map(({ operator, lambda }) => link(operator, lambda));
+const linksOf = ({ steps }: Pipeline): OperatorCall[] =>
+  steps.map(({ operator, lambda }) => link(operator, lambda));
 
 /** `last` ends the innermost loop, and `after` follows the whole. */
-function flattened(context: RuleContext, pipeline: Pipeline, last: Link[], after: Link[]): Chain {
+function flattened(
+  context: RuleContext,
+  pipeline: Pipeline,
+  last: OperatorCall[],
+  after: OperatorCall[],
+): Chain {
   const { head, element, inner } = pipeline;
   if (!inner) return { head, links: [...linksOf(pipeline), ...last, ...after] };
   const chain = flattened(context, inner, last, []);

@@ -11,14 +11,14 @@ export interface Lambda {
   readonly isNegated?: boolean;
 }
 
-export interface Step {
+export interface LazyStage {
   readonly operator: 'filter' | 'takeWhile' | 'map';
   readonly lambda: Lambda;
 }
 
 export interface Pipeline {
   readonly head: Head;
-  readonly steps: readonly Step[];
+  readonly steps: readonly LazyStage[];
   /** What comes out of the last step. */
   readonly element: Element;
   /** The loop that ends the body, or else the statements that no step accounts for. */
@@ -34,7 +34,7 @@ export function pipelineOf(
 ): Pipeline | undefined {
   const head = headOf(context, loop);
   if (!head) return undefined;
-  const steps: Step[] = [];
+  const steps: LazyStage[] = [];
   let { element, body: rest } = head;
   while (rest.length > 0 && !isEnd(rest)) {
     const [statement, ...later] = rest as [ts.Statement, ...ts.Statement[]];
@@ -59,7 +59,7 @@ export function pipelineOf(
 const statementsOf = (statement: ts.Statement): readonly ts.Statement[] =>
   ts.isBlock(statement) ? statement.statements : [statement];
 
-function operatorOfJump(statement: ts.Statement): Step['operator'] | undefined {
+function operatorOfJump(statement: ts.Statement): LazyStage['operator'] | undefined {
   if (!ts.isBreakOrContinueStatement(statement) || statement.label) return undefined;
   return ts.isContinueStatement(statement) ? 'filter' : 'takeWhile';
 }

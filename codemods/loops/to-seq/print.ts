@@ -7,7 +7,7 @@ import { contains, findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { withoutParentheses } from '../match/cursor.ts';
-import { type Callback, type Chain, chainsIn, expressionsOf, type Link } from './chain.ts';
+import { type Callback, type Chain, chainsIn, expressionsOf, type OperatorCall } from './chain.ts';
 import type { Element } from './head.ts';
 import { usesElement } from './pipeline.ts';
 import { isTakenApartOnce } from './scopes.ts';
@@ -46,7 +46,7 @@ export class ChainPrinter {
     return start + calls.map((call) => indented(`\n${call}`, indent)).join('');
   }
 
-  private link({ member, callbacks }: Link, taken: number): string {
+  private link({ member, callbacks }: OperatorCall, taken: number): string {
     const { indent } = this.context.style;
     const texts = callbacks.map((callback) => this.callback(callback, taken));
     const line = `.${member}(${texts.join(', ')})`;
