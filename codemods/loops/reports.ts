@@ -1,0 +1,52 @@
+import type { Span, TextEdit } from '../../src/syntax/edits.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { ProposedFix, Report } from '../engine/rule.ts';
+import type { AdapterCall } from './edit/adapter-call.ts';
+import { cursorName } from './match/cursor.ts';
+import type { Loop } from './match/statements.ts';
+
+/** What to do about a piece of code: a fix, or the reason why there is none. */
+export type FixOrRefusal = ProposedFix | string;
+
+export function reportOf(at: Report['at'], message: string, fix: FixOrRefusal): Report {
+  return typeof fix === 'string' ? { at, message, refusal: fix } : { at, message, fix };
+}
+
+/** A loop's new form, and what has to be true for it to behave as the old one does. */
+export interface Proposal {
+  readonly call: AdapterCall;
+  readonly edits: readonly TextEdit[];
+  readonly assumptions: readonly string[];
+  /** The edits of a loop over the cursor's own iterator, where the types show one. */
+  readonly alternative?: readonly TextEdit[] | undefined;
+}
+
+/** The report on a manual loop. Its fix is `safe` only if it assumes nothing. */
+export function manualLoopReport(loop: Loop, cursor: ts.Expression, proposal: Proposal | string): Report {
+  const start = `This loop drives \`${cursorName(cursor)}\` by hand`;
+  if (typeof proposal === 'string')
+    return reportOf(headOf(loop), `${start}, and cannot safely become a \`for…of\`.`, proposal);
+  const { call, edits, assumptions, alternative } = proposal;
+  const form = `\`${call.awaited ? 'for await…of' : 'for…of'}\`${call.adapter ? ` with \`${call.adapter}\`` : ''}`;
+  const choice = alternative ? ' Its own iterator needs no adapter, but may close it or start again.' : '';
+  const kind = assumptions.length === 0 ? 'safe' : 'suggestion';
+  return {
+    at: headOf(loop),
+    message: `${start}. Use ${form}.${assuming(assumptions)}${choice}`,
+    fix: { kind, edits, adapters: call.adapter && [call.adapter] },
+    alternative,
+  };
+}
+
+/** The end of a message whose fix rests on assumptions. */
+export function assuming(assumptions: readonly string[]): string {
+  return assumptions.length === 0 ? '' : ` That assumes that ${assumptions.join(', and that ')}.`;
+}
+
+/** Findings mark the head of a loop, not its whole body. */
+export function headOf(loop: Loop): Span {
+  return {
+    start: loop.getStart(),
+    end: ts.isDoStatement(loop) ? loop.getStart() + 'do'.length : loop.statement.pos,
+  };
+}
