@@ -10,7 +10,7 @@ const layers = {
   review: ['codemods', 'workspace', 'semantics', 'syntax'],
   codemods: ['workspace', 'semantics', 'syntax', 'runtime'],
   transforms: ['workspace', 'semantics', 'syntax', 'runtime'],
-  'src/workspace': ['syntax'],
+  'src/workspace': ['semantics', 'syntax'],
   'src/semantics': ['syntax'],
   'src/syntax': [],
   'src/runtime': [],

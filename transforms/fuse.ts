@@ -85,8 +85,7 @@ function settle(context: FileContext, units: readonly Unit[]): void {
     if (isArgument(unit)) continue;
     for (const node of partsOf(unit).dismantled) dismantled.add(node);
     for (const graft of graftsOf(context, unit)) grafts.attach(graft, unit.node, rewrites);
-    for (const { binding } of packedVariablesOf(unit))
-      grafts.attach(binding.declarations[0]!, unit.node, rewrites);
+    for (const { binding } of packedVariablesOf(unit)) grafts.attach(binding.identifier, unit.node, rewrites);
   }
 }
 

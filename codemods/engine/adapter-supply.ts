@@ -5,11 +5,12 @@ import {
   PACKAGE_NAME,
 } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
-import { freeName } from '../../src/syntax/file-facts.ts';
-import { importOf } from '../../src/syntax/imports.ts';
+import { freeName } from '../../src/semantics/file-facts.ts';
+import { importOf } from '../../src/semantics/imports.ts';
 import { perObject, once } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
-import type { Binding, Scopes } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
+import type { Scopes } from '../../src/semantics/scopes.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { inlineAdapterMark, inlineAdapterText, type InlineUse } from './adapters.ts';
 import type { Environment } from './environment.ts';
@@ -132,7 +133,7 @@ export class AdapterSupply {
   /** The top-level variables that hold an adapter, or (with no `gives`) a module of them all. */
   private findPresent(): { binding: Binding; gives: string | undefined; lacksProtocol?: boolean }[] {
     return this.scopes.declaredIn(this.file).flatMap((binding) => {
-      const declaration = binding.declarations[0]!.parent;
+      const declaration = binding.declaration;
       const inline = inlineAdaptersOf(this.file).find(({ node }) => node === declaration);
       if (inline)
         return [{ binding, gives: inline.adapter, lacksProtocol: inline.node.parameters.length < 2 }];
@@ -146,7 +147,7 @@ export class AdapterSupply {
     if (this.scopes.lookup(binding.name, place) !== binding) return false;
     if (binding.kind === 'import' || binding.kind === 'function') return true;
     // A late `require` has not run yet for the code above it, nor for a hoisted function that this code calls.
-    const required = topStatement(binding.declarations[0]!);
+    const required = topStatement(binding.identifier);
     const user = topStatement(place);
     return this.leading().has(required) || (required.end <= user.pos && !ts.isFunctionDeclaration(user));
   }

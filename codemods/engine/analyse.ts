@@ -1,6 +1,6 @@
 import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 import type { Span, TextEdit } from '../../src/syntax/edits.ts';
-import { linesOf, scopesOf } from '../../src/syntax/file-facts.ts';
+import { linesOf, scopesOf } from '../../src/semantics/file-facts.ts';
 import { once } from '../../src/syntax/once.ts';
 import { type Lines, parse, ParseError } from '../../src/syntax/parse.ts';
 import { type Script, scriptsOf } from '../../src/syntax/scripts.ts';

@@ -1,7 +1,7 @@
 import type { TextEdit } from '../../src/syntax/edits.ts';
-import { scopesOf } from '../../src/syntax/file-facts.ts';
+import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { once } from '../../src/syntax/once.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { componentOf, frameworkOf, type Script } from '../../src/syntax/scripts.ts';
 import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';

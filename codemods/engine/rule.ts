@@ -1,7 +1,7 @@
 import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Span, TextEdit } from '../../src/syntax/edits.ts';
-import type { Scopes } from '../../src/syntax/scopes.ts';
+import type { Scopes } from '../../src/semantics/scopes.ts';
 import type { Environment, Protocol, Types } from './environment.ts';
 import type { FixKind } from './finding.ts';
 import type { Style } from './style.ts';

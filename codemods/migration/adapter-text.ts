@@ -1,6 +1,6 @@
 import { ADAPTER_NAMES, type AdapterName } from '../../src/syntax/adapter-module.ts';
 import { applyEdits, type TextEdit } from '../../src/syntax/edits.ts';
-import { scopesOf } from '../../src/syntax/file-facts.ts';
+import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { parse, ParseError } from '../../src/syntax/parse.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -83,8 +83,7 @@ function parseAdapter({ path, text }: AdapterFile): ts.SourceFile {
 /** The literal in `module.exports = { … }`, or in `const adapters = { … }; export = adapters`. */
 function exportedObject(file: ts.SourceFile): ts.ObjectLiteralExpression | undefined {
   const exported = file.statements.map(exportedValue).findLast(Boolean);
-  const declaration =
-    exported && ts.isIdentifier(exported) && scopesOf(file).resolve(exported)?.declarations[0]?.parent;
+  const declaration = exported && ts.isIdentifier(exported) && scopesOf(file).resolve(exported)?.declaration;
   const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : exported;
   const bare = value && unwrap(ts, value);
   return bare && ts.isObjectLiteralExpression(bare) ? bare : undefined;

@@ -1,7 +1,7 @@
 // The analysis that four rules share: every value of a file that may be one-shot, and what happens to it.
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
-import { nodesIn, scopesOf } from '../../src/syntax/file-facts.ts';
-import { importOf } from '../../src/syntax/imports.ts';
+import { nodesIn, scopesOf } from '../../src/semantics/file-facts.ts';
+import { importOf } from '../../src/semantics/imports.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { hasModifier, ownerOf, walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';

@@ -1,6 +1,5 @@
 // The places that treat a value as an array or a plain object. Syntax alone finds them, before any type is asked for.
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import {
@@ -132,7 +131,7 @@ export class ArrayUses {
   private variable(name: ts.Node, route: Route): void {
     const binding = this.resolver.bindingOf(name);
     if (!binding || this.seen.has(name)) return;
-    if (isReassigned(binding) && valuesOf(binding)?.filter((value) => !isNullish(value)).length !== 1) return;
+    if (binding.isReassigned && valuesOf(binding)?.filter((value) => !isNullish(value)).length !== 1) return;
     this.seen.add(name);
     const uses = this.resolver.usesOf(binding);
     if (uses.some((use) => isExamined(use))) return;

@@ -1,5 +1,5 @@
 // When a function runs the callback that it is given.
-import { importedBy } from '../../src/syntax/imports.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { findNode, ownerOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { constantOf } from './expressions.ts';

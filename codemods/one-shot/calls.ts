@@ -1,6 +1,5 @@
 // What happens to a traced value when a method is called on it, or it is passed to a function.
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { ownerOf, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { atCall, type Carrier, mayRewind, outOfField, through, viewOf, viewThrough } from './carrier.ts';
@@ -251,6 +250,6 @@ function apply(
 function reassignsParameter(resolver: Resolver, { parameters }: Routine): boolean {
   return parameters.some(({ name }) => {
     const binding = resolver.bindingOf(name);
-    return binding !== undefined && isReassigned(binding);
+    return binding !== undefined && binding.isReassigned;
   });
 }

@@ -32,9 +32,7 @@ export function cellReadBy(resolver: Resolver, node: ts.Expression): Cell | unde
 
 function initialiserOf(resolver: Resolver, holder: ts.Expression): ts.Expression | undefined {
   const shape = isAccess(holder) && isThis(holder.expression) && resolver.shapeOf(holder.expression);
-  const found = shape
-    ? resolver.memberOf(shape, keyOf(holder) ?? '')
-    : bindingOf(holder)?.declarations[0]!.parent;
+  const found = shape ? resolver.memberOf(shape, keyOf(holder) ?? '') : bindingOf(holder)?.declaration;
   const declaration = found && ts.isBindingElement(found) ? found.parent.parent : found;
   return (declaration as { initializer?: ts.Expression } | undefined)?.initializer;
 }

@@ -1,5 +1,4 @@
 // A traversal inside a nested function happens where that function is called.
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, ownerOf, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { endsSearchAfter, repeatsCallback, scheduleOf } from './callbacks.ts';
@@ -117,7 +116,7 @@ export function mentionsOf(resolver: Resolver, routine: Routine): readonly ts.Ex
   const holder = isValue ? wrapped(ts, routine).parent : routine;
   const name = (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) && holder.name;
   const binding = name ? resolver.bindingOf(name) : undefined;
-  if (binding) return isReassigned(binding) ? [] : resolver.usesOf(binding);
+  if (binding) return binding.isReassigned ? [] : resolver.usesOf(binding);
   return isValue ? [routine] : [];
 }
 

@@ -71,7 +71,7 @@ function hasNoTest(loop: ts.IterationStatement, routine: Routine): boolean {
   if (ts.isForInStatement(loop)) return false;
   const test = testOf(loop);
   if (!test || !ts.isBinaryExpression(test)) return isAlwaysTrue(test);
-  const declaration = bindingOf(test.right)?.declarations[0]!.parent;
+  const declaration = bindingOf(test.right)?.declaration;
   const fallback = routine.parameters.find((each) => each === declaration)?.initializer;
   return isInfinite(fallback ?? test.right);
 }

@@ -1,5 +1,5 @@
 // Calls that never return.
-import { importedBy } from '../../src/syntax/imports.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { findNode, isClosure } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Resolver } from './resolver.ts';

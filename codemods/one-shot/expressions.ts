@@ -1,7 +1,7 @@
 // What expressions are, whatever their spelling.
-import { scopesOf } from '../../src/syntax/file-facts.ts';
+import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { childrenOf, isAccess, isAssignment, keyOf } from './nodes.ts';
@@ -98,7 +98,7 @@ export function isFallback(node: ts.Node): node is Fallback {
 
 /** The variable of a counting loop, or the index that a callback is given. */
 export function isCounter(node: ts.Node): boolean {
-  const declaration = bindingOf(node)?.declarations[0]!.parent;
+  const declaration = bindingOf(node)?.declaration;
   if (!declaration) return false;
   if (ts.isParameter(declaration)) return declaration.parent.parameters[1] === declaration;
   if (ts.isBindingElement(declaration))

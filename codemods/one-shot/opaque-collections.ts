@@ -1,7 +1,6 @@
 // A Map, a Set or their kin, listed as if its entries were properties.
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { isExamined } from './array-uses.ts';
@@ -48,8 +47,8 @@ function livesUpToType(resolver: Resolver, expression: ts.Expression, hops = 0):
     return values.length > 0 && values.every(follows);
   }
   const binding = resolver.bindingOf(node);
-  if (!binding || isReassigned(binding)) return false;
-  const declaration = binding.declarations[0]!.parent;
+  if (!binding || binding.isReassigned) return false;
+  const declaration = binding.declaration;
   if (ts.isParameter(declaration))
     return !!declaration.type && resolver.argumentsFor(declaration).every(follows);
   return (

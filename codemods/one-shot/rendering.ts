@@ -1,5 +1,5 @@
 // One-shot values that get to where a UI framework reads them again.
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
@@ -272,7 +272,7 @@ function mayBeMadeHere(analysis: Analysis, expression: ts.Expression, hops = 0):
     return isHelper && !resolver.factsOf(node).gives ? mayBeMadeHere(analysis, method.receiver, hops) : true;
   }
   if (isAccess(node)) return isThis(node.expression);
-  const declaration = resolver.bindingOf(node)?.declarations[0]!.parent;
+  const declaration = resolver.bindingOf(node)?.declaration;
   const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
   return value && hops < MAX_HOPS ? mayBeMadeHere(analysis, value, hops + 1) : declaration !== undefined;
 }

@@ -1,9 +1,10 @@
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
-import { scopesOf } from '../../src/syntax/file-facts.ts';
+import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { importedBy } from '../../src/syntax/imports.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { type Binding, isReassigned, type Scopes } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
+import type { Scopes } from '../../src/semantics/scopes.ts';
 import { twinIn, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../engine/adapter-supply.ts';
@@ -103,7 +104,7 @@ export class Resolver {
       return isSeqfuseModule(module) ? name : qualified(module, name ?? WHOLE_MODULE);
     }
     if (ts.isIdentifier(node)) {
-      const declaration = this.bindingOf(node)?.declarations[0]!.parent;
+      const declaration = this.bindingOf(node)?.declaration;
       if (
         !declaration ||
         ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Ambient
@@ -131,9 +132,9 @@ export class Resolver {
   /** A wrapper keeps the function that it replaces: `const original = window.fetch`, with or without `bind`. */
   private originalName(alias: ts.Expression): string | undefined {
     const binding = this.bindingOf(alias);
-    const declaration = binding?.declarations[0]!.parent;
+    const declaration = binding?.declaration;
     const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
-    if (!value || isReassigned(binding)) return undefined;
+    if (!value || binding.isReassigned) return undefined;
     const method = methodCall(value);
     const isBound = method?.name === 'bind' && (value as Call).arguments!.length === 1;
     return this.libraryName(isBound ? method.receiver : value);
@@ -158,7 +159,7 @@ export class Resolver {
     if (ts.isIdentifier(node)) {
       const binding = this.bindingOf(node);
       if (binding && !importedBy(ts, this.scopesAt(node), node)) {
-        return isReassigned(binding) ? undefined : binding.declarations[0]!.parent;
+        return binding.isReassigned ? undefined : binding.declaration;
       }
     } else if (isAccess(node)) {
       const key = keyOf(node);
@@ -202,8 +203,8 @@ export class Resolver {
       return member && !isStatic(member) ? (member.parent as Shape) : undefined;
     }
     const binding = this.bindingOf(node);
-    if (!binding || isReassigned(binding) || hops > MAX_HOPS) return undefined;
-    const declaration = binding.declarations[0]!.parent;
+    if (!binding || binding.isReassigned || hops > MAX_HOPS) return undefined;
+    const declaration = binding.declaration;
     return ts.isVariableDeclaration(declaration) && declaration.initializer
       ? this.shapeOf(declaration.initializer, hops + 1)
       : undefined;

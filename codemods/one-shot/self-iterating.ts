@@ -1,6 +1,5 @@
 // Objects that hand out the same iterator every time.
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { fieldsReachedFrom, resets } from './draining.ts';
@@ -84,7 +83,7 @@ export function wrapperOf(resolver: Resolver, literal: ts.ObjectLiteralExpressio
   const iterator = reopened ?? (opener.method.asteriskToken ? undefined : soleResult(opener.method));
   if (!iterator || !ts.isIdentifier(iterator)) return undefined;
   const binding = resolver.bindingOf(iterator);
-  if (!binding || isReassigned(binding) || contains(opener.method, binding.scope)) return undefined;
+  if (!binding || binding.isReassigned || contains(opener.method, binding.scope)) return undefined;
   const made = resolver.shapeOf(iterator);
   const next = made && resolver.methodOf(made, 'next');
   return next && !canBeSpent(resolver, next)

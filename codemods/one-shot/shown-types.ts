@@ -1,6 +1,5 @@
 // The types that a file shows with the table's help, so with no type checker and no node_modules.
-import { importedBy } from '../../src/syntax/imports.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { isWrapper, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { cellReadBy, contentsOf } from './cells.ts';
@@ -103,7 +102,7 @@ class Inference {
     }
     if (!declaration) return undefined;
     const binding = resolver.bindingOf(node)!;
-    if (isReassigned(binding)) return this.ofAll(valuesOf(binding) ?? []);
+    if (binding.isReassigned) return this.ofAll(valuesOf(binding) ?? []);
     if (ts.isParameter(declaration)) return this.ofParameter(declaration);
     if (!ts.isBindingElement(declaration)) {
       const { initializer } = declaration as { initializer?: ts.Expression };
@@ -128,12 +127,12 @@ class Inference {
     if (!isAccess(node)) {
       return importedBy(ts, resolver.scopesAt(node), node)
         ? undefined
-        : resolver.bindingOf(node)?.declarations[0]!.parent;
+        : resolver.bindingOf(node)?.declaration;
     }
     const key = keyOf(node) ?? '';
     const shape = resolver.shapeOf(node.expression);
     if (shape) return resolver.memberOf(shape, key);
-    const holder = resolver.bindingOf(unwrap(ts, node.expression))?.declarations[0]!.parent;
+    const holder = resolver.bindingOf(unwrap(ts, node.expression))?.declaration;
     return holder && declaredMember(holder, key);
   }
 }

@@ -1,5 +1,4 @@
 // What a function does with a value that it is given, worked out once and used at every call.
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, ownerOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Carrier } from './carrier.ts';
@@ -129,8 +128,8 @@ export class Summaries {
     const argumentFor = (name: ts.Identifier): Constant | undefined => {
       const binding = this.resolver.bindingOf(name);
       const parameters = parametersOf(callee);
-      const index = parameters.findIndex((each) => each.name === binding?.declarations[0]);
-      if (index < 0 || isReassigned(binding!)) return undefined;
+      const index = parameters.findIndex((each) => each.name === binding?.identifier);
+      if (index < 0 || binding!.isReassigned) return undefined;
       const value = call.arguments?.[index] ?? parameters[index]!.initializer;
       return value ? constantOf(value) : { value: undefined };
     };

@@ -1,6 +1,6 @@
 // Follows one value forward through a function: into variables, fields, views and calls.
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import {
   contains,
   findSuspension,
@@ -83,7 +83,7 @@ export class Trace {
   variable(binding: Binding, carrier: Carrier): void {
     if (this.followed.has(binding)) return;
     this.followed.add(binding);
-    const home = ownerOf(ts, binding.declarations[0]!);
+    const home = ownerOf(ts, binding.identifier);
     const writes = binding.references.filter(({ writes }) => writes).map(({ node }) => node);
     // There is no telling when another function's assignment happens.
     if (writes.some((write) => ownerOf(ts, write) !== home)) return;

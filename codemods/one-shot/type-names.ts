@@ -1,6 +1,6 @@
 // Types by the names that the table of libraries gives them: from annotations, and from the type checker.
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
-import { importOf } from '../../src/syntax/imports.ts';
+import { importOf } from '../../src/semantics/imports.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { qualified } from '../../src/semantics/libraries/table.ts';
@@ -50,7 +50,7 @@ function referencedName(resolver: Resolver, reference: ts.EntityName): string {
   const binding = scopes.lookup(root.text, root);
   if (!binding) return member ? listed(resolver, `${root.text}.${member}`) : root.text;
   const imported = importOf(ts, scopes, binding);
-  if (!imported) return member ? '' : nameInPackage(resolver, binding.declarations[0]!.parent);
+  if (!imported) return member ? '' : nameInPackage(resolver, binding.declaration);
   const name = member ?? imported.name ?? '';
   return isSeqfuseModule(imported.module) ? name : listed(resolver, qualified(imported.module, name));
 }

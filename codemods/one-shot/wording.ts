@@ -1,5 +1,5 @@
 // What the four rules say about a pair of traversals.
-import { linesOf } from '../../src/syntax/file-facts.ts';
+import { linesOf } from '../../src/semantics/file-facts.ts';
 import { wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report } from '../engine/rule.ts';

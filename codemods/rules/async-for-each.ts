@@ -1,4 +1,4 @@
-import { callsIn } from '../../src/syntax/file-facts.ts';
+import { callsIn } from '../../src/semantics/file-facts.ts';
 import { findSuspension, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';

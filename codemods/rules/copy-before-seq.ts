@@ -1,7 +1,7 @@
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
-import { nodesIn } from '../../src/syntax/file-facts.ts';
-import { importedBy } from '../../src/syntax/imports.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import {
   contains,
   findNode,
@@ -81,9 +81,7 @@ function kindOf(context: RuleContext, source: ts.Expression): 'cursor' | 'iterat
   if (!ts.isCallExpression(call)) return undefined;
   const callee = call.expression;
   const imported = importedBy(ts, context.scopes, callee);
-  const declaration = ts.isIdentifier(callee)
-    ? context.scopes.resolve(callee)?.declarations[0]!.parent
-    : undefined;
+  const declaration = ts.isIdentifier(callee) ? context.scopes.resolve(callee)?.declaration : undefined;
   const isOurs = imported && isSeqfuseModule(imported.module);
   const adapter = isOurs
     ? imported.name

@@ -1,4 +1,4 @@
-import { callsIn, nodesIn } from '../../src/syntax/file-facts.ts';
+import { callsIn, nodesIn } from '../../src/semantics/file-facts.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';

@@ -1,4 +1,4 @@
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { contains, ownerOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';

@@ -1,5 +1,4 @@
-import { nodesIn } from '../../src/syntax/file-facts.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { contains, findSuspension, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
@@ -26,8 +25,8 @@ function judge(context: RuleContext, loop: ts.ForOfStatement): void {
   const { resolver } = analysisOf(context);
   const source = unwrap(ts, loop.expression);
   const binding = resolver.bindingOf(source);
-  const declaration = binding?.declarations[0]!.parent;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || isReassigned(binding)) return;
+  const declaration = binding?.declaration;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || binding.isReassigned) return;
   const opening = declaration.initializer && unwrap(ts, declaration.initializer);
   if (!opening || !ts.isCallExpression(opening) || ownerOf(ts, opening) !== ownerOf(ts, loop)) return;
   if (!shownNames(resolver, opening)?.some((type) => resolver.library.type(type).flows)) return;

@@ -1,5 +1,5 @@
 import { applyEdits, indentAt, type Span } from '../../src/syntax/edits.ts';
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { contains, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, Rule, RuleContext } from '../engine/rule.ts';

@@ -1,4 +1,4 @@
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, Rule, RuleContext } from '../engine/rule.ts';
 import { isLoop } from '../loops/match/statements.ts';

@@ -1,4 +1,4 @@
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, findNode, findSuspension, hasModifier, ownerOf, wrapped } from '../../src/syntax/tree.ts';

@@ -1,8 +1,8 @@
-import { callsIn } from '../../src/syntax/file-facts.ts';
-import { importedBy } from '../../src/syntax/imports.ts';
+import { callsIn } from '../../src/semantics/file-facts.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
-import { findNode, hasModifier, ownerOf, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
+import { findNode, ownerOf, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, Rule, RuleContext } from '../engine/rule.ts';
 import { replace } from '../loops/edit/text.ts';
@@ -67,10 +67,9 @@ function originOf(context: RuleContext, take: MemberUse): ts.Expression | undefi
   const origin = made && ts.isAwaitExpression(made) ? unwrap(ts, made.expression) : made;
   if (!origin || !(ts.isCallExpression(origin) || ts.isNewExpression(origin))) return undefined;
   if (!ts.isIdentifier(cursor)) return origin;
-  const { references, declarations } = context.scopes.resolve(cursor)!;
+  const { references, isExported } = context.scopes.resolve(cursor)!;
   const isTake = ({ node: { parent } }: { node: ts.Node }): boolean =>
     ts.isPropertyAccessExpression(parent) && useAround(parent).name === take.name;
-  const isExported = hasModifier(ts, declarations[0]!.parent.parent.parent, ts.SyntaxKind.ExportKeyword);
   return references[0]?.node === cursor && references.every(isTake) && !isExported ? origin : undefined;
 }
 

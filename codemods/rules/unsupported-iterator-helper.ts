@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import type { TextEdit } from '../../src/syntax/edits.ts';
-import { callsIn, nodesIn } from '../../src/syntax/file-facts.ts';
-import { importOf } from '../../src/syntax/imports.ts';
+import { callsIn, nodesIn } from '../../src/semantics/file-facts.ts';
+import { importOf } from '../../src/semantics/imports.ts';
 import { spanOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';

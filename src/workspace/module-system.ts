@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { scopesOf } from '../syntax/file-facts.ts';
+import { scopesOf } from '../semantics/file-facts.ts';
 import { isTypeScriptPath } from '../syntax/parse.ts';
 import { frameworkOf } from '../syntax/scripts.ts';
 import { ts } from '../syntax/typescript.js';

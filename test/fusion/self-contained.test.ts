@@ -6,7 +6,7 @@ import { ts } from 'ts-morph';
 import { describe, expect, test } from 'vitest';
 import * as runtime from '../../src/runtime/index.ts';
 import { parse } from '../../src/syntax/parse.ts';
-import { Scopes } from '../../src/syntax/scopes.ts';
+import { Scopes } from '../../src/semantics/scopes.ts';
 import { fuseText } from '../../transforms/index.ts';
 import { COMPILERS, IMPORT, load, transpile } from './support/hosts.ts';
 

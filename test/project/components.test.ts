@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { check, migrate } from '../../api/index.ts';
 import { analyse } from '../../codemods/engine/analyse.ts';
 import { checkWith } from '../../review/checking.ts';
-import { nodesIn } from '../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { scriptsOf } from '../../src/syntax/scripts.ts';
 import { drain, filesIn } from '../support/programs.ts';
 import { makeProject } from '../support/project.ts';

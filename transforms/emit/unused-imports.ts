@@ -1,8 +1,8 @@
 import { addToGroup } from '../../src/runtime/shared.ts';
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { importOf } from '../../src/syntax/imports.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import { importOf } from '../../src/semantics/imports.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, hasModifier, isDirective, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { rootOf } from '../recognise/roots.ts';
@@ -33,7 +33,7 @@ export function dropUnusedImports(
 
   const byStatement = new Map<ts.Node, Binding[]>();
   for (const binding of scopes.declaredIn(file)) {
-    const statement = ts.findAncestor(binding.declarations[0], (node) => node.parent === file)!;
+    const statement = ts.findAncestor(binding.identifier, (node) => node.parent === file)!;
     addToGroup(byStatement, statement, binding);
   }
   const dropped = file.statements.filter((statement, at) => {

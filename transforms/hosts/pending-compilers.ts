@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { once } from '../../src/syntax/once.ts';
-import { Scopes } from '../../src/syntax/scopes.ts';
+import { Scopes } from '../../src/semantics/scopes.ts';
 import { findNode, isDirective } from '../../src/syntax/tree.ts';
 import type { Refusal } from '../ir/refusals.ts';
 import { hostRefusals } from './refusals.ts';

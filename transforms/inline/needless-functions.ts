@@ -11,8 +11,7 @@ export function dropNeedlessFunctions(context: FileContext, { units, usage }: Re
     inlined.filter(({ mayBeMissing }) => mayBeMissing).map(({ callee }) => callee.node),
   );
   for (const { node, binding } of usage.needless) {
-    const statement =
-      binding && !stillRead.has(node) && removableStatementOf(context, binding.declarations[0]!);
+    const statement = binding && !stillRead.has(node) && removableStatementOf(context, binding.identifier);
     if (statement) rewrites.replaceStatement(statement, []);
     else if (!ts.isBlock(node.body)) rewrites.replaceExpression(node.body, ['null']);
     else for (const inner of node.body.statements) rewrites.replaceStatement(inner, []);

@@ -1,6 +1,6 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { FreshNames, namesIn } from '../../src/syntax/names.ts';
-import { Scopes } from '../../src/syntax/scopes.ts';
+import { Scopes } from '../../src/semantics/scopes.ts';
 import { findNode, findSuspension, isClosure } from '../../src/syntax/tree.ts';
 import { Grafts } from './inlined-copies.ts';
 import { Helpers } from '../helpers/supply.ts';

@@ -1,7 +1,8 @@
 // Code that fusion puts in another place, or in several, is copied first. Each copy is a tree of its own, with
 // its own variables and rewrites, so every later pass can treat it as code that the user wrote once.
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import type { Binding, Scopes } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
+import type { Scopes } from '../../src/semantics/scopes.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import type { Rewrites } from './rewrites.ts';
 

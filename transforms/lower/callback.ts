@@ -1,5 +1,4 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames } from '../../src/syntax/tree.ts';
 import { block, type Code, type Evaluation, hole, js, lines, plain, statementHole } from '../ir/code.ts';
 import { discard, embed } from '../ir/expressions.ts';
@@ -102,7 +101,7 @@ export class InlinedCallback implements Callback {
 
     const receive = (name: ts.BindingName, argument: Alias | undefined): void => {
       const bindings = boundNames(ts, name).map((identifier) => context.scopes.resolve(identifier)!);
-      const isWritten = bindings.some(isReassigned);
+      const isWritten = bindings.some(({ isReassigned }) => isReassigned);
       if (argument && ts.isIdentifier(name) && !isWritten) return void aliases.set(bindings[0]!, argument);
       declarations.push({
         keyword: isWritten ? 'let' : 'const',

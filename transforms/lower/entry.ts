@@ -1,6 +1,5 @@
 // The start of an inlined function: its arguments, its parameters and its first statements.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames, unwrap } from '../../src/syntax/tree.ts';
 import { block, type Code, hole, join, js, lines, statementHole } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
@@ -77,7 +76,7 @@ function declare(
   const { context, names, setup } = frame;
   const { ts, scopes } = context;
   const variables = boundNames(ts, target);
-  const isMutable = variables.some((variable) => isReassigned(scopes.resolve(variable)!));
+  const isMutable = variables.some((variable) => scopes.resolve(variable)!.isReassigned);
   if (ts.isIdentifier(target)) return evaluateInto(frame, target.text, pieces, value, isMutable);
   if (!isConfined)
     return void setup.push({ code: js`${isMutable ? 'let' : 'const'} ${hole(target)} = ${value};` });

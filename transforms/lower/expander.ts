@@ -1,5 +1,4 @@
 // The callback of `flatMap`.
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, unwrap } from '../../src/syntax/tree.ts';
 import { block, js, lines } from '../ir/code.ts';
 import type { Alias, Callback } from '../operators/toolkit.ts';
@@ -83,7 +82,7 @@ function nestChain(
   const entered = callback.enter(args, undefined);
   const aliases = new Map(entered.aliases);
   const exports = [...context.scopes.declaredIn(inline.node), ...inline.locals]
-    .filter((binding) => !aliases.has(binding) && !isReassigned(binding))
+    .filter((binding) => !aliases.has(binding) && !binding.isReassigned)
     .filter(({ references }) => references.some(({ node }) => contains(inline.result!, node)))
     .map((binding) => {
       const name = lowering.fresh('outer');

@@ -1,7 +1,7 @@
 // Gives a piece of the user's code the variables that it had as part of a function.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isInType } from '../../src/syntax/identifiers.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { isClosure } from '../../src/syntax/tree.ts';
 import { bind, type Code, declaration, lines } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';

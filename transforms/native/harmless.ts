@@ -2,7 +2,7 @@
 // nothing can tell: the code writes nothing that it did not make, and calls nothing that might.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, findNode, hasModifier, isClosure, unwrap, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
@@ -240,8 +240,7 @@ class Prover implements Proof {
     const { ts, root } = this;
     const { seed } = this.options;
     const reducer = root as PlainFunction;
-    if (!seed || reducer.parameters[0]?.name !== binding.declarations[0] || isReassigned(binding))
-      return undefined;
+    if (!seed || reducer.parameters[0]?.name !== binding.identifier || binding.isReassigned) return undefined;
     const isAccumulator = (expression: ts.Expression | undefined): boolean => {
       const node = expression && unwrap(ts, expression);
       if (node && ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken)

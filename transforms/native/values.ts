@@ -2,7 +2,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { type Binding, isReassigned, type Reference } from '../../src/syntax/scopes.ts';
+import type { Binding, Reference } from '../../src/semantics/binding.ts';
 import { contains, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { hole } from '../ir/code.ts';
 import { isPrimitive } from '../ir/expressions.ts';
@@ -42,7 +42,7 @@ export function globalNameOf(context: FileContext, expression: ts.Expression): s
 
 /** The value of a `const` that is declared by name. */
 export function initializerOf({ ts }: FileContext, binding: Binding | undefined): ts.Expression | undefined {
-  const declaration = binding?.kind === 'const' ? binding.declarations[0]!.parent : undefined;
+  const declaration = binding?.kind === 'const' ? binding.declaration : undefined;
   if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
   // An export may be compiled to a property, which other code can assign.
   const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
@@ -54,7 +54,7 @@ export function isAlwaysReadable(context: FileContext, variable: ts.Identifier):
   const { ts, scopes } = context;
   const binding = scopes.resolve(variable);
   if (!binding || binding.kind === 'import') return false;
-  const modifiers = ts.getCombinedModifierFlags(binding.declarations[0]!.parent as ts.Declaration);
+  const modifiers = ts.getCombinedModifierFlags(binding.declaration as ts.Declaration);
   return !(modifiers & ts.ModifierFlags.Ambient) && isInitialisedAt(context, binding, variable);
 }
 
@@ -66,7 +66,7 @@ export function functionOf(context: FileContext, expression: ts.Expression): Pla
   const node = unwrap(ts, expression);
   if (isLiteral(node)) return node;
   const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-  if (!binding || isReassigned(binding)) return undefined;
+  if (!binding || binding.isReassigned) return undefined;
   const initializer = initializerOf(context, binding);
   if (initializer) return isLiteral(initializer) ? initializer : undefined;
 
@@ -74,7 +74,7 @@ export function functionOf(context: FileContext, expression: ts.Expression): Pla
   const isScript =
     !ts.isExternalModule(file) && !['require', 'module', 'exports'].some((name) => scopes.globals.has(name));
   if (binding.kind !== 'function' || (isScript && binding.scope === file)) return undefined;
-  const declaration = binding.declarations[0]!.parent as PlainFunction;
+  const declaration = binding.declaration as PlainFunction;
   return declaration.body ? declaration : undefined;
 }
 

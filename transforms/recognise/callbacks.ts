@@ -1,6 +1,6 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, hasModifier, isDirective, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 

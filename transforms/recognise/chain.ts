@@ -1,7 +1,7 @@
 // What recognition finds. A chain has two halves: its recipe runs where it is written, and evaluates and checks
 // the arguments; its links run at each traversal.
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
 import type { Consumer, Stream } from '../ir/plan.ts';
 import type { InlineFunction } from './callbacks.ts';

@@ -7,7 +7,7 @@ import type { FileContext } from '../ir/file-context.ts';
 export function constantNumber({ ts, scopes }: FileContext, expression: ts.Expression): number | undefined {
   const node = unwrap(ts, expression);
   const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-  const declaration = binding?.kind === 'const' ? binding.declarations[0]!.parent : undefined;
+  const declaration = binding?.kind === 'const' ? binding.declaration : undefined;
   if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
   // An export may be compiled to a property, which other code can assign.
   const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;

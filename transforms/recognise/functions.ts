@@ -1,7 +1,7 @@
 // The functions of a file whose calls surely reach them, and whether their bodies can stand in for a call.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { importOf } from '../../src/syntax/imports.ts';
-import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
+import { importOf } from '../../src/semantics/imports.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, hasModifier, isDirective, ownerOf, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
 import { isAnonymousFunction } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
@@ -32,13 +32,13 @@ export function calleeOf(context: FileContext, call: ts.CallExpression): LocalFu
 export function functionNamedBy({ ts, scopes }: FileContext, name: ts.Expression): LocalFunction | undefined {
   const binding = ts.isIdentifier(name) ? scopes.resolve(name) : undefined;
   if (!binding || !['function', 'const', 'let'].includes(binding.kind)) return undefined;
-  const declaration = binding.declarations[0]!.parent;
+  const declaration = binding.declaration;
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer;
   const node = value ? unwrap(ts, value) : declaration;
   const isFunction = value
     ? ts.isArrowFunction(node) || ts.isFunctionExpression(node)
     : ts.isFunctionDeclaration(node) && node.body;
-  return isFunction && !isReassigned(binding)
+  return isFunction && !binding.isReassigned
     ? ({ name: binding.name, node, binding } as LocalFunction)
     : undefined;
 }
@@ -107,7 +107,7 @@ function whyNotRenamed(context: FileContext, variable: Binding): string | undefi
   if (kind === 'function') return references.length > 0 ? 'calls itself' : undefined;
   if (declarations.length > 1) return `declares \`${name}\` twice`;
   if (importOf(ts, scopes, variable)) return 'loads a module';
-  if (kind === 'parameter' && references.some(({ node }) => node.pos < declarations[0]!.parent.end))
+  if (kind === 'parameter' && references.some(({ node }) => node.pos < variable.declaration.end))
     return `reads \`${name}\` before it is passed`;
 
   // A function takes its `name` from the variable.

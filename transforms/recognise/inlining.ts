@@ -1,6 +1,5 @@
 // Reads a call of one of the file's functions as a copy of its body, in which every variable has a new name.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { boundNames, contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
@@ -223,7 +222,7 @@ function canConfine({ reading, isRepeated }: Place, node: ts.ParameterDeclaratio
       boundNames(ts, name).every((identifier) => {
         const variable = scopes.resolve(identifier)!;
         return (
-          !isReassigned(variable) &&
+          !variable.isReassigned &&
           (ts.isParameter(node) || !reading.origins.holdsChain(variable)) &&
           variable.references.every((reference) => reference.node.pos >= end)
         );

@@ -1,6 +1,5 @@
 // Turns a recipe into the links of one traversal: variables are followed, and their callbacks copied.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { isReassigned } from '../../src/syntax/scopes.ts';
 import { contains, wrapped } from '../../src/syntax/tree.ts';
 import { LAZY } from '../operators/index.ts';
 import { refusals } from '../ir/refusals.ts';
@@ -152,8 +151,7 @@ class Traversal {
     const cannotCopy = [...context.scopes.declaredIn(node), ...locals].some((binding) =>
       binding.references.some(
         ({ node: use }) =>
-          contains(result, use) &&
-          (isReassigned(binding) || origins.holdsChain(binding) || mayBeInlined(use)),
+          contains(result, use) && (binding.isReassigned || origins.holdsChain(binding) || mayBeInlined(use)),
       ),
     );
     const place = { ...this.place, isConfined: true, isRepeated: true };

@@ -1,6 +1,6 @@
 // Whether an expression gives a chain, before anything is known about whether that can be fused.
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { TERMINALS } from '../operators/index.ts';
@@ -93,7 +93,7 @@ export class Origins {
   private traceCall(call: ts.CallExpression, callee: LocalFunction): Trace {
     const result = this.traceResult(callee);
     if (isOrigin(result)) return { root: result.root, start: call };
-    const position = callee.node.parameters.findIndex(({ name }) => name === result?.declarations[0]);
+    const position = callee.node.parameters.findIndex(({ name }) => name === result?.identifier);
     const argument = call.arguments[position];
     return argument && this.trace(argument);
   }

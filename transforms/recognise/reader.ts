@@ -1,6 +1,6 @@
 // Reads the recipe of an expression that gives a chain. Everything here throws a `Refusal` to give up.
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
@@ -86,7 +86,7 @@ function readUse(place: Place, use: ts.Identifier): VariableUse {
 
 function readVariable({ reading, root }: Place, binding: Binding): ChainVariable {
   const { context } = reading;
-  reading.checkNotKept(binding.declarations[0]!);
+  reading.checkNotKept(binding.identifier);
   const known = reading.variables.get(binding);
   if (known) return known;
 

@@ -1,5 +1,5 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { Refusal } from '../ir/refusals.ts';
 import type { ChainVariable } from './chain.ts';
@@ -35,7 +35,7 @@ export class Reading {
   }
 
   keep({ binding, call }: ChainVariable, refusal: Refusal): void {
-    const node = this.context.grafts.originalOf(call ?? binding.declarations[0]!);
+    const node = this.context.grafts.originalOf(call ?? binding.identifier);
     if (this.kept.has(node)) return;
     this.kept.set(node, refusal);
     this.isOutdated = true;

@@ -1,6 +1,6 @@
 import { isSeqfuseModule, PACKAGE_NAME } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { importedBy } from '../../src/syntax/imports.ts';
+import { importedBy } from '../../src/semantics/imports.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { ADAPTERS } from '../operators/index.ts';
@@ -29,5 +29,5 @@ export function rootOf({ ts, scopes }: FileContext, call: ts.CallExpression): Ro
 /** The function, or the file, that loads seqfuse for this root. */
 export function loaderOf({ ts, scopes }: FileContext, call: ts.CallExpression): ts.Node {
   const name = findNode(call.expression, ts.isIdentifier) as ts.Identifier | undefined;
-  return ownerOf(ts, (name && scopes.resolve(name)?.declarations[0]) ?? call);
+  return ownerOf(ts, (name && scopes.resolve(name)?.identifier) ?? call);
 }

@@ -1,7 +1,7 @@
 import { countWhile } from '../../src/syntax/bisect.ts';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import { importOf } from '../../src/syntax/imports.ts';
-import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
+import { importOf } from '../../src/semantics/imports.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 
@@ -13,7 +13,7 @@ function readableBinding(
 ): Binding | undefined {
   const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
   if (!binding || importOf(ts, scopes, binding)) return undefined;
-  const modifiers = ts.getCombinedModifierFlags(binding.declarations[0]!.parent as ts.Declaration);
+  const modifiers = ts.getCombinedModifierFlags(binding.declaration as ts.Declaration);
   if (modifiers & ts.ModifierFlags.Ambient) return undefined;
   if (binding.kind === 'function') return contains(binding.scope, at) ? binding : undefined;
   // An export may be compiled to a property, which other code can assign.
@@ -22,7 +22,7 @@ function readableBinding(
   if (binding.kind === 'parameter' && !ts.isExternalModule(file) && scopes.globals.has('arguments'))
     return undefined;
   const declaration = ts.findAncestor(
-    binding.declarations[0],
+    binding.identifier,
     (outer) => ts.isVariableDeclaration(outer) || ts.isParameter(outer),
   );
   const isInitialised =
@@ -37,7 +37,7 @@ function readableBinding(
 /** Whether the expression is a variable that the site's loop may read any number of times, in place of a copy. */
 export function isConstantVariable(context: FileContext, expression: ts.Expression, site: ts.Node): boolean {
   const binding = readableBinding(context, unwrap(context.ts, expression), site);
-  return binding !== undefined && !isReassigned(binding);
+  return binding !== undefined && !binding.isReassigned;
 }
 
 /** Whether evaluating the expression after `moved`, instead of before it, makes no difference. */
@@ -60,7 +60,7 @@ export function commutesWith(context: FileContext, expression: ts.Expression, mo
   const owner = ownerOf(ts, node);
   const binding = readableBinding(context, node);
   if (!binding) return false;
-  if (!isReassigned(binding)) return true;
+  if (!binding.isReassigned) return true;
   if (binding.kind === 'function' || soleWriterOf(ts, binding) !== owner) return false;
   const { writes } = binding;
   const next = writes[countWhile(writes, (write) => write.node.pos < moved.pos)];
@@ -72,7 +72,7 @@ const soleWriters = new WeakMap<Binding, ts.Node | undefined>();
 /** The function that declares the variable, if no other assigns it. */
 function soleWriterOf(ts: Compiler, binding: Binding): ts.Node | undefined {
   if (!soleWriters.has(binding)) {
-    const owner = ownerOf(ts, binding.declarations[0]!);
+    const owner = ownerOf(ts, binding.identifier);
     soleWriters.set(
       binding,
       binding.writes.every(({ node }) => ownerOf(ts, node) === owner) ? owner : undefined,

@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { addToGroup } from '../../src/runtime/shared.ts';
-import type { Binding, Reference } from '../../src/syntax/scopes.ts';
+import type { Binding, Reference } from '../../src/semantics/binding.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { Argument } from './chain.ts';
@@ -68,7 +68,7 @@ export class Usage {
   private isSeenOutside({ binding }: LocalFunction): boolean {
     if (!binding) return false;
     const { ts, scopes, file } = this.context;
-    const declaration = binding.declarations[0]!.parent as ts.Declaration;
+    const declaration = binding.declaration as ts.Declaration;
     if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
     if (ts.isExternalModule(file)) return false;
     if (binding.scope === file) return !scopes.globals.has('module') && !scopes.globals.has('exports');

@@ -1,14 +1,14 @@
 // Where a variable that holds chains is assigned, and which of those assignments a use can see.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { type Binding, isReassigned } from '../../src/syntax/scopes.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, hasModifier, ownerOf, wrapped } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import type { Assignment, ChainVariable, VariableUse } from './chain.ts';
 
 /** As the user knows it: the variables of an inlined function have new names. */
-export function writtenName({ declarations }: Binding): string {
-  return declarations[0]!.getText();
+export function writtenName({ identifier }: Binding): string {
+  return identifier.getText();
 }
 
 /** `variable = value;` as a whole statement. */
@@ -26,8 +26,7 @@ function writeAt({ ts }: FileContext, target: ts.Identifier): Write | undefined 
 }
 
 /** The expressions that a variable is plainly given. */
-export function valuesOf(context: FileContext, { declarations, writes }: Binding): ts.Expression[] {
-  const declaration = declarations[0]!.parent;
+export function valuesOf(context: FileContext, { declaration, writes }: Binding): ts.Expression[] {
   if (!context.ts.isVariableDeclaration(declaration)) return [];
   const values = writes.map(({ node }) => writeAt(context, node)?.value);
   return [declaration.initializer, ...values].filter((value) => !!value);
@@ -35,7 +34,7 @@ export function valuesOf(context: FileContext, { declarations, writes }: Binding
 
 /** The statement that declares the variable and nothing else. */
 export function declarationOf({ ts }: FileContext, binding: Binding): ts.VariableStatement {
-  const statement = binding.declarations[0]!.parent.parent.parent;
+  const statement = binding.declaration.parent.parent;
   if (!ts.isVariableStatement(statement) || statement.declarationList.declarations.length > 1)
     throw refusals.declaredWithOthers(writtenName(binding));
   if (hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword))
@@ -58,8 +57,8 @@ export function writesTo(context: FileContext, { binding, start, isPacked }: Cha
 export function checkUse(context: FileContext, { variable, use }: VariableUse): void {
   const { ts } = context;
   const { binding, start, call, isPacked } = variable;
-  const isInClosure = ownerOf(ts, use) !== ownerOf(ts, binding.declarations[0]!);
-  if (isInClosure && isReassigned(binding)) throw refusals.assignedElsewhere(writtenName(binding));
+  const isInClosure = ownerOf(ts, use) !== ownerOf(ts, binding.identifier);
+  if (isInClosure && binding.isReassigned) throw refusals.assignedElsewhere(writtenName(binding));
   if (isInClosure && isPacked) throw refusals.storedInScript(writtenName(binding));
   const isEarly = call ? use.pos < start.pos : isInClosure ? contains(start, use) : use.pos < start.end;
   // In a `switch`, a later case can be entered past the declaration.
@@ -67,7 +66,7 @@ export function checkUse(context: FileContext, { variable, use }: VariableUse): 
 }
 
 export function isOnlyUse({ ts }: FileContext, { variable: { binding }, use }: VariableUse): boolean {
-  return binding.references.length === 1 && ownerOf(ts, use) === ownerOf(ts, binding.declarations[0]!);
+  return binding.references.length === 1 && ownerOf(ts, use) === ownerOf(ts, binding.identifier);
 }
 
 /** Whether `node` may be evaluated more than once for each time that `scope` is entered. */
@@ -85,7 +84,7 @@ export function mayRepeat({ ts }: FileContext, node: ts.Node, scope: ts.Node): b
 /** Whether a read of the variable at `use` surely comes after its declaration has run. */
 export function isInitialisedAt({ ts }: FileContext, binding: Binding, use: ts.Node): boolean {
   if (binding.kind === 'function' || binding.kind === 'parameter') return true;
-  if (use.pos < binding.declarations[0]!.parent.end || ts.isCaseBlock(binding.scope)) return false;
+  if (use.pos < binding.declaration.end || ts.isCaseBlock(binding.scope)) return false;
   // A function declaration can be called from the top of its block.
   return !ts.findAncestor(use, (outer) => ts.isFunctionDeclaration(outer) && outer.parent === binding.scope);
 }

@@ -170,7 +170,7 @@ function fromAssignment(
 function readsBody({ scopes }: RuleContext, moved: ts.Node, loop: ts.IterationStatement): boolean {
   const isOfBody = (node: ts.Node): boolean => {
     const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-    return !!binding && contains(loop, binding.scope) && !contains(moved, binding.declarations[0]!);
+    return !!binding && contains(loop, binding.scope) && !contains(moved, binding.identifier);
   };
   return findNode(moved, isOfBody) !== undefined;
 }

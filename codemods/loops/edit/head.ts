@@ -2,7 +2,7 @@
 import { indentAt, type Span, type TextEdit } from '../../../src/syntax/edits.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import { type Binding, isReassigned } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { boundNames, contains } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -69,7 +69,7 @@ export function setupOf(
   if (isJustTheCursor && last.initializer && !isTyped) return { kind: 'argument', source: last.initializer };
 
   const scoped = variables.filter(({ scope }) => scope === loop);
-  if (scoped.some((variable) => isReassigned(variable) && isCaptured(variable, loop)))
+  if (scoped.some((variable) => variable.isReassigned && isCaptured(variable, loop)))
     return REFUSALS.perIteration;
   return { kind: 'statement', source: cursor, span: { start, end: last.end }, variables: scoped };
 }
@@ -141,8 +141,7 @@ export function forOfEdits(
 
 function isConstant(variable: Binding): boolean {
   return (
-    !isReassigned(variable) &&
-    !!ts.findAncestor(variable.declarations[0], ts.isVariableDeclaration)?.initializer
+    !variable.isReassigned && !!ts.findAncestor(variable.identifier, ts.isVariableDeclaration)?.initializer
   );
 }
 

@@ -1,5 +1,5 @@
 // `c.hasNext(); c.next()` and `c.hasNext().then(() => c.next())`.
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';

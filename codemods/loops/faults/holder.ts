@@ -1,6 +1,7 @@
 // Where the code keeps an object, such as a `{ done, value }` or a page: in one variable, or taken apart into several.
 import { countWhile } from '../../../src/syntax/bisect.ts';
-import type { Binding, Scopes } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
+import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { hasModifier, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRoutine, methodCall } from '../../one-shot/nodes.ts';

@@ -1,6 +1,6 @@
 // A turn of a cursor's loop that neither advances it nor changes what chose that path.
 import { isReference, isWritten } from '../../../src/syntax/identifiers.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';

@@ -1,4 +1,4 @@
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';

@@ -1,4 +1,4 @@
-import { callsIn } from '../../../src/syntax/file-facts.ts';
+import { callsIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';

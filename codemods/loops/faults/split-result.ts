@@ -1,5 +1,5 @@
 // `while (!it.next().done) use(it.next().value)`.
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { spanOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';

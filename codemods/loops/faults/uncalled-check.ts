@@ -1,5 +1,5 @@
 // `while (c.hasNext)`, where `hasNext` is a method.
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findNode, ownerOf, twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';

@@ -1,6 +1,6 @@
 // `while (result.value)`: an element that is falsy passes for the end.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { contains, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';

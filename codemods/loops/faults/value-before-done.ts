@@ -172,7 +172,7 @@ function testFirst(
 /** `if (done) …`, with a branch that leaves, and needs nothing that is declared from `above` on. */
 function canMoveUp({ scopes }: RuleContext, exit: ts.IfStatement, above: ts.Statement): boolean {
   const isLater = (node: ts.Node): boolean => {
-    const declared = ts.isIdentifier(node) ? scopes.resolve(node)?.declarations[0] : undefined;
+    const declared = ts.isIdentifier(node) ? scopes.resolve(node)?.identifier : undefined;
     return !!declared && declared.pos >= above.pos && declared.end <= exit.pos;
   };
   return (

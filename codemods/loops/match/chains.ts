@@ -1,6 +1,6 @@
 // Reading `Seq` chains and the callbacks in them.
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
-import { importedBy } from '../../../src/syntax/imports.ts';
+import { importedBy } from '../../../src/semantics/imports.ts';
 import { findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -74,7 +74,7 @@ export function isParameterOf(
 ): boolean {
   const [node, name] = [callback && unwrap(ts, callback), use && unwrap(ts, use)];
   if (!node || !name || !ts.isFunctionLike(node) || !ts.isIdentifier(name)) return false;
-  return scopes.resolve(name)?.declarations[0]?.parent === node.parameters[0] && node.parameters.length > 0;
+  return scopes.resolve(name)?.declaration === node.parameters[0] && node.parameters.length > 0;
 }
 
 /** A source that calls `next()` without end, and the links that follow it. */

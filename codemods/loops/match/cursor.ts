@@ -1,5 +1,5 @@
 import { isReference } from '../../../src/syntax/identifiers.ts';
-import type { Scopes } from '../../../src/syntax/scopes.ts';
+import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';

@@ -67,7 +67,7 @@ function endsWith(
   );
   const isPast = (node: ts.Node): boolean => node.end <= loop.pos && ownerOf(ts, node) === ownerOf(ts, loop);
   return (
-    (!repeats || contains(repeats, variable.declarations[0]!)) &&
+    (!repeats || contains(repeats, variable.identifier)) &&
     variable.references.every(({ node }) => isPast(node) || machinery.some((part) => contains(part, node)))
   );
 }

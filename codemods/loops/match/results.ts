@@ -48,9 +48,7 @@ export function looseTake(context: RuleContext, loop: Loop): MemberUse | undefin
 
 /** Whether the variable's first result comes from another iterator. */
 function startsElsewhere(context: RuleContext, result: ts.BindingName, take: MemberUse): boolean {
-  const declaration = ts.isIdentifier(result)
-    ? context.scopes.resolve(result)?.declarations[0]!.parent
-    : undefined;
+  const declaration = ts.isIdentifier(result) ? context.scopes.resolve(result)?.declaration : undefined;
   const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
   const first = value && readOf(context, value);
   return !!first && !isSame(context.scopes, first.cursor, take.cursor);

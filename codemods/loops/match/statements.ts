@@ -1,5 +1,5 @@
 import { countWhile } from '../../../src/syntax/bisect.ts';
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { targetOf } from '../../../src/syntax/jumps.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { findNode, isClosure, unwrap } from '../../../src/syntax/tree.ts';

@@ -3,7 +3,8 @@
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
-import type { Binding, Scopes } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
+import type { Scopes } from '../../../src/semantics/scopes.ts';
 import {
   contains,
   findNode,
@@ -171,7 +172,7 @@ function complete(
   const variables = variablesOf(context.scopes, step.target);
   const declaration = ts.isVariableDeclaration(step.node)
     ? step.node
-    : ts.isIdentifier(step.target) && variables[0]?.declarations[0]!.parent;
+    : ts.isIdentifier(step.target) && variables[0]?.declaration;
   if (
     !declaration ||
     !ts.isVariableDeclaration(declaration) ||

@@ -1,7 +1,7 @@
 // `generate(c.next(), () => c.hasNext(), () => c.next())` in rxjs and ix.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { freeName } from '../../../src/syntax/file-facts.ts';
-import { importedBy, importOf } from '../../../src/syntax/imports.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
+import { importedBy, importOf } from '../../../src/semantics/imports.ts';
 import { spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { importEdits } from '../../engine/import-edits.ts';
@@ -120,7 +120,7 @@ function libraryName(
   const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
   const generate = ts.isIdentifier(root) ? scopes.resolve(root) : undefined;
   if (generate?.scope !== file) return undefined;
-  const declaration = generate.declarations[0]!.parent;
+  const declaration = generate.declaration;
   const existing = scopes.declaredIn(file).find((binding) => {
     const imported = importOf(ts, scopes, binding);
     const isOfLibrary =

@@ -50,7 +50,7 @@ export function pageTestOf(context: RuleContext, test: ts.Expression): PageTest 
   const original = root === subject ? copiedJustAbove(context, root) : undefined;
   const copied = original && pageTestOf(context, original);
   if (copied) return { ...copied, subject, onLast: copied.onLast === whenPresent };
-  const declaration = context.scopes.resolve(root)?.declarations[0]!.parent;
+  const declaration = context.scopes.resolve(root)?.declaration;
   const taken =
     declaration && ts.isBindingElement(declaration) ? (declaration.propertyName ?? root) : undefined;
   const name = ts.isPropertyAccessExpression(member) ? member.name : taken;
@@ -88,7 +88,7 @@ function atomsOf(test: ts.Expression): ts.Expression[] {
 }
 
 function judge(context: RuleContext, loop: Loop, test: PageTest): Report | undefined {
-  const declaration = context.scopes.resolve(test.root)?.declarations[0];
+  const declaration = context.scopes.resolve(test.root)?.identifier;
   const pattern = declaration && ts.findAncestor(declaration, ts.isVariableDeclaration)?.name;
   const page =
     declaration &&

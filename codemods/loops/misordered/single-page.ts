@@ -1,5 +1,4 @@
 // A function that fetches one page, and uses it only if another follows.
-import { isReassigned } from '../../../src/syntax/scopes.ts';
 import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
@@ -40,14 +39,16 @@ function isCursorCheck({ protocols }: RuleContext, { subject }: PageTest): boole
 
 /** Every use of the response that `name` is, or is a part of. None if it is not plainly a response. */
 function usesOfFetched(resolver: Resolver, name: ts.Identifier): ts.Identifier[] {
-  const declared = resolver.bindingOf(name)?.declarations[0];
+  const declared = resolver.bindingOf(name)?.identifier;
   const holder = ts.findAncestor(declared, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node));
   if (!holder || !contains(holder.name, declared!)) return [];
   const isFetched = ts.isParameter(holder)
     ? methodCall(holder.parent.parent)?.name === 'then'
     : holder.initializer !== undefined && ts.isAwaitExpression(unwrap(ts, holder.initializer));
   const bindings = boundNames(ts, holder.name).flatMap((each) => resolver.bindingOf(each) ?? []);
-  return isFetched && !bindings.some(isReassigned) ? bindings.flatMap((each) => resolver.usesOf(each)) : [];
+  return isFetched && !bindings.some(({ isReassigned }) => isReassigned)
+    ? bindings.flatMap((each) => resolver.usesOf(each))
+    : [];
 }
 
 /** `page.data.items` for `page`, less a method that is called. */

@@ -1,5 +1,5 @@
 // RxJS's `takeWhile((page) => page.hasMore)` drops the page that fails it.
-import { importedBy } from '../../../src/syntax/imports.ts';
+import { importedBy } from '../../../src/semantics/imports.ts';
 import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
@@ -15,7 +15,7 @@ export function judgeExclusiveTakeWhile(context: RuleContext, call: ts.CallExpre
   if (!result || inclusive || operatorOf(context, call) !== 'takeWhile') return undefined;
   const test = pageTestOf(context, result);
   const [element] = (unwrap(ts, predicate!) as ts.ArrowFunction).parameters;
-  const declared = test && context.scopes.resolve(test.root)?.declarations[0];
+  const declared = test && context.scopes.resolve(test.root)?.identifier;
   if (!declared || !element || !contains(element, declared) || test.onLast) return undefined;
 
   const pipe = call.parent;

@@ -1,6 +1,6 @@
 // Which other functions can reach a loop's variables.
 import { perObject } from '../../../src/syntax/once.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, ownerOf, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -32,7 +32,7 @@ export function isUsedThroughHelper(
     if (code !== loop.statement && mentions(context.scopes, code, cursor)) return true;
     walk(code, (node) => {
       if (!ts.isIdentifier(node)) return;
-      const declared = constantValue(context, node) ?? context.scopes.resolve(node)?.declarations[0]!.parent;
+      const declared = constantValue(context, node) ?? context.scopes.resolve(node)?.declaration;
       if (declared && ts.isFunctionLike(declared) && !contains(declared, loop)) helpers.add(declared);
     });
   }

@@ -1,5 +1,5 @@
 // Functions that run where the file's imports do not exist.
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { isDirective, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';

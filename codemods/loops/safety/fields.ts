@@ -1,5 +1,5 @@
 // Which fields keep their value while other code runs.
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import {

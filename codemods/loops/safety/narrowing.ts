@@ -1,6 +1,5 @@
 // What the compiler knows of a value in a loop, and forgets in a callback.
 import { isReference } from '../../../src/syntax/identifiers.ts';
-import { isReassigned } from '../../../src/syntax/scopes.ts';
 import { contains, findNode, ownerOf, twinIn, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
@@ -42,10 +41,10 @@ export function losesNarrowing(
 function staysNarrowed(context: RuleContext, loop: ts.Node, mention: ts.Expression): boolean {
   if (!ts.isIdentifier(mention)) return mention.kind === ts.SyntaxKind.ThisKeyword;
   const binding = context.scopes.resolve(mention);
-  if (!binding || contains(loop, binding.declarations[0]!)) return false;
+  if (!binding || contains(loop, binding.identifier)) return false;
   if (binding.kind === 'const') return true;
   const isLocal = !hasCompiledWrites(context, mention) && !isOpenToOthers(context, mention, loop);
-  return isLocal && binding.kind !== 'var' && !isReassigned(binding);
+  return isLocal && binding.kind !== 'var' && !binding.isReassigned;
 }
 
 function isMention(node: ts.Node): node is ts.Expression {

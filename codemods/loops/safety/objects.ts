@@ -1,5 +1,5 @@
 // What can happen to the objects of a class, besides the assignments that name a field.
-import { callsIn, nodesIn } from '../../../src/syntax/file-facts.ts';
+import { callsIn, nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';

@@ -1,7 +1,7 @@
 // A for…of takes its element before the body starts. This decides whether anyone could tell.
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { isClosure, isWrapper, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -167,7 +167,7 @@ export class Harmless {
     return (
       ts.isFunctionLike(owner) &&
       guard === owner &&
-      ownerOf(ts, binding.declarations[0]!) === owner &&
+      ownerOf(ts, binding.identifier) === owner &&
       !isCaptured(binding, this.loop)
     );
   }
@@ -235,8 +235,7 @@ function isPrimitiveLiteral(node: ts.Node): boolean {
   return ts.isStringLiteralLike(node) || ts.isNumericLiteral(node) || keywords.includes(node.kind);
 }
 
-const holdsPrimitive = perObject(({ declarations, references }: Binding): boolean => {
-  const declaration = declarations[0]!.parent;
+const holdsPrimitive = perObject(({ declaration, declarations, references }: Binding): boolean => {
   if (declarations.length > 1 || !(ts.isVariableDeclaration(declaration) || ts.isParameter(declaration)))
     return false;
   const { type, initializer } = declaration;

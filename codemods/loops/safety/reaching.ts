@@ -1,6 +1,6 @@
 // Follows values backwards through one file. It may find too much, as it knows a member by its name alone, and takes
 // a container for what it holds.
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { isWrapper, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -57,7 +57,7 @@ function sourcesOf(context: RuleContext, node: ts.Node | string): readonly (ts.N
   const binding = context.scopes.resolve(node);
   if (!binding) return [];
   // Through the first declaration, so that a variable with many uses is looked into once.
-  if (node !== binding.declarations[0]) return [binding.declarations[0]];
+  if (node !== binding.identifier) return [binding.identifier];
   return [
     ...binding.declarations.map(({ parent }) => parent),
     ...binding.references.flatMap(({ node }) => storedIn(node)),

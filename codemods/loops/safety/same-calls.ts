@@ -50,9 +50,7 @@ function stepsInTurn(
   const mayComeFirst = (node: ts.Node): boolean =>
     harmless.statement(node) && !names.some((name) => namesIn(ts, node).has(name));
   if (!stepped.between.every(mayComeFirst)) return { refusal: REFUSALS.effectAfterFirst };
-  const shared = stepped.variables.find(({ declarations }) =>
-    isOpenToOthers(context, declarations[0]!, loop),
-  );
+  const shared = stepped.variables.find(({ identifier }) => isOpenToOthers(context, identifier, loop));
   return shared
     ? { assumption: `no other code uses \`${shared.name}\`` }
     : unlessAssumed(harmless, shown(take));

@@ -1,9 +1,9 @@
 // Which variables keep their value while other code runs.
 import { ADAPTER_NAMES } from '../../../src/syntax/adapter-module.ts';
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { findNode, findSuspension, isClosure, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -63,8 +63,8 @@ export function hasCompiledWrites({ scopes, environment }: RuleContext, variable
   );
 }
 
-function modifiersOf({ declarations }: Binding): ts.ModifierFlags {
-  return ts.getCombinedModifierFlags(declarations[0]!.parent as ts.Declaration);
+function modifiersOf({ declaration }: Binding): ts.ModifierFlags {
+  return ts.getCombinedModifierFlags(declaration as ts.Declaration);
 }
 
 /** Whether other scripts, or a template, would see a name of this scope come or go. */
@@ -143,7 +143,7 @@ export function constantValue({ scopes }: RuleContext, expression: ts.Expression
   const node = unwrap(ts, expression);
   const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
   if (!binding || writersOf(binding).size > 0) return undefined;
-  const declaration = binding.declarations[0]!.parent;
+  const declaration = binding.declaration;
   return ts.isVariableDeclaration(declaration) && declaration.initializer
     ? unwrap(ts, declaration.initializer)
     : undefined;
@@ -155,5 +155,5 @@ export function definitionOf(context: RuleContext, expression: ts.Expression): t
   const binding = ts.isIdentifier(node) ? context.scopes.resolve(node) : undefined;
   const isDeclared =
     (binding?.kind === 'function' || binding?.kind === 'class') && writersOf(binding).size === 0;
-  return isDeclared ? binding.declarations[0]!.parent : (constantValue(context, node) ?? node);
+  return isDeclared ? binding.declaration : (constantValue(context, node) ?? node);
 }

@@ -1,7 +1,6 @@
 // A loop's head as the start of a chain: where the elements come from, and what the body calls them.
 import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
-import { importedBy } from '../../../src/syntax/imports.ts';
-import { isReassigned } from '../../../src/syntax/scopes.ts';
+import { importedBy } from '../../../src/semantics/imports.ts';
 import { boundNames, contains, findNode, isClosure } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -97,7 +96,7 @@ export function localOf(
   if (!declaration || another || declaration.type) return undefined;
   const isPrivateToTurn = (name: ts.Identifier): boolean => {
     const binding = context.scopes.resolve(name)!;
-    if (isReassigned(binding)) return false;
+    if (binding.isReassigned) return false;
     if (binding.kind !== 'var') return true;
     // All turns share a `var`, which a closure can tell.
     const isShared = isOpenToOthers(context, name, loop) || findNode(loop, (inner) => isClosure(ts, inner));

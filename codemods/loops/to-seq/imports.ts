@@ -1,10 +1,10 @@
 // How a file gets `Seq`, and loses the adapter that the chain replaces.
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { freeName } from '../../../src/syntax/file-facts.ts';
-import { importOf } from '../../../src/syntax/imports.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
+import { importOf } from '../../../src/semantics/imports.ts';
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { findNode, spanOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { importEdits, leadingImports } from '../../engine/import-edits.ts';
@@ -65,14 +65,14 @@ function presentName({ file, scopes }: RuleContext, place: ts.Node): string | un
 }
 
 /** Whether the import has a value before any code of the file runs. */
-function isReady(file: ts.SourceFile, { kind, declarations: [name] }: Binding): boolean {
+function isReady(file: ts.SourceFile, { kind, identifier: name }: Binding): boolean {
   if (kind === 'import') return !ts.isTypeOnlyImportDeclaration(name!.parent);
   return leadingImports(file).some((statement) => statement.pos <= name!.pos && name!.end <= statement.end);
 }
 
 type ListedName = ts.ImportSpecifier | ts.BindingElement;
 
-function listedName({ declarations: [name] }: Binding): ListedName | undefined {
+function listedName({ identifier: name }: Binding): ListedName | undefined {
   const { parent } = name!;
   return ts.isImportSpecifier(parent) || ts.isBindingElement(parent) ? parent : undefined;
 }

@@ -1,6 +1,6 @@
 // A chain as text. Lines are joined by `\n` and indented from the statement's own indent.
 import { applyEdits, indentAt } from '../../../src/syntax/edits.ts';
-import { nodesIn } from '../../../src/syntax/file-facts.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isAssignmentOperator } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findNode } from '../../../src/syntax/tree.ts';

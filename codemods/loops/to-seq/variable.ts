@@ -1,5 +1,5 @@
 // The variable in which a loop builds its result. A chain gives the result all at once, so nobody may see it grow.
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';

@@ -111,7 +111,7 @@ class Fitting {
     const target = unwrap(ts, left);
     if (ts.isArrayLiteralExpression(target)) return undefined;
     const { resolver } = this;
-    const declaration = resolver.bindingOf(target)?.declarations[0]!.parent ?? resolver.declarationOf(target);
+    const declaration = resolver.bindingOf(target)?.declaration ?? resolver.declarationOf(target);
     const shape = isAccess(target) ? resolver.shapeOf(target.expression) : undefined;
     if (shape && (!declaration || !annotationOf(declaration)))
       return this.inUses(target, fieldUses(shape, keyOf(target) ?? ''), field);

@@ -1,6 +1,6 @@
 // Turns `items.forEach(async (item) => …)` into a loop that waits.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { namesIn, singular } from '../../../src/syntax/names.ts';
 import { boundNames, findNode, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';

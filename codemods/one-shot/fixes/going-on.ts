@@ -1,5 +1,5 @@
 // Fixes that let the second traversal have what it expects from the same value: the rest, or all of it again.
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { boundNames, contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -56,7 +56,7 @@ function takesSection(loop: ts.ForOfStatement): boolean {
     if (ts.isBlock(exit.parent) && exit.parent !== loop.statement && exit.parent.statements.length > 1)
       return false;
     if (!ts.isReturnStatement(exit) || !exit.expression) return true;
-    const result = bindingOf(exit.expression)?.declarations[0];
+    const result = bindingOf(exit.expression)?.identifier;
     return result !== undefined && !contains(loop, result);
   };
   return exits.length > 0 && exits.every(isPlain);

@@ -1,6 +1,6 @@
 // Fixes for a class that is its own iterator.
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
-import { callsIn, freeName } from '../../../src/syntax/file-facts.ts';
+import { callsIn, freeName } from '../../../src/semantics/file-facts.ts';
 import { isReference, isWritten } from '../../../src/syntax/identifiers.ts';
 import { FreshNames } from '../../../src/syntax/names.ts';
 import { contains, findNode, hasModifier } from '../../../src/syntax/tree.ts';

@@ -1,8 +1,8 @@
 // Collects a parameter once, before the function first uses it.
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
-import { freeName } from '../../../src/syntax/file-facts.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { singular } from '../../../src/syntax/names.ts';
-import type { Binding } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, isClosure, isDirective } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -50,9 +50,7 @@ export function collectParameter(
 
   const { name } = binding;
   const names = declaredNames(resolver, origin);
-  const types = (names?.includes('') === false
-    ? names
-    : checkedNames(resolver, binding.declarations[0]!)) ?? [''];
+  const types = (names?.includes('') === false ? names : checkedNames(resolver, binding.identifier)) ?? [''];
   const isOptional = mayBeMissing(resolver, origin);
   const isIterable = (type: string): boolean => resolver.library.is(type, 'iterable', 'array', 'set');
   if (!source && !types.every(isIterable))

@@ -1,6 +1,5 @@
 // Fixes at the place where a one-shot value is made: collect it once, or make it anew for each traversal.
-import { freeName } from '../../../src/syntax/file-facts.ts';
-import { isReassigned } from '../../../src/syntax/scopes.ts';
+import { freeName } from '../../../src/semantics/file-facts.ts';
 import { contains, findNode, findSuspension, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -83,7 +82,7 @@ export function mendWrapper(
   const { resolver, sources } = analysisOf(context);
   const { iterator } = wrapperOf(resolver, literal)!;
   const binding = resolver.bindingOf(iterator)!;
-  const declaration = binding.declarations[0]!.parent;
+  const declaration = binding.declaration;
   const made = ts.isVariableDeclaration(declaration) && declaration.initializer;
   const inner = made ? sources.of(made) : undefined;
   const remade =
@@ -103,7 +102,7 @@ export function mendWrapper(
 function isRemakeable({ scopes }: RuleContext, value: ts.Expression, source: OneShot): boolean {
   const changes = (node: ts.Node): boolean => {
     const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-    return binding !== undefined && isReassigned(binding);
+    return binding !== undefined && binding.isReassigned;
   };
   return (
     source.remakeable &&
@@ -135,7 +134,7 @@ function asFactory(context: RuleContext, value: ts.Expression, source: OneShot):
   const needsSameValue = binding.references.some(
     ({ node, inType }) => inType || ts.isExportSpecifier(node.parent) || !isOnlyRead(context, node, source),
   );
-  if (isExported || needsSameValue || isReassigned(binding) || binding.kind === 'using') return undefined;
+  if (isExported || needsSameValue || binding.isReassigned || binding.kind === 'using') return undefined;
   const isRepeated = (use: ts.Node): boolean => {
     const start = ts.isForOfStatement(use.parent) ? use.parent.parent : use;
     const repeater = ts.findAncestor(start, (outer) => isLoop(outer) || isClosure(ts, outer));

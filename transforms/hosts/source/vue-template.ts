@@ -1,7 +1,8 @@
 import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
-import { importedBy, importOf } from '../../../src/syntax/imports.ts';
+import { importedBy, importOf } from '../../../src/semantics/imports.ts';
 import { parse } from '../../../src/syntax/parse.ts';
-import { type Binding, Scopes } from '../../../src/syntax/scopes.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
+import { Scopes } from '../../../src/semantics/scopes.ts';
 import { walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 

@@ -1,43 +1,7 @@
-import type { Compiler, ts } from './compiler.ts';
-import { isInType, isReference, isWritten } from './identifiers.ts';
-import { boundNames, contains, isInside, walk, wrapped } from './tree.ts';
-
-export type BindingKind =
-  | 'var'
-  | 'let'
-  | 'const'
-  | 'using'
-  | 'parameter'
-  | 'catch'
-  | 'function'
-  | 'class'
-  | 'import'
-  | 'enum'
-  | 'namespace';
-
-export interface Reference {
-  readonly node: ts.Identifier;
-  readonly writes: boolean;
-  readonly inType: boolean;
-}
-
-export interface Binding {
-  readonly name: string;
-  readonly kind: BindingKind;
-  /** The node throughout which the name is visible. */
-  readonly scope: ts.Node;
-  /** The declaring identifiers. Only `var`, functions and merged declarations have several. */
-  readonly declarations: ts.Identifier[];
-  /** Every use, in source order. A declaration's initialiser does not count as a write. */
-  readonly references: Reference[];
-  /** Those of them that assign it. */
-  readonly writes: Reference[];
-}
-
-/** Whether the variable can ever hold a second value. */
-export function isReassigned(binding: Binding): boolean {
-  return binding.declarations.length > 1 || binding.writes.length > 0;
-}
+import type { Compiler, ts } from '../syntax/compiler.ts';
+import { isInType, isReference, isWritten } from '../syntax/identifiers.ts';
+import { boundNames, contains, isInside, walk, wrapped } from '../syntax/tree.ts';
+import { Binding, type BindingKind, type Reference } from './binding.ts';
 
 /** Which variable each identifier of one file means. It reads syntax alone, and needs no type checker. */
 export class Scopes {
@@ -190,7 +154,7 @@ export class Scopes {
       let binding = table.get(identifier.text) ?? this.parameterRedeclared(identifier.text, scope);
       // A parameter hides the name of its own function expression.
       if (!binding || (kind === 'parameter' && binding.kind === 'function')) {
-        binding = { name: identifier.text, kind, scope, declarations: [], references: [], writes: [] };
+        binding = new Binding(this.ts, identifier, kind, scope);
       }
       table.set(identifier.text, binding);
       this.declaredNames.add(identifier.text);

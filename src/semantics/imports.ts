@@ -1,6 +1,7 @@
-import type { Compiler, ts } from './compiler.ts';
-import { type Binding, isReassigned, type Scopes } from './scopes.ts';
-import { unwrap } from './tree.ts';
+import type { Compiler, ts } from '../syntax/compiler.ts';
+import type { Binding } from './binding.ts';
+import type { Scopes } from './scopes.ts';
+import { unwrap } from '../syntax/tree.ts';
 
 export interface Imported {
   /** The module specifier, as written. */
@@ -30,8 +31,8 @@ export function importedBy(ts: Compiler, scopes: Scopes, expression: ts.Expressi
 }
 
 export function importOf(ts: Compiler, scopes: Scopes, binding: Binding): Imported | undefined {
-  if (isReassigned(binding)) return undefined;
-  const declaration = binding.declarations[0]!.parent;
+  if (binding.isReassigned) return undefined;
+  const declaration = binding.declaration;
   if (ts.isImportSpecifier(declaration)) {
     return member(
       whole(ts, declaration.parent.parent.parent.moduleSpecifier),

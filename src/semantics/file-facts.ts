@@ -1,10 +1,10 @@
 // What several rules need to know of a parsed file, worked out once for each.
-import { FreshNames, namesIn } from './names.ts';
-import { perObject } from './once.ts';
-import { Lines } from './parse.ts';
+import { FreshNames, namesIn } from '../syntax/names.ts';
+import { perObject } from '../syntax/once.ts';
+import { Lines } from '../syntax/parse.ts';
 import { Scopes } from './scopes.ts';
-import { walk } from './tree.ts';
-import { ts } from './typescript.js';
+import { walk } from '../syntax/tree.ts';
+import { ts } from '../syntax/typescript.js';
 
 /** Every node, in source order. */
 export const nodesIn = perObject((file: ts.SourceFile): readonly ts.Node[] => {
