@@ -1,10 +1,11 @@
-// Fused code repeats these checks (transforms/helpers/library.ts), and tests hold the two to the same messages.
+// Fused code gets copies of these checks: see transforms/helpers/library.ts.
 
 /** Faster than `Object(value) === value`, which is a call. */
-export const isObject = (value: unknown): value is object =>
-  typeof value === 'object' ? value !== null : typeof value === 'function';
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
 
-function describe(value: unknown): string {
+function describeValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';
   if (!isObject(value)) return String(value);
@@ -14,17 +15,22 @@ function describe(value: unknown): string {
 }
 
 /** `operator` is the name as the user wrote it, such as `Seq.map`. */
-export function reject(Fault: ErrorConstructor, operator: string, expected: string, value: unknown): never {
-  throw new Fault(`${operator}: expected ${expected}, got ${describe(value)}`);
+export function rejectArgument(
+  Fault: ErrorConstructor,
+  operator: string,
+  expected: string,
+  value: unknown,
+): never {
+  throw new Fault(`${operator}: expected ${expected}, got ${describeValue(value)}`);
 }
 
 export function checkFunction(value: unknown, operator: string): void {
-  if (typeof value !== 'function') reject(TypeError, operator, 'a function', value);
+  if (typeof value !== 'function') rejectArgument(TypeError, operator, 'a function', value);
 }
 
 export function checkIterable(value: unknown, operator: string): void {
   if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== 'function') {
-    reject(TypeError, operator, 'an iterable', value);
+    rejectArgument(TypeError, operator, 'an iterable', value);
   }
 }
 
@@ -36,22 +42,23 @@ export function checkAsyncIterable(value: unknown, operator: string): void {
 
 /** As in Iterator Helpers, a string returned from `flatMap` is a mistake rather than a list of letters. */
 export function checkNotString(value: unknown, operator: string): void {
-  if (typeof value === 'string') reject(TypeError, operator, 'an iterable other than a string', value);
+  if (typeof value === 'string')
+    rejectArgument(TypeError, operator, 'an iterable other than a string', value);
 }
 
 export function checkCursor(value: unknown, operator: string): void {
-  if (!isObject(value)) reject(TypeError, operator, 'a cursor', value);
+  if (!isObject(value)) rejectArgument(TypeError, operator, 'a cursor', value);
 }
 
 /** Converts the way the native `take` and `drop` do. */
 export function toCount(value: unknown, operator: string): number {
   const count = Math.trunc(+(value as number));
-  return count >= 0 ? count : reject(RangeError, operator, 'a count of 0 or more', value);
+  return count >= 0 ? count : rejectArgument(RangeError, operator, 'a count of 0 or more', value);
 }
 
 export function checkSize(value: unknown, operator: string): void {
   if (!Number.isInteger(value) || (value as number) < 1) {
-    reject(RangeError, operator, 'a whole number of 1 or more', value);
+    rejectArgument(RangeError, operator, 'a whole number of 1 or more', value);
   }
 }
 
@@ -62,7 +69,7 @@ export function checkRange(start: number, end: number, step: number, operator: s
 }
 
 function rejectNumber(operator: string, expected: string, value: unknown): never {
-  return reject(typeof value === 'number' ? RangeError : TypeError, operator, expected, value);
+  return rejectArgument(typeof value === 'number' ? RangeError : TypeError, operator, expected, value);
 }
 
 export function rejectEmptyReduce(operator: string): never {

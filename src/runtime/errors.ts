@@ -1,7 +1,10 @@
+export const ALREADY_CONSUMED =
+  'The source is already consumed (read it again with cache(), toArray() or Seq.defer)';
+
 /** Thrown when a source that can be read only once is traversed again. */
 export class AlreadyConsumedError extends Error {
   constructor() {
-    super('The source is already consumed (read it again with cache(), toArray() or Seq.defer)');
+    super(ALREADY_CONSUMED);
     this.name = 'AlreadyConsumedError';
   }
 

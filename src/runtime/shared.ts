@@ -1,6 +1,6 @@
 // What Seq and AsyncSeq have in common.
 import { type AnyProtocol, callHasNext, callNext } from './adapters.ts';
-import { checkCursor, checkFunction, isObject, reject } from './arguments.ts';
+import { checkCursor, checkFunction, isObject, rejectArgument } from './arguments.ts';
 
 /** What a pull gives when there are no more elements. */
 export const END = /* @__PURE__ */ Symbol();
@@ -16,14 +16,18 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
 
 /** The language's own check on iterators and on what their methods return. */
 export function checkObject<T>(value: T): T {
-  return isObject(value) ? value : reject(TypeError, 'iterator', 'an object', value);
+  return isObject(value) ? value : rejectArgument(TypeError, 'iterator', 'an object', value);
 }
 
 /** Whether reading by index gives what the iterator would. */
 export function isIndexed<T>(source: Iterable<T>): source is Iterable<T> & ArrayLike<T> {
   return Array.isArray(source)
     ? source[Symbol.iterator] === Array.prototype[Symbol.iterator]
-    : ArrayBuffer.isView(source) && source[Symbol.iterator] === Uint8Array.prototype[Symbol.iterator];
+    : isTypedArray(source);
+}
+
+export function isTypedArray(source: Iterable<unknown>): boolean {
+  return ArrayBuffer.isView(source) && source[Symbol.iterator] === Uint8Array.prototype[Symbol.iterator];
 }
 
 type CursorCall = NonNullable<AnyProtocol['next']>;

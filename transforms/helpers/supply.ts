@@ -1,5 +1,8 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import { type HelperName, HELPERS } from './library.ts';
+import { HELPERS } from './generated.ts';
+import type * as library from './library.ts';
+
+export type HelperName = keyof typeof library;
 
 /** Records which helpers are used, and in which part of the file each must be declared. */
 export class Helpers {
@@ -28,7 +31,7 @@ export class Helpers {
     const needed = new Set(this.used.get(scope));
     const texts: string[] = [];
     for (const helper of needed) {
-      const text = HELPERS[helper].replace(/([$@])(\w+)/g, (_, sigil: string, name: string) => {
+      const text = HELPERS[helper]!.replace(/([$@])(\w+)/g, (_, sigil: string, name: string) => {
         if (sigil === '@') return this.global(name);
         needed.add(name as HelperName);
         return this.nameOf(name as HelperName);

@@ -1,6 +1,6 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../ir/code.ts';
-import type { HelperName } from '../helpers/library.ts';
+import type { HelperName } from '../helpers/supply.ts';
 import { isPrimitive, operand } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { Alias, Callback, Preparation, Toolkit, Visit } from '../operators/toolkit.ts';

@@ -1,7 +1,7 @@
 // What an operator's definition builds with. `lower/` supplies it.
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import type { Code, Evaluation } from '../ir/code.ts';
-import type { HelperName } from '../helpers/library.ts';
+import type { HelperName } from '../helpers/supply.ts';
 import type { Consumer, IterableSource, Stream, Variable } from '../ir/plan.ts';
 
 /** A generated variable that stands for one of the user's. */

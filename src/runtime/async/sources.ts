@@ -19,10 +19,9 @@ export function openAnyIterable<T>(source: AnyIterable<T>): AsyncOpen<T> {
     if (iterator === previous) throw new AlreadyConsumedError();
     previous = iterator;
     const pipeline = new AsyncPipeline<T>(iterator, isSync);
-    const failure = !isSync && FAILED_TO_OPEN in iterator ? (iterator as Marked)[FAILED_TO_OPEN] : undefined;
-    if (failure?.source !== source) return pipeline;
+    if (isSync || !hasFailedToOpen(source, iterator)) return pipeline;
     abandoned.push(pipeline);
-    throw failure.error;
+    throw iterator[FAILED_TO_OPEN].error;
   };
 }
 
@@ -60,13 +59,17 @@ export function readWhenReady<T>(ready: Promise<AsyncPipeline<T>>): AsyncPipelin
 export const abandoned: AsyncPipeline<unknown>[] = [];
 
 /**
- * Marks an iterator whose failure is told later. By it the package's other copy, and fused code
- * (transforms/helpers/library.ts), know to open and pull nothing more, as a chain of this copy does.
+ * Marks an iterator whose failure is told later. By it the package's other copy, and fused code,
+ * know to open and pull nothing more, as a chain of this copy does.
  */
-const FAILED_TO_OPEN: unique symbol = /* @__PURE__ */ Symbol.for('AsyncSeq.failedToOpen');
+export const FAILED_TO_OPEN: unique symbol = /* @__PURE__ */ Symbol.for('AsyncSeq.failedToOpen');
 
 interface Marked {
-  [FAILED_TO_OPEN]?: { source: unknown; error: unknown };
+  [FAILED_TO_OPEN]: { source: unknown; error: unknown };
+}
+
+export function hasFailedToOpen(source: unknown, iterator: object): iterator is Marked {
+  return FAILED_TO_OPEN in iterator && (iterator as Marked)[FAILED_TO_OPEN].source === source;
 }
 
 /** Opening is synchronous but closing is not, so a failure that leaves something open is told later. */
@@ -81,7 +84,7 @@ export function start<T>(open: AsyncOpen<T>): AsyncPipeline<T> {
 
 /** The iterator of the chain `source`, which `open` opens. */
 export function toAsyncIterator<T>(source: AsyncIterable<T>, open: AsyncOpen<T>): AsyncIterableIterator<T> {
-  const mark: Marked = {};
+  const mark: Partial<Marked> = {};
   const pipeline = start(() => {
     try {
       return open();

@@ -1,5 +1,4 @@
 // A stream gives a new iterator each time, also when it is spent, so comparing iterators cannot guard it.
-// Fused code repeats these tests (transforms/helpers/library.ts).
 
 type Members = Record<PropertyKey, unknown>;
 
