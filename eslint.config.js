@@ -24,7 +24,14 @@ const passes = {
   lower: ['optimise', 'emit'],
 };
 
-function importRules(folder, pass) {
+/** Each part of the codemods, and the parts that it may not import. */
+const codemodParts = {
+  engine: ['one-shot', 'loops', 'rules'],
+  'one-shot': ['loops', 'rules'],
+  loops: ['rules'],
+};
+
+function importRules(folder, pass, later = passes[pass]) {
   const forbidden = Object.keys(layers)
     .map(nameOf)
     .filter((name) => name !== nameOf(folder) && !layers[folder].includes(name));
@@ -42,8 +49,8 @@ function importRules(folder, pass) {
   if (folder === 'src/runtime') patterns.push({ regex: '^[^.]', message: 'The runtime imports nothing.' });
   if (pass) {
     patterns.push({
-      regex: `^(\\.\\./)+(${passes[pass].join('|')})/`,
-      message: "The fuser's passes import only earlier ones: see docs/architecture.md.",
+      regex: `^(\\.\\./)+(${later.join('|')})/`,
+      message: 'Each phase imports only earlier ones: see docs/architecture.md.',
     });
   }
   return {
@@ -88,4 +95,5 @@ export default defineConfig(
   },
   Object.keys(layers).map((folder) => importRules(folder)),
   Object.keys(passes).map((pass) => importRules('transforms', pass)),
+  Object.entries(codemodParts).map(([part, later]) => importRules('codemods', part, later)),
 );

@@ -1,4 +1,5 @@
 import type { TextEdit } from '../../src/syntax/edits.ts';
+import { testOf } from '../../src/syntax/nodes.ts';
 import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../engine/rule.ts';
@@ -9,7 +10,7 @@ import { updateHazard } from './edit/update.ts';
 import { checkOf, findTake, type MemberUse, withoutAwait } from './match/cursor.ts';
 import { givesPromise } from './match/members.ts';
 import { hasOwnIterator } from './match/own-iterator.ts';
-import { bodyOf, type Loop, testOf } from './match/statements.ts';
+import { bodyOf, type Loop } from './match/statements.ts';
 import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
 import { assumptionsOf } from './safety/proofs.ts';

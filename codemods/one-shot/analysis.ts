@@ -13,31 +13,37 @@ import {
   isSharedValue,
   mayBeReread,
   mayTraverse,
-} from './candidates.ts';
-import { type Carrier, carrierOf } from './carrier.ts';
-import { outcomeOf } from './closures.ts';
-import { isAlike } from './expressions.ts';
+} from './trace/candidates.ts';
+import { type TrackedAlias, aliasOf } from './trace/alias.ts';
+import { totalEffectOf } from './conflicts/closures.ts';
+import { isAlike } from '../../src/semantics/expressions.ts';
 import {
   elementKey,
   fieldUses,
   isAccess,
   isLoop,
-  isRoutine,
+  isFunctionWithBody,
   keyOf,
-  type Routine,
+  type FunctionWithBody,
   selvesIn,
-} from './nodes.ts';
-import { isResource, type OneShot, oneShotOfType } from './one-shot.ts';
-import { acrossPublicMethods } from './public-methods.ts';
-import type { Event } from './reads.ts';
-import { Resolver } from './resolver.ts';
-import { selfOpenerOf } from './self-iterating.ts';
-import { shownNames } from './shown-types.ts';
-import { Sources } from './sources.ts';
-import { Summaries } from './summaries.ts';
-import { Trace } from './trace.ts';
+} from '../../src/syntax/nodes.ts';
+import { isResource, type OneShot, oneShotOfType } from './sources/one-shot.ts';
+import { acrossPublicMethods } from './conflicts/public-methods.ts';
+import type { Event } from './trace/reads.ts';
+import { Resolver } from './resolve/resolver.ts';
+import { selfOpenerOf } from './sources/self-iterating.ts';
+import { shownNames } from './resolve/shown-types.ts';
+import { Sources } from './sources/sources.ts';
+import { Summaries } from './trace/summaries.ts';
+import { Trace } from './trace/trace.ts';
 import { type Tracked, withoutRepeats } from './tracked.ts';
-import { annotationOf, checkedNames, declaredMembers, declaredNames, type TypeNames } from './type-names.ts';
+import {
+  annotationOf,
+  checkedNames,
+  declaredMembers,
+  declaredNames,
+  type TypeNames,
+} from './resolve/type-names.ts';
 
 export const analysisOf = perObject((context: RuleContext) => new Analysis(context));
 
@@ -53,7 +59,10 @@ export class Analysis {
     this.sources = new Sources(this.resolver, {
       viewReturnedBy: (call, callee) => this.viewReturnedBy(call, callee),
       stopsEarly: (callee, index) => {
-        const { opening } = this.summaries.of(callee, index, { temper: 'closing', type: 'Generator' });
+        const { opening } = this.summaries.of(callee, index, {
+          afterEarlyExit: 'closing',
+          type: 'Generator',
+        });
         return (
           opening.length > 0 &&
           opening.every((read) => read.closes && (read.extent !== 'all' || read.returnsEarly))
@@ -79,7 +88,7 @@ export class Analysis {
 
   private startingAt(node: ts.Node): Tracked[] {
     if (ts.isParameter(node))
-      return isRoutine(node.parent) && !node.dotDotDotToken ? this.fromParameter(node) : [];
+      return isFunctionWithBody(node.parent) && !node.dotDotDotToken ? this.fromParameter(node) : [];
     if (ts.isImportSpecifier(node) || ts.isImportClause(node)) return this.fromImport(node);
     if (ts.isObjectLiteralExpression(node)) {
       return node.properties.some(({ name }) => name && ts.isComputedPropertyName(name))
@@ -99,7 +108,7 @@ export class Analysis {
     const source = this.sources.of(node);
     if (!source) return [];
     const isWrapper = source.kind === 'wrapper' && ts.isObjectLiteralExpression(node);
-    const tracked = this.trackFrom(node, source, carrierOf(source));
+    const tracked = this.trackFrom(node, source, aliasOf(source));
     return [isWrapper ? tracked : { ...tracked, escapes: [] }];
   }
 
@@ -115,23 +124,24 @@ export class Analysis {
       );
       return [...names].flatMap((field) => {
         const values = this.resolver.valuesOfField(shape, field) ?? [];
-        const isMadeHere = values.length === 1 && !ts.isIdentifier(values[0]!) && !isRoutine(values[0]!);
+        const isMadeHere =
+          values.length === 1 && !ts.isIdentifier(values[0]!) && !isFunctionWithBody(values[0]!);
         const source = isMadeHere ? this.sources.of(fieldUses(shape, field)[0]!) : undefined;
         return source ? [{ field, source }] : [];
       });
     });
     return (fields ?? []).map(({ field, source }) => ({
-      ...this.trackFrom(node, source, { ...carrierOf(source), field, shape }),
+      ...this.trackFrom(node, source, { ...aliasOf(source), field, shape }),
       field,
       passed: [],
       escapes: [],
     }));
   }
 
-  private trackFrom(node: ts.Expression, source: OneShot, carrier: Carrier): Tracked {
+  private trackFrom(node: ts.Expression, source: OneShot, alias: TrackedAlias): Tracked {
     const trace = new Trace(this.resolver, this.summaries);
     trace.add(node, { kind: 'create' });
-    trace.follow(node, carrier, true);
+    trace.follow(node, alias, true);
     const tracked = { ...this.judge(node, trace, source), escapes: trace.escapes };
     return this.mayBeRefilled(node, source, trace) ? { ...tracked, reread: undefined } : tracked;
   }
@@ -153,7 +163,7 @@ export class Analysis {
     const source = this.sources.of(node);
     if (mentions[0] !== node || !source) return [];
     const trace = new Trace(this.resolver, this.summaries);
-    for (const mention of mentions) trace.follow(mention, carrierOf(source));
+    for (const mention of mentions) trace.follow(mention, aliasOf(source));
     return [this.judge(node, trace, source, file)];
   }
 
@@ -168,7 +178,7 @@ export class Analysis {
     const source = this.sources.of(uses[0]);
     if (!source) return [];
     const trace = new Trace(this.resolver, this.summaries);
-    trace.variable(binding!, carrierOf(source));
+    trace.variable(binding!, aliasOf(source));
     return [this.judge(node, trace, source)];
   }
 
@@ -178,8 +188,8 @@ export class Analysis {
     const track = (origin: ts.Node, names: TypeNames | undefined, field?: string): Tracked[] => {
       const source = oneShotOfType(resolver.library, names);
       if (!source && !names?.some((each) => this.resolver.library.is(each, 'iterable'))) return [];
-      const carrier: Carrier = source ? carrierOf(source) : { temper: 'unknown' };
-      const trace = this.summaries.traceParameter(parameter, { ...carrier, field });
+      const alias: TrackedAlias = source ? aliasOf(source) : { afterEarlyExit: 'unknown' };
+      const trace = this.summaries.traceParameter(parameter, { ...alias, field });
       const tracked = this.judge(origin, trace, source && { ...source, remakeable: false }, parameter.parent);
       return [
         {
@@ -230,11 +240,11 @@ export class Analysis {
     source: OneShot | undefined,
     owner: ts.Node = ownerOf(ts, origin),
   ): Tracked {
-    const { conflicts, elsewhere, passed, steady } = outcomeOf(
+    const { conflicts, elsewhere, passed, steady } = totalEffectOf(
       this.resolver,
       trace,
       owner,
-      source?.temper ?? 'unknown',
+      source?.afterEarlyExit ?? 'unknown',
     );
     const [reread] = [...conflicts, ...elsewhere].sort((a, b) => a.second.at.pos - b.second.at.pos);
     const isKept = !reread && trace.stored.length > 0 && source && !isResource(source) && !trace.isStepped;
@@ -244,12 +254,12 @@ export class Analysis {
   }
 
   /** `function keep(items) { return Seq.from(items).filter(…); }` is as one-shot as its argument. */
-  private viewReturnedBy(call: ts.CallExpression, callee: Routine): OneShot | undefined {
+  private viewReturnedBy(call: ts.CallExpression, callee: FunctionWithBody): OneShot | undefined {
     if (hasModifier(ts, callee, ts.SyntaxKind.AsyncKeyword) || !importsSeqfuse(callee.getSourceFile()))
       return undefined;
     for (const [index, argument] of call.arguments.entries()) {
       const source = this.sources.of(argument);
-      const view = source && this.summaries.of(callee, index, carrierOf(source)).returns;
+      const view = source && this.summaries.of(callee, index, aliasOf(source)).returns;
       if (!source || !view?.isView || view.field || !this.summaries.isSeq(call)) continue;
       const noun = source.kind === 'seq' ? source.noun : `a Seq over ${source.noun}`;
       return {
@@ -257,7 +267,7 @@ export class Analysis {
         kind: 'seq',
         type: view.type,
         noun,
-        temper: 'guarded',
+        afterEarlyExit: 'guarded',
         endless: source.endless && !view.shortened,
       };
     }

@@ -1,6 +1,6 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { OneShot } from './one-shot.ts';
-import type { Conflict } from './reads.ts';
+import type { OneShot } from './sources/one-shot.ts';
+import type { Conflict } from './trace/reads.ts';
 
 /** One value, and the ways in which it is misused. */
 export interface Tracked {

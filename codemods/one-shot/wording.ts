@@ -3,9 +3,9 @@ import { linesOf } from '../../src/semantics/file-facts.ts';
 import { wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report } from '../engine/rule.ts';
-import { isAssignment, keyOf } from './nodes.ts';
-import type { OneShot } from './one-shot.ts';
-import type { Conflict } from './reads.ts';
+import { isAssignment, keyOf } from '../../src/syntax/nodes.ts';
+import type { OneShot } from './sources/one-shot.ts';
+import type { Conflict } from './trace/reads.ts';
 import type { Tracked } from './tracked.ts';
 
 /** Short code in backticks, or else `fallback`. */
@@ -37,16 +37,16 @@ export function twice(first: ts.Node, second: ts.Node, from: ts.Node): string {
 
 export function consequence(source: OneShot | undefined, { first, second }: Conflict): string {
   const later = first.at === second.at ? 'every traversal after the first' : 'the second traversal';
-  if (source?.temper === 'guarded') return `${later} throws AlreadyConsumedError`;
+  if (source?.afterEarlyExit === 'guarded') return `${later} throws AlreadyConsumedError`;
   if (source?.kind === 'body') return `${later} throws a TypeError`;
-  if (source?.temper === 'closing' && first.extent === 'part' && first.closes) {
+  if (source?.afterEarlyExit === 'closing' && first.extent === 'part' && first.closes) {
     const outcome = source.kind === 'stream' ? 'fails or gets nothing' : 'finds it empty';
     return `the first stops early and closes it, and ${later} ${outcome}`;
   }
   if (source?.kind === 'stream' && (first.listens || !first.concurrent))
     return `${later} gets no data, fails or waits for ever`;
   if (first.concurrent) return 'each traversal gets only some of the elements';
-  const staysOpen = first.extent !== 'all' && (!first.closes || source?.temper === 'resumable');
+  const staysOpen = first.extent !== 'all' && (!first.closes || source?.afterEarlyExit === 'resumable');
   return staysOpen ? `${later} misses what was taken before it` : `${later} finds it empty`;
 }
 

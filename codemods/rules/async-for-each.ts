@@ -4,9 +4,9 @@ import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { loopInstead, type Receiver, type Visit } from '../one-shot/fixes/for-of.ts';
-import { isAsync, returnedBy, type Routine } from '../one-shot/nodes.ts';
-import { isReliedOn } from '../one-shot/reliance.ts';
-import { typeNamesOf } from '../one-shot/type-names.ts';
+import { isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
+import { isReliedOn } from '../one-shot/uses/reliance.ts';
+import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
 import { ASYNC_FOR_EACH } from './catalogue.ts';
 
@@ -16,7 +16,7 @@ export const asyncForEach: Rule = {
     const analysis = analysisOf(context);
     for (const call of callsIn(context.file)) {
       const visit = visitOf(analysis, call);
-      const callback = visit && analysis.resolver.routineAt(visit.argument);
+      const callback = visit && analysis.resolver.functionAt(visit.argument);
       if (!callback || !isAsync(callback) || callback.asteriskToken || !waits(callback)) continue;
       if (isStartedOnPurpose(call, callback)) continue;
       if (!isReliedOn(analysis.resolver, call, callback, context.environment.component !== undefined))
@@ -55,7 +55,7 @@ function visitOf({ resolver }: Analysis, call: ts.CallExpression): Visit | undef
 }
 
 /** An async function that never waits has done all its work when it returns. */
-function waits(callback: Routine): boolean {
+function waits(callback: FunctionWithBody): boolean {
   return (
     findSuspension(ts, callback.body) !== undefined ||
     returnedBy(callback).some((value) => ts.isCallExpression(unwrap(ts, value)))
@@ -63,7 +63,7 @@ function waits(callback: Routine): boolean {
 }
 
 /** `void` says so; so does a callback that catches its own failures, in a function that could not wait. */
-function isStartedOnPurpose(call: ts.CallExpression, { body }: Routine): boolean {
+function isStartedOnPurpose(call: ts.CallExpression, { body }: FunctionWithBody): boolean {
   const isCaught = (statement: ts.Statement): boolean =>
     (ts.isTryStatement(statement) && statement.catchClause !== undefined) || !findSuspension(ts, statement);
   const catches =

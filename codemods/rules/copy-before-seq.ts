@@ -2,6 +2,7 @@ import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
+import { testOf } from '../../src/syntax/nodes.ts';
 import {
   contains,
   findNode,
@@ -19,7 +20,7 @@ import { keptComments, removeStatement } from '../loops/edit/text.ts';
 import { linksAfter, seqSourceOf } from '../loops/match/chains.ts';
 import { arePair, checkOf, isPath, isSame, mentions, takeOf } from '../loops/match/cursor.ts';
 import { givesPromise } from '../loops/match/members.ts';
-import { bodyOf, expressionOf, sibling, testOf } from '../loops/match/statements.ts';
+import { bodyOf, expressionOf, sibling } from '../loops/match/statements.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
 import { constantValue } from '../loops/safety/stability.ts';
 import { COPY_BEFORE_SEQ } from './catalogue.ts';

@@ -3,16 +3,16 @@ import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
-import { type ArrayUse, ArrayUses } from '../one-shot/array-uses.ts';
-import { isAlike } from '../one-shot/expressions.ts';
+import { type ArrayUse, ArrayUses } from '../one-shot/uses/array-uses.ts';
+import { isAlike } from '../../src/semantics/expressions.ts';
 import { collected } from '../one-shot/fixes/collect.ts';
 import { hasArray, type Remedy, replace, suggest, surround } from '../one-shot/fixes/remedy.ts';
 import { isView } from '../../src/semantics/libraries/table.ts';
-import { isAccess, isThis, ITERATOR, keyOf, methodCall } from '../one-shot/nodes.ts';
-import type { OneShot } from '../one-shot/one-shot.ts';
-import { type EmptyListing, emptyListingAt } from '../one-shot/opaque-collections.ts';
-import { typeNamesOf } from '../one-shot/type-names.ts';
-import { expectsNothing } from '../one-shot/verdict.ts';
+import { isAccess, isThis, ITERATOR, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import type { OneShot } from '../one-shot/sources/one-shot.ts';
+import { type EmptyListing, emptyListingAt } from '../one-shot/uses/opaque-collections.ts';
+import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
+import { expectsNothing } from '../one-shot/conflicts/verdict.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { ITERATOR_AS_ARRAY } from './catalogue.ts';
 
@@ -66,7 +66,7 @@ function report(context: RuleContext, made: ts.CallExpression, source: OneShot, 
   const advice = source.async ? 'Read it with `for await`.' : adviceFor(first.how);
   context.report({
     at,
-    message: `${maker} gives ${source.noun}, which is not an array, so ${outcomeOf(first)}${place}. ${advice}`,
+    message: `${maker} gives ${source.noun}, which is not an array, so ${totalEffectOf(first)}${place}. ${advice}`,
     related: (first.argument ? uses : others).map((use) => ({
       at: use.at,
       message: 'It is used as an array here.',
@@ -91,7 +91,7 @@ function reportUncalled(context: RuleContext, length: ts.PropertyAccessExpressio
 function reportEmptyListing(context: RuleContext, { listing, collection, type }: EmptyListing): void {
   const isLoop = ts.isForInStatement(listing);
   const method = isLoop ? 'keys' : methodCall(listing)!.name;
-  const outcome = outcomeOf({ how: isLoop ? 'for-in' : 'enumerates', at: listing });
+  const outcome = totalEffectOf({ how: isLoop ? 'for-in' : 'enumerates', at: listing });
   const code = collection.getText();
   const view = `${ts.isLeftHandSideExpression(collection) ? code : `(${code})`}.${method}()`;
   let remedy: Remedy = { refusal: '`Array` means something else here' };
@@ -106,7 +106,7 @@ function reportEmptyListing(context: RuleContext, { listing, collection, type }:
   });
 }
 
-function outcomeOf({ how, at }: ArrayUse): string {
+function totalEffectOf({ how, at }: ArrayUse): string {
   const member = `\`${keyOf(at)}\``;
   const callee = (): string => quote((at as ts.CallExpression).expression, 'the call');
   switch (how) {

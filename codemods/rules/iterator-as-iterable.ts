@@ -5,9 +5,9 @@ import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { mendIteratorClass, positionFields } from '../one-shot/fixes/iterator-class.ts';
-import { collect, fieldUses, keyOf, methodCall, type Routine } from '../one-shot/nodes.ts';
-import type { Conflict } from '../one-shot/reads.ts';
-import { selfOpenerOf } from '../one-shot/self-iterating.ts';
+import { collect, fieldUses, keyOf, methodCall, type FunctionWithBody } from '../../src/syntax/nodes.ts';
+import type { Conflict } from '../one-shot/trace/reads.ts';
+import { selfOpenerOf } from '../one-shot/sources/self-iterating.ts';
 import { consequence, quote, relatedTo, twice } from '../one-shot/wording.ts';
 import { ITERATOR_AS_ITERABLE } from './catalogue.ts';
 
@@ -58,7 +58,7 @@ function secondTraversal(
 }
 
 /** Every well-made iterator returns `this`, so the class must also claim to be more, and keep its elements. */
-function isOfferedAsCollection(owner: ts.ClassLikeDeclaration, next: Routine): boolean {
+function isOfferedAsCollection(owner: ts.ClassLikeDeclaration, next: FunctionWithBody): boolean {
   const heritage =
     owner.heritageClauses?.flatMap(({ types }) => types.map((type) => type.expression.getText())) ?? [];
   const keys = owner.members.map((member) => keyOf(member) ?? '');

@@ -1,13 +1,13 @@
+import { conditionsOf } from '../../src/semantics/conditions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { contains, findSuspension, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { isPlace, mentions } from '../one-shot/expressions.ts';
+import { isPlace, mentions } from '../../src/semantics/expressions.ts';
 import { insertBefore, type Remedy, suggest } from '../one-shot/fixes/remedy.ts';
-import { guardsOf } from '../one-shot/guards.ts';
-import { isAccess, valuesIn } from '../one-shot/nodes.ts';
-import { shownNames } from '../one-shot/shown-types.ts';
+import { isAccess, valuesIn } from '../../src/syntax/nodes.ts';
+import { shownNames } from '../one-shot/resolve/shown-types.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { joined, removeStatement } from '../loops/edit/text.ts';
 import { codeOf } from '../loops/faults/edits.ts';
@@ -39,7 +39,8 @@ function judge(context: RuleContext, loop: ts.ForOfStatement): void {
   // What is awaited may be the input's opening, or what makes it send anything.
   if (inputsOf(opening).some((input) => between.some((each) => mentions(each, input)))) return;
   const isUnconditional = (node: ts.Node): boolean =>
-    guardsOf(node).every(({ region }) => contains(region, loop)) && !ts.findAncestor(node, ts.isCatchClause);
+    conditionsOf(node).every(({ region }) => contains(region, loop)) &&
+    !ts.findAncestor(node, ts.isCatchClause);
   const pause = between.flatMap((each) => findSuspension(ts, each) ?? []).find(isUnconditional);
   if (!pause) return;
   context.report({

@@ -4,9 +4,9 @@ import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { collected } from '../one-shot/fixes/collect.ts';
 import { DECLARED_ITERATOR, type Remedy } from '../one-shot/fixes/remedy.ts';
-import { keyOf, methodCall } from '../one-shot/nodes.ts';
-import { type Handover, handoversIn } from '../one-shot/rendering.ts';
-import { namesInAnnotation } from '../one-shot/type-names.ts';
+import { keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { type Handover, handoversIn } from '../one-shot/render/rendering.ts';
+import { namesInAnnotation } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
 import { ONE_SHOT_IN_RENDER } from './catalogue.ts';
 
@@ -15,7 +15,7 @@ export const oneShotInRender: Rule = {
   run(context) {
     for (const handover of handoversIn(context)) {
       const { value, source, traversal } = handover;
-      const outcome = source.temper === 'guarded' ? 'throws AlreadyConsumedError' : 'finds it empty';
+      const outcome = source.afterEarlyExit === 'guarded' ? 'throws AlreadyConsumedError' : 'finds it empty';
       const advice = source.kind === 'seq' ? 'Call `cache()` on it.' : 'Collect it with `Array.from`.';
       context.report({
         at: value,

@@ -5,7 +5,7 @@ import { cureFor } from '../one-shot/fixes/going-on.ts';
 import { collectParameter } from '../one-shot/fixes/parameter.ts';
 import type { Remedy } from '../one-shot/fixes/remedy.ts';
 import { mendValue } from '../one-shot/fixes/value.ts';
-import { isResource, type OneShot } from '../one-shot/one-shot.ts';
+import { isResource, type OneShot } from '../one-shot/sources/one-shot.ts';
 import type { Tracked } from '../one-shot/tracked.ts';
 import { consequence, nameOf, relatedTo, twice } from '../one-shot/wording.ts';
 import { ONE_SHOT_REUSE } from './catalogue.ts';

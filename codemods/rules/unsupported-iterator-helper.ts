@@ -6,7 +6,7 @@ import { spanOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { callOf, methodCall } from '../one-shot/nodes.ts';
+import { callOf, methodCall } from '../../src/syntax/nodes.ts';
 import { insertAt } from '../loops/faults/edits.ts';
 import { type ChainedCall, linksAfter } from '../loops/match/chains.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
@@ -82,7 +82,7 @@ function collectFirst(context: RuleContext, source: ts.Expression): FixOrRefusal
   const isConsumed = HELPERS.includes(links[last]?.name ?? '');
   const chain = last === -1 ? links : links.slice(0, isConsumed ? last + 1 : last);
   const has = (names: string[]): boolean => chain.some(({ name }) => names.includes(name));
-  if (sources.of(source)?.temper !== 'resumable' ? has(STOPPING) : sources.neverEnds(source))
+  if (sources.of(source)?.afterEarlyExit !== 'resumable' ? has(STOPPING) : sources.neverEnds(source))
     return 'collecting would read on where the chain stops early';
   if (has(['flatMap'])) return "an array's flatMap flattens only arrays";
   if (ts.isOptionalChain(chain[0]?.call ?? source) || chain.length === 0)

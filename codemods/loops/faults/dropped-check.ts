@@ -4,14 +4,14 @@ import { findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts'
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
-import { isThis } from '../../one-shot/nodes.ts';
+import { isThis } from '../../../src/syntax/nodes.ts';
 import { type ChainedCall, linksAfter } from '../match/chains.ts';
 import { findTake, isSame, type MemberUse, shown } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertAt } from './edits.ts';
-import { fillOf } from './holder.ts';
+import { fillOf } from './result-variables.ts';
 import { expectsNothing, isDereferenced } from './tests.ts';
 
 export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Report | undefined {
@@ -19,7 +19,7 @@ export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Repor
   if (!check.isCall || !check.isPlain || isThis(unwrap(ts, check.cursor))) return undefined;
   const { parent } = wrapped(ts, check.node);
   const [then, ...rest] = check.awaited ? [] : linksAfter(check.node);
-  const callback = then?.name === 'then' ? functionIn(then) : undefined;
+  const callback = then?.name === 'then' ? callbackOf(then) : undefined;
   const follower = ts.isExpressionStatement(parent)
     ? sibling(parent, 1)
     : callback && usesOfParameter(context, callback).length === 0 && callback.body;
@@ -43,7 +43,7 @@ export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Repor
 
 type Callback = ts.ArrowFunction | ts.FunctionExpression;
 
-function functionIn({ call }: ChainedCall): Callback | undefined {
+function callbackOf({ call }: ChainedCall): Callback | undefined {
   const node = call.arguments[0] && unwrap(ts, call.arguments[0]);
   return node && (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) ? node : undefined;
 }
@@ -68,7 +68,7 @@ function usesOfElement(
   return [
     take.node,
     ...usesOf(context, fillOf(take.node)?.target),
-    ...receivers.flatMap((link) => usesOfParameter(context, functionIn(link!))),
+    ...receivers.flatMap((link) => usesOfParameter(context, callbackOf(link!))),
   ];
 }
 

@@ -2,7 +2,7 @@
 import { contains, isClosure, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { collect } from '../../one-shot/nodes.ts';
+import { collect, testOf } from '../../../src/syntax/nodes.ts';
 import { elementName } from '../edit/element-name.ts';
 import { removeStatement, replaceWithName } from '../edit/text.ts';
 import {
@@ -15,11 +15,11 @@ import {
   shown,
   useAround,
 } from '../match/cursor.ts';
-import { bodyOf, type Loop, testOf } from '../match/statements.ts';
+import { bodyOf, type Loop } from '../match/statements.ts';
 import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertAt, insertBefore } from './edits.ts';
-import { type Holder, holderOf, storesResult } from './holder.ts';
+import { type ResultVariables, resultVariablesOf, storesResult } from './result-variables.ts';
 import { type Decision, idleTurnOf, isPrivate } from './idle-turn.ts';
 import { judgeUncalledTake } from './uncalled-check.ts';
 
@@ -44,11 +44,11 @@ export function judgeStalledResult(context: RuleContext, loop: Loop): Report | u
   const asked = test && negated(test);
   const check = asked && memberUse(asked);
   const result = check?.name === 'done' && !check.isCall ? unwrap(ts, check.cursor) : undefined;
-  const holder = result && holderOf(context.scopes, result);
-  if (!check || !holder?.fills.length || !holder.fills.every(storesResult) || bodyOf(loop).length === 0)
+  const stored = result && resultVariablesOf(context.scopes, result);
+  if (!check || !stored?.fills.length || !stored.fills.every(storesResult) || bodyOf(loop).length === 0)
     return undefined;
   const decision = idleTurnOf(context, loop, check);
-  return decision && endlessReport(loop, check, decision, stepInHead(loop, holder));
+  return decision && endlessReport(loop, check, decision, stepInHead(loop, stored));
 }
 
 function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome: FixOrRefusal): Report {
@@ -62,7 +62,7 @@ function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome
 }
 
 /** A `for` runs its update after a `continue` too. */
-function stepInHead(loop: Loop, { fills }: Holder): FixOrRefusal {
+function stepInHead(loop: Loop, { fills }: ResultVariables): FixOrRefusal {
   const [step, another] = fills.filter((fill) => contains(loop, fill));
   const last = bodyOf(loop).at(-1)!;
   if (!step) return REFUSALS.seedElsewhere;

@@ -4,7 +4,7 @@ import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { methodCall } from '../../one-shot/nodes.ts';
+import { methodCall } from '../../../src/syntax/nodes.ts';
 import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { constantValue } from '../safety/stability.ts';

@@ -1,10 +1,11 @@
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { useAround } from '../match/cursor.ts';
-import { isLoop, testOf } from '../match/statements.ts';
+import { isLoop } from '../match/statements.ts';
 import { judgeDroppedCheck } from './dropped-check.ts';
 import { judgeEndlessPath, judgeStalledResult } from './endless-path.ts';
 import type { Fault } from './fault.ts';

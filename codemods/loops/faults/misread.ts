@@ -6,7 +6,7 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { linksAfter } from '../match/chains.ts';
 import { type MemberUse, useAround } from '../match/cursor.ts';
 import type { Fault } from './fault.ts';
-import { fillOf, type Holder, holderOf, RESULT_METHODS } from './holder.ts';
+import { fillOf, type ResultVariables, resultVariablesOf, RESULT_METHODS } from './result-variables.ts';
 import { judgeResultAsDone } from './result-as-done.ts';
 import { judgeSplitResult } from './split-result.ts';
 import { loopAround } from './surroundings.ts';
@@ -22,25 +22,25 @@ export const misreadResults = perObject((context: RuleContext): readonly Fault[]
     const take = useAround(callee);
     // With an argument, it drives a coroutine or fills a buffer, and the last result has a value.
     if (!take.isPlain) continue;
-    const holder = holderOfResult(context, take);
-    const [fill] = holder?.fills ?? [];
+    const stored = variablesOfResult(context, take);
+    const [fill] = stored?.fills ?? [];
     if (fill && judged.has(fill)) continue;
     if (fill) judged.add(fill);
     const report =
-      judgeResultAsDone(context, take, holder) ??
-      (holder
-        ? (judgeValueBeforeDone(context, take, holder) ?? judgeValueAsDone(context, take, holder))
+      judgeResultAsDone(context, take, stored) ??
+      (stored
+        ? (judgeValueBeforeDone(context, take, stored) ?? judgeValueAsDone(context, take, stored))
         : judgeSplitResult(context, take));
     if (report) faults.push({ report, loop: loopAround(report.at as ts.Node) });
   }
   return faults;
 });
 
-function holderOfResult({ scopes }: RuleContext, take: MemberUse): Holder | undefined {
+function variablesOfResult({ scopes }: RuleContext, take: MemberUse): ResultVariables | undefined {
   const fill = fillOf(take.node);
-  if (fill) return holderOf(scopes, fill.target, fill.key);
+  if (fill) return resultVariablesOf(scopes, fill.target, fill.key);
   const [link] = linksAfter(take.node);
   const callback = link?.name === 'then' && link.call.arguments[0] && unwrap(ts, link.call.arguments[0]);
   const parameter = callback && ts.isFunctionLike(callback) ? callback.parameters[0] : undefined;
-  return parameter && holderOf(scopes, parameter.name);
+  return parameter && resultVariablesOf(scopes, parameter.name);
 }

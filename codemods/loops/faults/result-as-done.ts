@@ -1,28 +1,28 @@
 // `while (it.next())`: a result is an object, even at the end.
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { findNode, isClosure, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import { type MemberUse, shown } from '../match/cursor.ts';
-import { testOf } from '../match/statements.ts';
 import { insertAt } from './edits.ts';
-import { type Holder, readsOf, WHOLE } from './holder.ts';
+import { type ResultVariables, readsOf, WHOLE } from './result-variables.ts';
 import { loopAround } from './surroundings.ts';
 import { presenceOf } from './tests.ts';
 
 export function judgeResultAsDone(
   context: RuleContext,
   take: MemberUse,
-  holder: Holder | undefined,
+  stored: ResultVariables | undefined,
 ): Report | undefined {
-  if (holder && (readsOf(holder, 'done').length > 0 || [...holder.variables.values()].join() !== WHOLE))
+  if (stored && (readsOf(stored, 'done').length > 0 || [...stored.variables.values()].join() !== WHOLE))
     return undefined;
-  const loop = loopAround(holder?.fills.at(-1) ?? take.node);
+  const loop = loopAround(stored?.fills.at(-1) ?? take.node);
   const test = loop && testOf(loop);
   if (!test) return undefined;
   const { subject, whenPresent } = presenceOf(test);
   const isResult =
-    subject === take.node || holder?.fills.includes(subject) || holder?.reads.get(subject) === WHOLE;
+    subject === take.node || stored?.fills.includes(subject) || stored?.reads.get(subject) === WHOLE;
   const leaves = (node: ts.Node): boolean =>
     ts.isBreakStatement(node) ||
     ts.isReturnStatement(node) ||

@@ -8,7 +8,7 @@ import { arePair, isSame, type MemberUse, shown, useAround } from '../match/curs
 import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertBefore } from './edits.ts';
-import { fillOf, WHOLE } from './holder.ts';
+import { fillOf, WHOLE } from './result-variables.ts';
 import { isLogging } from './surroundings.ts';
 import { presenceOf } from './tests.ts';
 import { Walker } from './walker.ts';

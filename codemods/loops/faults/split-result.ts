@@ -3,10 +3,10 @@ import { freeName } from '../../../src/semantics/file-facts.ts';
 import { spanOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { collect } from '../../one-shot/nodes.ts';
+import { collect, testOf } from '../../../src/syntax/nodes.ts';
 import { replaceWithName } from '../edit/text.ts';
 import { isPath, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
-import { isLoop, testOf } from '../match/statements.ts';
+import { isLoop } from '../match/statements.ts';
 import { presenceOf } from './tests.ts';
 
 export function judgeSplitResult(context: RuleContext, take: MemberUse): Report | undefined {

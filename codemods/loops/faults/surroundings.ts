@@ -1,7 +1,7 @@
 import { isClosure, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { keyOf, methodCall } from '../../one-shot/nodes.ts';
+import { keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import { isLoop, type Loop } from '../match/statements.ts';
 
 /** The nearest loop with a test, in the same function. */

@@ -5,15 +5,15 @@ import { contains, findNode, ownerOf, twinIn } from '../../../src/syntax/tree.ts
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { alwaysLeaves, isAsync } from '../../one-shot/nodes.ts';
-import { typeNamesOf } from '../../one-shot/type-names.ts';
+import { alwaysLeaves, isAsync, testOf } from '../../../src/syntax/nodes.ts';
+import { typeNamesOf } from '../../one-shot/resolve/type-names.ts';
 import { findTake, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { givesPromise, typesOfFileAlone } from '../match/members.ts';
-import { isLoop, testOf } from '../match/statements.ts';
+import { isLoop } from '../match/statements.ts';
 import { constantValue } from '../safety/stability.ts';
 import { isDriveSearch } from './apps-script.ts';
 import { insertAt } from './edits.ts';
-import { fillOf, WHOLE } from './holder.ts';
+import { fillOf, WHOLE } from './result-variables.ts';
 import { isTested } from './tests.ts';
 
 export function judgeUncalledCheck(context: RuleContext, check: MemberUse): Report | undefined {

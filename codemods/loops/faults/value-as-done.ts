@@ -4,13 +4,12 @@ import { freeName } from '../../../src/semantics/file-facts.ts';
 import { contains, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { keyOf, methodCall } from '../../one-shot/nodes.ts';
+import { keyOf, methodCall, testOf } from '../../../src/syntax/nodes.ts';
 import { isPath, type MemberUse } from '../match/cursor.ts';
-import { testOf } from '../match/statements.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { constantValue } from '../safety/stability.ts';
 import { insertAt } from './edits.ts';
-import { type Holder, readsOf } from './holder.ts';
+import { type ResultVariables, readsOf } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
 import { conjunctsOf, type Presence, presenceOf } from './tests.ts';
 
@@ -20,21 +19,25 @@ interface EndTest extends Presence {
   readonly node: ts.Expression;
 }
 
-export function judgeValueAsDone(context: RuleContext, take: MemberUse, holder: Holder): Report | undefined {
-  if (readsOf(holder, 'done').length > 0 || !isPath(take.cursor)) return undefined;
-  const loop = loopAround(holder.fills.at(-1)!);
+export function judgeValueAsDone(
+  context: RuleContext,
+  take: MemberUse,
+  stored: ResultVariables,
+): Report | undefined {
+  if (readsOf(stored, 'done').length > 0 || !isPath(take.cursor)) return undefined;
+  const loop = loopAround(stored.fills.at(-1)!);
   // An iterator that is made anew on each turn is asked only for its first element.
   const made = constantValue(context, take.cursor);
   if (loop ? made && contains(loop.statement, made) : !isInNextMethod(take.node)) return undefined;
 
-  const values = readsOf(holder, 'value');
-  const holdsValue = [...holder.variables.values()].join() === 'value';
-  const assigned = holdsValue ? holder.fills.filter(ts.isBinaryExpression) : [];
+  const values = readsOf(stored, 'value');
+  const holdsValue = [...stored.variables.values()].join() === 'value';
+  const assigned = holdsValue ? stored.fills.filter(ts.isBinaryExpression) : [];
   const test = [...values, ...assigned].map((value) => endTestOf(value, loop)).find(Boolean);
   const example = test && falsyElement(context, take, test, values);
   if (!example) return undefined;
   const message = `The value is tested in place of \`done\`, so an element such as ${example} passes for the end, and the rest is lost. Test \`done\`.`;
-  return reportOf(test.node, message, testDone(context, holder, test));
+  return reportOf(test.node, message, testDone(context, stored, test));
 }
 
 /** The condition that ends the loop, or the wrapper's results, when `value` is nothing. */
@@ -134,7 +137,7 @@ function servesAnyIterable(context: RuleContext, take: MemberUse, values: ts.Exp
 
 function testDone(
   { file }: RuleContext,
-  { fills }: Holder,
+  { fills }: ResultVariables,
   { node, subject, whenPresent }: EndTest,
 ): FixOrRefusal {
   const asking = (done: string): TextEdit => ({ ...spanOf(node), text: whenPresent ? `!${done}` : done });

@@ -3,7 +3,7 @@ import { contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { alwaysLeaves, methodCall, parametersOf, returnedBy } from '../../one-shot/nodes.ts';
+import { alwaysLeaves, methodCall, parametersOf, returnedBy } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
@@ -11,7 +11,7 @@ import { bodyOf, type Loop } from '../match/statements.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { constantValue } from '../safety/stability.ts';
 import { codeOf, insertBefore, statementWith } from './edits.ts';
-import { codeUsing, fillOf, type Holder, readsOf, storesResult } from './holder.ts';
+import { codeUsing, fillOf, type ResultVariables, readsOf, storesResult } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
 import { expectsNothing, isDereferenced, isTested, presenceOf } from './tests.ts';
 import { Walker } from './walker.ts';
@@ -28,23 +28,23 @@ const KEEPERS = ['push', 'unshift', 'add', 'enqueue', 'write'];
 export function judgeValueBeforeDone(
   context: RuleContext,
   take: MemberUse,
-  holder: Holder,
+  stored: ResultVariables,
 ): Report | undefined {
-  const dones = readsOf(holder, 'done');
-  const loop = loopAround(holder.fills.at(-1)!);
+  const dones = readsOf(stored, 'done');
+  const loop = loopAround(stored.fills.at(-1)!);
   const isWrapper = isInNextMethod(take.node);
-  const repeats = !!loop || isWrapper || holder.fills.some(ts.isParameter);
+  const repeats = !!loop || isWrapper || stored.fills.some(ts.isParameter);
   if (dones.length === 0 || !repeats) return undefined;
 
   const flags = dones.flatMap((done) => copiesOf(context, done));
-  const early = usesBeforeTest(holder, flags).map((use) => ({ use, harm: harmOf(context, use) }));
+  const early = usesBeforeTest(stored, flags).map((use) => ({ use, harm: harmOf(context, use) }));
   const found = early.find(({ harm }) => harm === 'throws') ?? early.find(({ harm }) => harm);
   if (!found || (!isWrapper && ![...dones, ...flags].some(isTested))) return undefined;
   const ending = endingOf(context, take);
   if (ending === 'valued' || (ending === 'unknown' && found.harm !== 'throws')) return undefined;
 
   const message = `${quote(found.use, 'The value')} is used before \`done\` is tested. It is \`undefined\` at the end, so ${HARMS[found.harm!]}. Test \`done\` first.`;
-  return reportOf(found.use, message, testFirst(context, holder, early[0]!.use, loop, isWrapper));
+  return reportOf(found.use, message, testFirst(context, stored, early[0]!.use, loop, isWrapper));
 }
 
 /** The uses of a variable into which `done` is copied. */
@@ -54,8 +54,8 @@ function copiesOf({ scopes }: RuleContext, done: ts.Expression): ts.Expression[]
   return binding?.references.filter(({ writes }) => !writes).map(({ node }) => node) ?? [];
 }
 
-function usesBeforeTest(holder: Holder, flags: readonly ts.Node[]): ts.Expression[] {
-  const { reads, fills } = holder;
+function usesBeforeTest(stored: ResultVariables, flags: readonly ts.Node[]): ts.Expression[] {
+  const { reads, fills } = stored;
   const early = new Set<ts.Expression>();
   const after = (state: 'new' | 'tested', node: ts.Node): typeof state => {
     if (fills.includes(node)) return storesResult(node) ? 'new' : 'tested';
@@ -69,7 +69,7 @@ function usesBeforeTest(holder: Holder, flags: readonly ts.Node[]): ts.Expressio
   };
   const start = fills.some(ts.isParameter) ? 'new' : 'tested';
   const walker = new Walker({ after });
-  codeUsing(holder).reduce<readonly (typeof start)[]>((states, node) => walker.run(node, states), [start]);
+  codeUsing(stored).reduce<readonly (typeof start)[]>((states, node) => walker.run(node, states), [start]);
   return [...early].sort((a, b) => a.pos - b.pos);
 }
 
@@ -128,22 +128,22 @@ function endingOf(context: RuleContext, take: MemberUse): 'empty' | 'valued' | '
   const maker = ts.isCallExpression(made) ? resolver.calleeOf(made) : undefined;
   if (maker?.asteriskToken) return returnedBy(maker).length > 0 ? 'valued' : 'empty';
   // One that is written by hand may send its last element along with `done`.
-  if (resolver.routineAt(take.access)) return 'valued';
+  if (resolver.functionAt(take.access)) return 'valued';
   if (take.name === 'read') return 'empty';
   const isOpened = methodCall(made)?.name.startsWith('[Symbol.');
-  return isOpened || sources.of(take.cursor)?.temper === 'resumable' ? 'empty' : 'unknown';
+  return isOpened || sources.of(take.cursor)?.afterEarlyExit === 'resumable' ? 'empty' : 'unknown';
 }
 
 const ONLY_THE_AUTHOR = 'only the author knows what should happen at the end';
 
 function testFirst(
   context: RuleContext,
-  holder: Holder,
+  stored: ResultVariables,
   use: ts.Node,
   loop: Loop | undefined,
   isWrapper: boolean,
 ): FixOrRefusal {
-  const fill = holder.fills.findLast(({ end }) => end <= use.pos);
+  const fill = stored.fills.findLast(({ end }) => end <= use.pos);
   const block =
     fill &&
     (ts.isParameter(fill)
@@ -153,7 +153,7 @@ function testFirst(
   const user = statementWith(statements, use);
   if (!user) return ONLY_THE_AUTHOR;
   const { semicolon } = context.style;
-  const dones = readsOf(holder, 'done');
+  const dones = readsOf(stored, 'done');
   const rest = statements.slice(statements.indexOf(user));
   const exit = rest.find(
     (each) => ts.isIfStatement(each) && dones.includes(presenceOf(each.expression).subject),

@@ -6,7 +6,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { shownNames } from '../../one-shot/shown-types.ts';
+import { shownNames } from '../../one-shot/resolve/shown-types.ts';
 import type { MemberUse } from './cursor.ts';
 
 /** Whether the check surely gives a promise. */

@@ -1,9 +1,10 @@
 // Where a loop reads the `done` of a `{ done, value }` result.
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { findNode, isClosure, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { isSame, type MemberUse, negated, readOf } from './cursor.ts';
-import { assignmentOf, type Loop, testOf } from './statements.ts';
+import { assignmentOf, type Loop } from './statements.ts';
 
 /** The part of a destructured result that receives `key`. */
 export function partOf(result: ts.BindingName, key: string): ts.BindingElement | undefined {

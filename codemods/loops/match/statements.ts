@@ -14,11 +14,6 @@ export function isLoop(node: ts.Node): node is Loop {
 /** The loops that have a test, outer ones first. */
 export const loopsIn = perObject((file: ts.SourceFile): readonly Loop[] => nodesIn(file).filter(isLoop));
 
-export function testOf(loop: ts.IterationStatement): ts.Expression | undefined {
-  if (ts.isForStatement(loop)) return loop.condition;
-  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
-}
-
 export function bodyOf({ statement }: ts.IterationStatement): readonly ts.Statement[] {
   return ts.isBlock(statement) ? statement.statements : [statement];
 }

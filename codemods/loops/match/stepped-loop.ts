@@ -5,6 +5,7 @@ import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { testOf } from '../../../src/syntax/nodes.ts';
 import {
   contains,
   findNode,
@@ -18,7 +19,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { removeDeclaration, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse, takeOf } from './cursor.ts';
-import { assignmentOf, bodyOf, expressionOf, jumpsTo, type Loop, sibling, testOf } from './statements.ts';
+import { assignmentOf, bodyOf, expressionOf, jumpsTo, type Loop, sibling } from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
 interface NextAssignment {
@@ -160,14 +161,14 @@ function variablesOf(scopes: Scopes, target: ts.Node): Binding[] {
   return variables;
 }
 
-type Shape = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedLoop>;
+type ClassOrLiteral = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedLoop>;
 
 function complete(
   context: Matcher,
   loop: Loop,
   step: NextAssignment,
   parts: ts.Node[],
-  shape: Shape,
+  shape: ClassOrLiteral,
 ): SteppedLoop | undefined {
   const variables = variablesOf(context.scopes, step.target);
   const declaration = ts.isVariableDeclaration(step.node)

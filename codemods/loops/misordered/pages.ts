@@ -5,12 +5,12 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
-import { alwaysLeaves, collect } from '../../one-shot/nodes.ts';
+import { alwaysLeaves, collect, testOf } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { codeOf, insertAfter, insertBefore, statementWith } from '../faults/edits.ts';
 import type { Fault } from '../faults/fault.ts';
-import { fillOf, type Holder, holderOf, storedBy } from '../faults/holder.ts';
+import { fillOf, type ResultVariables, resultVariablesOf, storedBy } from '../faults/result-variables.ts';
 import { isTested, opposite, presenceOf } from '../faults/tests.ts';
 import { Walker } from '../faults/walker.ts';
 import { isSame } from '../match/cursor.ts';
@@ -22,7 +22,6 @@ import {
   type Loop,
   loopsIn,
   sibling,
-  testOf,
 } from '../match/statements.ts';
 import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
@@ -92,7 +91,10 @@ function judge(context: RuleContext, loop: Loop, test: PageTest): Report | undef
   const pattern = declaration && ts.findAncestor(declaration, ts.isVariableDeclaration)?.name;
   const page =
     declaration &&
-    holderOf(context.scopes, ts.isBindingElement(declaration.parent) && pattern ? pattern : declaration);
+    resultVariablesOf(
+      context.scopes,
+      ts.isBindingElement(declaration.parent) && pattern ? pattern : declaration,
+    );
   const isRenewal = (fill: ts.Node): boolean =>
     contains(loop, fill) &&
     !(ts.isForStatement(loop) && loop.initializer && contains(loop.initializer, fill));
@@ -124,7 +126,7 @@ function isRequest(advance: ts.Node, { sign }: PageTest): boolean {
 }
 
 /** The reads of what the page holds, and not of the way to the next one. */
-function contentUses(context: RuleContext, page: Holder, loop: Loop, advance: ts.Node): ts.Node[] {
+function contentUses(context: RuleContext, page: ResultVariables, loop: Loop, advance: ts.Node): ts.Node[] {
   const request = storedBy(advance) ?? advance;
   const inputs = new Set(
     collect(request, ts.isIdentifier).flatMap((name) => context.scopes.resolve(name) ?? []),

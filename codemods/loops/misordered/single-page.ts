@@ -1,12 +1,12 @@
 // A function that fetches one page, and uses it only if another follows.
+import { conditionsOf } from '../../../src/semantics/conditions.ts';
 import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { isPlainTraversal } from '../../one-shot/candidates.ts';
-import { guardsOf } from '../../one-shot/guards.ts';
-import { callOf, keyOf, methodCall } from '../../one-shot/nodes.ts';
-import type { Resolver } from '../../one-shot/resolver.ts';
+import { isPlainTraversal } from '../../one-shot/trace/candidates.ts';
+import { callOf, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
+import type { Resolver } from '../../one-shot/resolve/resolver.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { lostPages, type PageTest, pageTestOf } from './pages.ts';
 
@@ -16,7 +16,7 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
   const { resolver } = analysisOf(context);
   const uses = usesOfFetched(resolver, test.root).filter((use) => !contains(branch.expression, use));
   const needsMore = (use: ts.Node): boolean =>
-    guardsOf(use, context.file).some(
+    conditionsOf(use, context.file).some(
       (guard) => guard.test === test.subject && guard.holds && guard.equals === undefined,
     );
   const contents = uses.filter((use) => !pageTestOf(context, wholePath(use)));

@@ -3,7 +3,7 @@ import { importedBy } from '../../../src/semantics/imports.ts';
 import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
-import { methodCall } from '../../one-shot/nodes.ts';
+import { methodCall } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { insertAt } from '../faults/edits.ts';
 import { resultOf } from '../match/statements.ts';

@@ -1,6 +1,7 @@
 // A loop's head as the start of a chain: where the elements come from, and what the body calls them.
 import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { boundNames, contains, findNode, isClosure } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -9,7 +10,7 @@ import { elementName } from '../edit/element-name.ts';
 import { isBrokenLoop } from '../faults/broken-loop.ts';
 import { checkOf, findTake, isSame, mentions } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
-import { bodyOf, keywordOf, testOf } from '../match/statements.ts';
+import { bodyOf, keywordOf } from '../match/statements.ts';
 import { assumptionsOf } from '../safety/proofs.ts';
 import { isOpenToOthers } from '../safety/stability.ts';
 

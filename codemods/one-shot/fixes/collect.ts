@@ -1,7 +1,7 @@
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { isFallback } from '../expressions.ts';
+import { isFallback } from '../../../src/semantics/expressions.ts';
 import { misfitOf } from './fit.ts';
 import { cached, ENDLESS, hasArray, OUT_OF_SIGHT, type Remedy, suggest, surround } from './remedy.ts';
 

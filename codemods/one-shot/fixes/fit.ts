@@ -1,8 +1,8 @@
 // Whether code that was written for an iterator also compiles and runs with an array, or with any other iterable.
 import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { isFallback } from '../expressions.ts';
-import { componentOf } from '../jsx.ts';
+import { isFallback } from '../../../src/semantics/expressions.ts';
+import { componentOf } from '../render/jsx.ts';
 import { isView, useOf } from '../../../src/semantics/libraries/table.ts';
 import {
   type Call,
@@ -15,9 +15,9 @@ import {
   keyOf,
   methodCall,
   parametersOf,
-} from '../nodes.ts';
-import { oneShotOfType } from '../one-shot.ts';
-import type { Resolver } from '../resolver.ts';
+} from '../../../src/syntax/nodes.ts';
+import { oneShotOfType } from '../sources/one-shot.ts';
+import type { Resolver } from '../resolve/resolver.ts';
 import {
   annotationOf,
   declaredMember,
@@ -25,7 +25,7 @@ import {
   namesOfType,
   type TypeNames,
   typeNamesOf,
-} from '../type-names.ts';
+} from '../resolve/type-names.ts';
 import { DECLARED_ITERATOR, NEEDS_ITERATOR, OUT_OF_SIGHT, type Remedy } from './remedy.ts';
 
 /**

@@ -5,7 +5,15 @@ import { namesIn, singular } from '../../../src/syntax/names.ts';
 import { boundNames, findNode, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isAsync, isLoop, isThis, keyOf, parametersOf, type Routine, walkOwn } from '../nodes.ts';
+import {
+  isAsync,
+  isLoop,
+  isThis,
+  keyOf,
+  parametersOf,
+  type FunctionWithBody,
+  walkOwn,
+} from '../../../src/syntax/nodes.ts';
 import { insert, type Remedy, replace, suggest } from './remedy.ts';
 
 /** What `forEach` passes second: an index, a key, or nothing that a loop could give. */
@@ -31,7 +39,7 @@ const VIEWS = {
 export function loopInstead(
   context: RuleContext,
   visit: Visit,
-  callback: Routine,
+  callback: FunctionWithBody,
   receiver: Receiver,
 ): Remedy {
   const { call, collection, argument, library } = visit;
@@ -126,7 +134,7 @@ function canAwait({ file, environment }: RuleContext, node: ts.Node): boolean {
   );
 }
 
-function needsOwnFunction({ scopes }: RuleContext, callback: Routine): boolean {
+function needsOwnFunction({ scopes }: RuleContext, callback: FunctionWithBody): boolean {
   const isNamed =
     callback.name && ts.isIdentifier(callback.name) && scopes.resolve(callback.name)?.references.length;
   return Boolean(

@@ -4,13 +4,13 @@ import { boundNames, contains, ownerOf, wrapped } from '../../../src/syntax/tree
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { rewinderOf } from '../draining.ts';
-import { exitsOf } from '../endless.ts';
-import { bindingOf, isAlike, isPlace } from '../expressions.ts';
-import { ASYNC_ITERATOR, callOf, isAccess, ITERATOR } from '../nodes.ts';
-import type { OneShot } from '../one-shot.ts';
-import type { Conflict } from '../reads.ts';
-import { typeNamesOf } from '../type-names.ts';
+import { rewinderOf } from '../sources/draining.ts';
+import { exitsOf } from '../sources/endless.ts';
+import { bindingOf, isAlike, isPlace } from '../../../src/semantics/expressions.ts';
+import { ASYNC_ITERATOR, callOf, isAccess, ITERATOR } from '../../../src/syntax/nodes.ts';
+import type { OneShot } from '../sources/one-shot.ts';
+import type { Conflict } from '../trace/reads.ts';
+import { typeNamesOf } from '../resolve/type-names.ts';
 import { insert, insertBefore, type Remedy, replaceUse, suggest, surround } from './remedy.ts';
 
 export interface Cure {
@@ -23,7 +23,7 @@ export interface Cure {
 export function cureFor(context: RuleContext, source: OneShot, conflict: Conflict): Cure | undefined {
   if (source.kind === 'body') return cloneFirst(context, conflict);
   const { site } = conflict.first;
-  const stopsEarly = source.temper === 'closing' && conflict.first.extent === 'part';
+  const stopsEarly = source.afterEarlyExit === 'closing' && conflict.first.extent === 'part';
   const { parent } = wrapped(ts, site as ts.Expression);
   if (stopsEarly && ts.isForOfStatement(parent) && (source.kind === 'stream' || takesSection(parent)))
     return leaveOpen(context, source, parent) ?? rewindBetween(context, source, conflict);

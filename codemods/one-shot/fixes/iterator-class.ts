@@ -8,9 +8,18 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
 import { analysisOf } from '../analysis.ts';
-import { collect, fieldUses, isAccess, isAsync, isThis, keyOf, type Routine, selvesIn } from '../nodes.ts';
-import type { Opener } from '../self-iterating.ts';
-import { declaredNames } from '../type-names.ts';
+import {
+  collect,
+  fieldUses,
+  isAccess,
+  isAsync,
+  isThis,
+  keyOf,
+  type FunctionWithBody,
+  selvesIn,
+} from '../../../src/syntax/nodes.ts';
+import type { Opener } from '../sources/self-iterating.ts';
+import { declaredNames } from '../resolve/type-names.ts';
 import { insert, insertBefore, type Remedy, replace, suggest } from './remedy.ts';
 
 const UNFIT_NAMES = new Set(['done', 'in', 'do', 'new']);
@@ -26,7 +35,7 @@ export function mendIteratorClass(
 }
 
 /** The fields that `next` changes: the position of a traversal. */
-export function positionFields(owner: ts.ClassLikeDeclaration, next: Routine): string[] {
+export function positionFields(owner: ts.ClassLikeDeclaration, next: FunctionWithBody): string[] {
   const written = selvesIn(owner)
     .map(({ parent }) => parent)
     .filter((access) => isAccess(access) && contains(next, access) && isWritten(ts, access));
@@ -49,7 +58,7 @@ function split(
   if (promised !== undefined && promised !== 'Iterator' && promised !== 'AsyncIterator') return undefined;
   if (findNode(next, ts.isTemplateLiteral)?.getText().includes('\n')) return undefined;
 
-  const fields = positionFields(owner, next as Routine).map((key) => named(key)[0]);
+  const fields = positionFields(owner, next as FunctionWithBody).map((key) => named(key)[0]);
   const isMovable = (field: ts.ClassElement | undefined): field is ts.PropertyDeclaration =>
     field !== undefined &&
     ts.isPropertyDeclaration(field) &&

@@ -7,11 +7,11 @@ import { contains, findNode, isClosure, isDirective } from '../../../src/syntax/
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { isAsync, type Routine } from '../nodes.ts';
-import type { Read } from '../reads.ts';
-import type { Resolver } from '../resolver.ts';
+import { isAsync, type FunctionWithBody } from '../../../src/syntax/nodes.ts';
+import type { Read } from '../trace/reads.ts';
+import type { Resolver } from '../resolve/resolver.ts';
 import type { Tracked } from '../tracked.ts';
-import { annotationOf, declaredNames, checkedNames } from '../type-names.ts';
+import { annotationOf, declaredNames, checkedNames } from '../resolve/type-names.ts';
 import { misfitOf } from './fit.ts';
 import {
   ENDLESS,
@@ -33,20 +33,16 @@ export function collectParameter(
 ): Remedy {
   const { resolver } = analysisOf(context);
   const parameter = ts.findAncestor(origin, ts.isParameter)!;
-  const routine = parameter.parent as Routine;
+  const fn = parameter.parent as FunctionWithBody;
   const binding = resolver.bindingOf((origin as ts.NamedDeclaration).name!);
   if (field || !binding) return { refusal: 'the value is a field of an object that the caller owns' };
   if (mayBeEndless(context, parameter, [reread!.first, reread!.second])) return ENDLESS;
   const uses = resolver.usesOf(binding);
-  const isProperty = ts.isParameterPropertyDeclaration(parameter, routine);
-  if (
-    !hasArray(context, routine.body) ||
-    !uses.every((use) => contains(routine.body, use)) ||
-    (async && isProperty)
-  ) {
+  const isProperty = ts.isParameterPropertyDeclaration(parameter, fn);
+  if (!hasArray(context, fn.body) || !uses.every((use) => contains(fn.body, use)) || (async && isProperty)) {
     return { refusal: 'there is no place in the function at which to collect it' };
   }
-  if (async && !isAsync(routine)) return { refusal: 'only an async function can collect an async source' };
+  if (async && !isAsync(fn)) return { refusal: 'only an async function can collect an async source' };
 
   const { name } = binding;
   const names = declaredNames(resolver, origin);
@@ -56,12 +52,12 @@ export function collectParameter(
   if (!source && !types.every(isIterable))
     return { refusal: 'the parameter may also be something that is not a collection' };
   const copy = `${isOptional ? `${name} && ` : ''}Array.from(${name})`;
-  const before = (statements: string[]): TextEdit[] => insertAtFirstUse(context, routine, uses, statements);
+  const before = (statements: string[]): TextEdit[] => insertAtFirstUse(context, fn, uses, statements);
 
   if (isProperty) {
     return source
       ? FIXED_TYPE
-      : suggest(...insertAtFirstUse(context, routine, uses, [`this.${name} = ${name} = ${copy}`]));
+      : suggest(...insertAtFirstUse(context, fn, uses, [`this.${name} = ${name} = ${copy}`]));
   }
   const canAssign = !source && !isGeneric(context, origin);
   if (!async && canAssign) return suggest(...before([`${name} = ${copy}`]));
@@ -156,7 +152,7 @@ function isGeneric(context: RuleContext, origin: ts.Node): boolean {
 
 function insertAtFirstUse(
   context: RuleContext,
-  { body }: Routine,
+  { body }: FunctionWithBody,
   uses: readonly ts.Node[],
   statements: string[],
 ): TextEdit[] {

@@ -4,12 +4,20 @@ import { contains, findNode, findSuspension, isClosure, ownerOf, wrapped } from 
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { mentions } from '../expressions.ts';
+import { mentions } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView } from '../../../src/semantics/libraries/table.ts';
-import { ASYNC_ITERATOR, callOf, isAccess, isAssignment, isLoop, ITERATOR, keyOf } from '../nodes.ts';
-import { isResource, type OneShot } from '../one-shot.ts';
-import { wrapperOf } from '../self-iterating.ts';
-import { annotationOf } from '../type-names.ts';
+import {
+  ASYNC_ITERATOR,
+  callOf,
+  isAccess,
+  isAssignment,
+  isLoop,
+  ITERATOR,
+  keyOf,
+} from '../../../src/syntax/nodes.ts';
+import { isResource, type OneShot } from '../sources/one-shot.ts';
+import { wrapperOf } from '../sources/self-iterating.ts';
+import { annotationOf } from '../resolve/type-names.ts';
 import { misfitOf } from './fit.ts';
 import {
   cached,

@@ -1,0 +1,261 @@
+import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
+import { scopesOf } from '../../../src/semantics/file-facts.ts';
+import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { importedBy } from '../../../src/semantics/imports.ts';
+import { perObject } from '../../../src/syntax/once.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
+import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { ts } from '../../../src/syntax/typescript.js';
+import { inlineAdaptersOf } from '../../engine/adapter-supply.ts';
+import type { RuleContext } from '../../engine/rule.ts';
+import { bindingOf } from '../../../src/semantics/expressions.ts';
+import type { Facts } from '../../../src/semantics/libraries/row.ts';
+import { BUILT_IN, type Library, libraryWith, qualified } from '../../../src/semantics/libraries/table.ts';
+import {
+  type Call,
+  callOf,
+  constructorOf,
+  fieldUses,
+  isAccess,
+  isAssignment,
+  isFunctionWithBody,
+  isStatic,
+  isThis,
+  keyOf,
+  memberAround,
+  membersOf,
+  methodCall,
+  parametersOf,
+  type FunctionWithBody,
+  functionDeclaredBy,
+  type ClassOrLiteral,
+} from '../../../src/syntax/nodes.ts';
+
+type Memo = Map<string, Map<ts.Node, unknown>>;
+
+const memoOfProgram = perObject((_: ts.Program): Memo => new Map());
+
+/** Longer chains of aliases and base classes are taken to be circular. */
+const MAX_HOPS = 12;
+const WHOLE_MODULE = 'default';
+const GLOBAL_OBJECTS = new Set(['globalThis', 'window']);
+
+/** Says what a name means. It tries the file's own scopes first, and builds a type checker only when they fail. */
+export class Resolver {
+  private readonly ownMemo: Memo = new Map();
+
+  readonly library: Library;
+
+  constructor(private readonly context: RuleContext) {
+    const { libraries } = context.environment;
+    this.library = libraries ? libraryWith(libraries) : BUILT_IN;
+  }
+
+  /** A table of results, which lasts as long as the program does unless `node` is of the file in hand. */
+  memo<T>(topic: string, node: ts.Node): Map<ts.Node, T> {
+    const isOwn = node.getSourceFile() === this.context.file;
+    const memo = isOwn ? this.ownMemo : memoOfProgram(this.context.types()!.program);
+    if (!memo.has(topic)) memo.set(topic, new Map());
+    return memo.get(topic) as Map<ts.Node, T>;
+  }
+
+  /** Computes once for each node. A question that leads back to itself gets no answer. */
+  remember<T>(topic: string, node: ts.Node, compute: () => T | undefined): T | undefined {
+    const memo = this.memo<T | undefined>(topic, node);
+    if (!memo.has(node)) memo.set(node, undefined).set(node, compute());
+    return memo.get(node);
+  }
+
+  scopesAt(node: ts.Node): Scopes {
+    return scopesOf(node.getSourceFile());
+  }
+
+  bindingOf(node: ts.Node): Binding | undefined {
+    return bindingOf(node);
+  }
+
+  /** The places that read a variable when the program runs. */
+  usesOf(binding: Binding): ts.Identifier[] {
+    return binding.references.filter(({ writes, inType }) => !writes && !inType).map(({ node }) => node);
+  }
+
+  /** The calls of a function that are in sight: by its name, or as a method of `this`. */
+  callsOf(fn: ts.SignatureDeclaration): ts.CallExpression[] {
+    const name = fn.name ?? (ts.isVariableDeclaration(fn.parent) ? fn.parent.name : undefined);
+    const binding = name && this.bindingOf(name);
+    const asMethod = ts.isMethodDeclaration(fn) ? fieldUses(fn.parent, keyOf(fn) ?? '') : [];
+    const uses: ts.Expression[] = binding ? this.usesOf(binding) : asMethod;
+    return uses.flatMap((use) => callOf(use) ?? []);
+  }
+
+  /** What the calls in sight pass for a parameter. */
+  argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
+    const index = parametersOf(parameter.parent).indexOf(parameter);
+    return this.callsOf(parameter.parent).flatMap((call) => call.arguments[index] ?? []);
+  }
+
+  /** The table's name for a global or an import, under any local name: `Array.from`, `Seq.from`, `fs:opendir`. */
+  libraryName(expression: ts.Expression): string | undefined {
+    const node = unwrap(ts, expression);
+    const imported = importedBy(ts, this.scopesAt(node), node);
+    if (imported) {
+      const { module, name } = imported;
+      return isSeqfuseModule(module) ? name : qualified(module, name ?? WHOLE_MODULE);
+    }
+    if (ts.isIdentifier(node)) {
+      const declaration = this.bindingOf(node)?.declaration;
+      if (
+        !declaration ||
+        ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Ambient
+      )
+        return node.text;
+      // `migrate` declares adapters in the file itself where it cannot import them.
+      const isAdapter = (): boolean =>
+        inlineAdaptersOf(node.getSourceFile()).some(({ adapter }) => adapter === node.text);
+      return ts.isFunctionDeclaration(declaration) && isAdapter() ? node.text : undefined;
+    }
+    const owner = ts.isPropertyAccessExpression(node) && this.libraryName(node.expression);
+    if (!owner) return undefined;
+    if (GLOBAL_OBJECTS.has(owner)) return node.name.text;
+    // The members of a default export are taken for the module's exports.
+    return owner.endsWith(`:${WHOLE_MODULE}`)
+      ? owner.slice(0, -WHOLE_MODULE.length) + node.name.text
+      : `${owner}.${node.name.text}`;
+  }
+
+  /** What the table says of the function or constructor that is called. */
+  factsOf({ expression }: Call): Facts {
+    return this.library.call(this.libraryName(expression) ?? this.originalName(expression));
+  }
+
+  /** A wrapper keeps the function that it replaces: `const original = window.fetch`, with or without `bind`. */
+  private originalName(alias: ts.Expression): string | undefined {
+    const binding = this.bindingOf(alias);
+    const declaration = binding?.declaration;
+    const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+    if (!value || binding.isReassigned) return undefined;
+    const method = methodCall(value);
+    const isBound = method?.name === 'bind' && (value as Call).arguments!.length === 1;
+    return this.libraryName(isBound ? method.receiver : value);
+  }
+
+  roleOf(call: Call): Facts['role'] {
+    return this.factsOf(call).role ?? this.library.method(methodCall(call)?.name).role;
+  }
+
+  /** Asks the type checker about a node, if there is a project. */
+  ask<T>(node: ts.Node, question: (checker: ts.TypeChecker, twin: ts.Node) => T): T | undefined {
+    const types = this.context.types();
+    if (!types) return undefined;
+    const checker = types.program.getTypeChecker();
+    const twin = node.getSourceFile() === this.context.file ? twinIn(types.file, node) : node;
+    return twin && question(checker, twin);
+  }
+
+  /** The declaration of the variable or member that an expression names, if it never gets another value. */
+  declarationOf(expression: ts.Expression): ts.Node | undefined {
+    const node = unwrap(ts, expression);
+    if (ts.isIdentifier(node)) {
+      const binding = this.bindingOf(node);
+      if (binding && !importedBy(ts, this.scopesAt(node), node)) {
+        return binding.isReassigned ? undefined : binding.declaration;
+      }
+    } else if (isAccess(node)) {
+      const key = keyOf(node);
+      if (key === undefined) return undefined;
+      const shape = this.shapeOf(node.expression);
+      const member = shape && this.memberOf(shape, key);
+      if (member) return member;
+    } else return undefined;
+    return this.remember('declaration', node, () => this.ask(node, declarationBy));
+  }
+
+  /** The function that an expression stands for. */
+  functionAt(expression: ts.Expression, hops = 0): FunctionWithBody | undefined {
+    const node = unwrap(ts, expression);
+    if (isFunctionWithBody(node)) return node;
+    const declaration = this.declarationOf(node);
+    if (!declaration || hops > MAX_HOPS) return undefined;
+    const alias = ts.isVariableDeclaration(declaration) && declaration.initializer;
+    return alias ? this.functionAt(alias, hops + 1) : functionDeclaredBy(declaration);
+  }
+
+  calleeOf(call: Call): FunctionWithBody | undefined {
+    if (ts.isCallExpression(call)) return this.functionAt(call.expression);
+    const shape = this.classAt(call.expression);
+    return shape && constructorOf(shape);
+  }
+
+  classAt(expression: ts.Expression): ts.ClassLikeDeclaration | undefined {
+    const found = this.declarationOf(expression);
+    const node = found && ts.isVariableDeclaration(found) ? found.initializer : found;
+    return node && ts.isClassLike(node) && !node.getSourceFile().isDeclarationFile ? node : undefined;
+  }
+
+  /** The class or literal that made an object, where the syntax shows it. */
+  shapeOf(expression: ts.Expression, hops = 0): ClassOrLiteral | undefined {
+    const node = unwrap(ts, expression);
+    if (ts.isObjectLiteralExpression(node)) return node;
+    if (ts.isNewExpression(node)) return this.classAt(node.expression);
+    if (isThis(node)) {
+      const member = memberAround(node);
+      return member && !isStatic(member) ? (member.parent as ClassOrLiteral) : undefined;
+    }
+    const binding = this.bindingOf(node);
+    if (!binding || binding.isReassigned || hops > MAX_HOPS) return undefined;
+    const declaration = binding.declaration;
+    return ts.isVariableDeclaration(declaration) && declaration.initializer
+      ? this.shapeOf(declaration.initializer, hops + 1)
+      : undefined;
+  }
+
+  /** An instance's member, which may be inherited. Of overloads, the one with the body. */
+  memberOf(shape: ClassOrLiteral, key: string, hops = 0): ts.Node | undefined {
+    const own = membersOf(shape).findLast((member) => keyOf(member) === key && !isStatic(member));
+    if (own || !ts.isClassLike(shape) || hops > MAX_HOPS) return own;
+    const heritage = shape.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+    const base = heritage?.types[0] && this.classAt(heritage.types[0].expression);
+    return base && this.memberOf(base, key, hops + 1);
+  }
+
+  methodOf(shape: ClassOrLiteral, key: string): FunctionWithBody | undefined {
+    const member = this.memberOf(shape, key);
+    return member && functionDeclaredBy(member);
+  }
+
+  /** Everything that a class stores in a field; `undefined` if some write is no plain assignment. */
+  valuesOfField(shape: ClassOrLiteral, field: string): ts.Expression[] | undefined {
+    const member = membersOf(shape).find((each) => keyOf(each) === field && !isStatic(each));
+    const first = member && (member as { initializer?: ts.Expression }).initializer;
+    const writes = fieldUses(shape, field)
+      .filter((use) => isWritten(ts, use))
+      .map((use) => wrapped(ts, use).parent);
+    if (!writes.every(isAssignment)) return undefined;
+    return [...(first ? [first] : []), ...writes.map(({ right }) => right)];
+  }
+}
+
+function declarationBy(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {
+  let symbol = ts.isShorthandPropertyAssignment(node.parent)
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : checker.getSymbolAtLocation(node);
+  for (let hops = 0; symbol && hops < MAX_HOPS; hops++) {
+    if (symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+    // A member of a union has a declaration for each type.
+    const bodies = symbol.declarations?.filter(isFunctionWithBody) ?? [];
+    if (bodies.length > 1) return undefined;
+    const declaration: ts.Node | undefined = bodies[0] ?? symbol.valueDeclaration;
+    if (!declaration) return undefined;
+    if (ts.isShorthandPropertyAssignment(declaration)) {
+      // How CommonJS exports: `module.exports = { name }`.
+      symbol = checker.getShorthandAssignmentValueSymbol(declaration);
+    } else if (isAccess(declaration) && isAssignment(declaration.parent)) {
+      return isFunctionWithBody(declaration.parent.right) ? declaration.parent.right : undefined;
+    } else {
+      const isVariable = ts.isVariableDeclaration(declaration);
+      return isVariable && !(declaration.parent.flags & ts.NodeFlags.Const) ? undefined : declaration;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,145 @@
+// The types that a file shows with the table's help, so with no type checker and no node_modules.
+import { importedBy } from '../../../src/semantics/imports.ts';
+import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
+import { ts } from '../../../src/syntax/typescript.js';
+import { cellReadBy, contentsOf } from '../render/cells.ts';
+import { vueDataAround } from '../render/component-state.ts';
+import { isFallback, isNullish, valuesOf } from '../../../src/semantics/expressions.ts';
+import {
+  type Call,
+  elementKey,
+  isAccess,
+  keyOf,
+  methodCall,
+  returnedBy,
+  functionDeclaredBy,
+} from '../../../src/syntax/nodes.ts';
+import type { Resolver } from './resolver.ts';
+import { declaredMember, declaredNames, namesInAnnotation, type TypeNames } from './type-names.ts';
+
+const MAX_DEPTH = 10;
+
+/** With `and callers`, a parameter with no type has the types of what the file's own calls pass. */
+export function shownNames(
+  resolver: Resolver,
+  expression: ts.Expression,
+  reach?: 'and callers',
+): TypeNames | undefined {
+  return new Inference(resolver, reach !== undefined).of(expression);
+}
+
+class Inference {
+  private readonly open = new Set<ts.Node>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly asksCallers: boolean,
+  ) {}
+
+  of(node: ts.Expression): TypeNames | undefined {
+    if (this.open.has(node) || this.open.size > MAX_DEPTH) return undefined;
+    this.open.add(node);
+    const names = this.find(node);
+    this.open.delete(node);
+    return names;
+  }
+
+  private find(node: ts.Expression): TypeNames | undefined {
+    if (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type))
+      return namesInAnnotation(this.resolver, node.type);
+    if (isWrapper(ts, node) || ts.isAwaitExpression(node)) return this.of(node.expression);
+    if (ts.isArrayLiteralExpression(node)) return ['Array'];
+    if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node)) return ['String'];
+    if (ts.isRegularExpressionLiteral(node)) return ['RegExp'];
+    if (isFallback(node)) return this.ofAll([node.left, node.right]);
+    const cell = cellReadBy(this.resolver, node);
+    if (cell) {
+      const [type] = cell.call.typeArguments ?? [];
+      return type ? namesInAnnotation(this.resolver, type) : this.ofAll(contentsOf(cell));
+    }
+    if (ts.isCallOrNewExpression(node)) return this.ofCall(node);
+    return this.ofStored(node) ?? (isAccess(node) ? this.ofMember(node.expression, keyOf(node)) : undefined);
+  }
+
+  /** Of whichever of the values is not `null` or `undefined`. */
+  private ofAll(values: readonly ts.Expression[]): TypeNames | undefined {
+    const names = new Set<string>();
+    for (const value of values) {
+      const found = isNullish(value) ? [] : this.of(value);
+      if (!found) return undefined;
+      for (const name of found) names.add(name);
+    }
+    return names.size > 0 ? [...names] : undefined;
+  }
+
+  private ofCall(call: Call): TypeNames | undefined {
+    const { resolver } = this;
+    const { gives } = resolver.factsOf(call);
+    if (gives) return [gives];
+    const method = methodCall(call);
+    if (method) {
+      const guess = resolver.library.method(method.name).gives;
+      const isGuessed = guess && resolver.library.hasType(guess) && !resolver.calleeOf(call);
+      return this.ofMember(method.receiver, method.name) ?? (isGuessed ? [guess] : undefined);
+    }
+    const declaration = ts.isCallExpression(call) && this.declarationOf(call.expression);
+    const callee = declaration && functionDeclaredBy(declaration);
+    if (!callee || callee.asteriskToken) return undefined;
+    return declaredNames(resolver, callee) ?? this.ofAll(returnedBy(callee));
+  }
+
+  private ofMember(owner: ts.Expression, name = ''): TypeNames | undefined {
+    const { library } = this.resolver;
+    const types = library.someMember(name, ({ gives }) => gives) ? this.of(owner) : undefined;
+    const given = types?.flatMap((type) => library.givenBy(type, name) ?? []);
+    return given?.length && given.length === types!.length ? given : undefined;
+  }
+
+  private ofStored(node: ts.Expression): TypeNames | undefined {
+    const { resolver } = this;
+    const declaration = this.declarationOf(node);
+    if (declaration && ts.isParameter(declaration) && declaration.dotDotDotToken) return ['Array'];
+    const declared = declaration && declaredNames(resolver, declaration);
+    if (declared) return declared;
+    if (isAccess(node)) {
+      const shape = resolver.shapeOf(node.expression);
+      const key = keyOf(node) ?? '';
+      return (
+        shape && this.ofAll([...vueDataAround(shape, key), ...(resolver.valuesOfField(shape, key) ?? [])])
+      );
+    }
+    if (!declaration) return undefined;
+    const binding = resolver.bindingOf(node)!;
+    if (binding.isReassigned) return this.ofAll(valuesOf(binding) ?? []);
+    if (ts.isParameter(declaration)) return this.ofParameter(declaration);
+    if (!ts.isBindingElement(declaration)) {
+      const { initializer } = declaration as { initializer?: ts.Expression };
+      return initializer && this.of(initializer);
+    }
+    const holder = declaration.parent.parent;
+    const owner = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
+    return owner && this.ofMember(owner, elementKey(declaration));
+  }
+
+  private ofParameter(parameter: ts.ParameterDeclaration): TypeNames | undefined {
+    const { parent: fn, initializer } = parameter;
+    const method = methodCall(fn.parent);
+    if (method?.name === 'then' && (fn.parent as Call).arguments![0] === fn) return this.of(method.receiver);
+    if (!this.asksCallers) return undefined;
+    return this.ofAll([...this.resolver.argumentsFor(parameter), ...(initializer ? [initializer] : [])]);
+  }
+
+  private declarationOf(node: ts.Expression): ts.Node | undefined {
+    const { resolver } = this;
+    if (!isAccess(node)) {
+      return importedBy(ts, resolver.scopesAt(node), node)
+        ? undefined
+        : resolver.bindingOf(node)?.declaration;
+    }
+    const key = keyOf(node) ?? '';
+    const shape = resolver.shapeOf(node.expression);
+    if (shape) return resolver.memberOf(shape, key);
+    const holder = resolver.bindingOf(unwrap(ts, node.expression))?.declaration;
+    return holder && declaredMember(holder, key);
+  }
+}

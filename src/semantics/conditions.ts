@@ -1,0 +1,76 @@
+// The conditions under which code runs.
+import { alwaysLeaves } from '../syntax/nodes.ts';
+import { isClosure, unwrap } from '../syntax/tree.ts';
+import { ts } from '../syntax/typescript.js';
+import { equalityOf } from './expressions.ts';
+
+export interface Condition {
+  readonly test: ts.Expression;
+  readonly holds: boolean;
+  /** What the test is compared with, for `===` and `case`. */
+  readonly equals?: ts.Expression;
+  /** The code that runs under the condition. */
+  readonly region: ts.Node;
+}
+
+const { SyntaxKind } = ts;
+const UNLESS = new Set([
+  SyntaxKind.BarBarToken,
+  SyntaxKind.QuestionQuestionToken,
+  SyntaxKind.BarBarEqualsToken,
+  SyntaxKind.QuestionQuestionEqualsToken,
+]);
+
+/** What holds in `region`, where `expression` is known to be `holds`. */
+export function conditionsFrom(expression: ts.Expression, holds: boolean, region: ts.Node): Condition[] {
+  const test = unwrap(ts, expression);
+  if (ts.isPrefixUnaryExpression(test) && test.operator === SyntaxKind.ExclamationToken) {
+    return conditionsFrom(test.operand, !holds, region);
+  }
+  if (ts.isBinaryExpression(test)) {
+    const { left, right } = test;
+    const { kind } = test.operatorToken;
+    if (kind === (holds ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken)) {
+      return [...conditionsFrom(left, holds, region), ...conditionsFrom(right, holds, region)];
+    }
+    const isEqual = equalityOf(test);
+    if (isEqual !== undefined) {
+      const [subject, equals] = ts.isLiteralExpression(left) ? [right, left] : [left, right];
+      return [{ test: subject, equals, holds: holds === isEqual, region }];
+    }
+  }
+  return [{ test, holds, region }];
+}
+
+function conditionsAt(node: ts.Node): Condition[] {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression) {
+    return conditionsFrom(parent.expression, node === parent.thenStatement, node);
+  }
+  if (ts.isConditionalExpression(parent) && node !== parent.condition) {
+    return conditionsFrom(parent.condition, node === parent.whenTrue, node);
+  }
+  if (ts.isBinaryExpression(parent) && node === parent.right) {
+    const { kind } = parent.operatorToken;
+    if (kind === SyntaxKind.AmpersandAmpersandToken || UNLESS.has(kind))
+      return conditionsFrom(parent.left, !UNLESS.has(kind), parent);
+  }
+  if (ts.isCaseClause(node)) {
+    return [{ test: node.parent.parent.expression, equals: node.expression, holds: true, region: node }];
+  }
+  if (!ts.isBlock(parent)) return [];
+  return parent.statements.flatMap((earlier) =>
+    earlier.end <= node.pos && ts.isIfStatement(earlier) && alwaysLeaves(earlier.thenStatement)
+      ? conditionsFrom(earlier.expression, false, parent)
+      : [],
+  );
+}
+
+/** The conditions of a node within its function, or within `limit`. */
+export function conditionsOf(node: ts.Node, limit?: ts.Node): Condition[] {
+  const conditions: Condition[] = [];
+  const isLast = (outer: ts.Node): boolean =>
+    !outer.parent || (limit ? outer === limit : isClosure(ts, outer));
+  for (let outer = node; !isLast(outer); outer = outer.parent) conditions.push(...conditionsAt(outer));
+  return conditions;
+}

@@ -1,0 +1,108 @@
+// What expressions are, whatever their spelling.
+import { scopesOf } from './file-facts.ts';
+import { isReference } from '../syntax/identifiers.ts';
+import type { Binding } from './binding.ts';
+import { findNode, unwrap } from '../syntax/tree.ts';
+import { ts } from '../syntax/typescript.js';
+import { childrenOf, isAccess, isAssignment, keyOf } from '../syntax/nodes.ts';
+
+const { SyntaxKind } = ts;
+const KEYWORD_VALUES = new Map<ts.SyntaxKind, boolean | null>([
+  [SyntaxKind.TrueKeyword, true],
+  [SyntaxKind.FalseKeyword, false],
+  [SyntaxKind.NullKeyword, null],
+]);
+
+export interface Constant {
+  readonly value: string | number | boolean | null | undefined;
+}
+
+export function bindingOf(node: ts.Node): Binding | undefined {
+  return ts.isIdentifier(node) ? scopesOf(node.getSourceFile()).resolve(node) : undefined;
+}
+
+export function constantOf(expression: ts.Expression): Constant | undefined {
+  const node = unwrap(ts, expression);
+  if (ts.isStringLiteralLike(node)) return { value: node.text };
+  if (ts.isNumericLiteral(node)) return { value: Number(node.text) };
+  if (KEYWORD_VALUES.has(node.kind)) return { value: KEYWORD_VALUES.get(node.kind) };
+  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken) {
+    const operand = constantOf(node.operand)?.value;
+    return typeof operand === 'number' ? { value: -operand } : undefined;
+  }
+  if (isAccess(node)) return keyOf(node) === 'POSITIVE_INFINITY' ? { value: Infinity } : undefined;
+  if (!ts.isIdentifier(node) || bindingOf(node)) return undefined;
+  if (node.text === 'Infinity') return { value: Infinity };
+  return node.text === 'undefined' ? { value: undefined } : undefined;
+}
+
+export function isNullish(expression: ts.Expression): boolean {
+  const constant = constantOf(expression);
+  return constant !== undefined && (constant.value ?? null) === null;
+}
+
+/** Everything that a variable is given; `undefined` unless it is a plain one, with only plain assignments. */
+export function valuesOf({ declarations, references }: Binding): ts.Expression[] | undefined {
+  const [{ parent }, again] = declarations as [ts.Identifier, ...ts.Identifier[]];
+  const writes = references.filter((each) => each.writes).map(({ node }) => node.parent);
+  const isPlain = ts.isVariableDeclaration(parent) && ts.isVariableStatement(parent.parent.parent);
+  if (again || !isPlain || !writes.every(isAssignment)) return undefined;
+  return [...(parent.initializer ? [parent.initializer] : []), ...writes.map(({ right }) => right)];
+}
+
+export function isInfinite(expression: ts.Expression): boolean {
+  const value = constantOf(expression)?.value;
+  return value === Infinity || value === -Infinity;
+}
+
+/** Whether two trees do the same to the same variables. Parentheses, assertions and `?.` make no difference. */
+export function isAlike(first: ts.Node, second: ts.Node): boolean {
+  const bare = (node: ts.Node): ts.Node => (ts.isExpression(node) ? unwrap(ts, node) : node);
+  const [a, b] = [bare(first), bare(second)];
+  if (isAccess(a) && isAccess(b) && keyOf(a) !== undefined)
+    return keyOf(a) === keyOf(b) && isAlike(a.expression, b.expression);
+  if (ts.isStringLiteralLike(a) && ts.isStringLiteralLike(b)) return a.text === b.text;
+  const detail = (node: ts.Node): unknown =>
+    (node as ts.Identifier).text ?? (node as ts.PrefixUnaryExpression).operator;
+  if (a.kind !== b.kind || detail(a) !== detail(b) || bindingOf(a) !== bindingOf(b)) return false;
+  const [these, those] = [childrenOf(a), childrenOf(b)];
+  return these.length === those.length && these.every((child, index) => isAlike(child, those[index]!));
+}
+
+/** A variable or a member, as opposed to the name after a dot. */
+export function isPlace(node: ts.Node): node is ts.Expression {
+  return isAccess(node) || (ts.isIdentifier(node) && isReference(ts, node));
+}
+
+export function mentions(root: ts.Node, place: ts.Node): boolean {
+  return findNode(root, (node) => isPlace(node) && isAlike(node, place)) !== undefined;
+}
+
+/** `true` for `==` and `===`, `false` for their opposites. */
+export function equalityOf({ operatorToken: { kind } }: ts.BinaryExpression): boolean | undefined {
+  if (kind === SyntaxKind.EqualsEqualsEqualsToken || kind === SyntaxKind.EqualsEqualsToken) return true;
+  const isUnequal =
+    kind === SyntaxKind.ExclamationEqualsEqualsToken || kind === SyntaxKind.ExclamationEqualsToken;
+  return isUnequal ? false : undefined;
+}
+
+type Fallback = ts.BinaryExpression & {
+  readonly operatorToken: { kind: ts.SyntaxKind.QuestionQuestionToken | ts.SyntaxKind.BarBarToken };
+};
+
+/** `a ?? b` or `a || b`, whose value is one of its operands. */
+export function isFallback(node: ts.Node): node is Fallback {
+  const kind = ts.isBinaryExpression(node) && node.operatorToken.kind;
+  return kind === SyntaxKind.QuestionQuestionToken || kind === SyntaxKind.BarBarToken;
+}
+
+/** The variable of a counting loop, or the index that a callback is given. */
+export function isCounter(node: ts.Node): boolean {
+  const declaration = bindingOf(node)?.declaration;
+  if (!declaration) return false;
+  if (ts.isParameter(declaration)) return declaration.parent.parameters[1] === declaration;
+  if (ts.isBindingElement(declaration))
+    return ts.isArrayBindingPattern(declaration.parent) && declaration.parent.elements[0] === declaration;
+  const start = ts.isVariableDeclaration(declaration) && declaration.initializer;
+  return Boolean(start && (ts.isForStatement(declaration.parent.parent) || constantOf(start)?.value === 0));
+}
