@@ -26,7 +26,7 @@ const passes = {
 
 /** Each part of the codemods, and the parts that it may not import. */
 const codemodParts = {
-  engine: ['one-shot', 'loops', 'rules'],
+  engine: ['one-shot', 'loops'],
   'one-shot': ['loops', 'rules'],
   loops: ['rules'],
 };
