@@ -53,6 +53,18 @@ describe.each([
   });
 });
 
+test.each([
+  ['function add(this: any, a: number, b: number = 1) { return a + b; }'],
+  ['const { add } = { add(this: any, a: number) { return a + 1; } };'],
+  ['class Sums { static add<T>(this: T, a: number): number { return a + 1; } } const { add } = Sums;'],
+  ['declare function add(this: any, a: number): number; function add(a): %checks { return a + 1; }'],
+])("Flow's `this` parameter is dropped with the other types: %s", (declaration) => {
+  const source = `// @flow\n${IMPORT}\n${declaration}\nexport const result = [Seq.of(add(1)).sum(), add.length];`;
+  const { code } = babel(source, { presets: ['@babel/preset-flow'], others: [COMMONJS] });
+  expect(code).not.toContain('seqfuse');
+  expect(load(code).result).toEqual([2, 1]);
+});
+
 describe.each(['first', 'last'])('listed %s', (place) => {
   const run = (source, other) => {
     const plugins = place === 'first' ? [seqfuse, other, COMMONJS] : [other, COMMONJS, seqfuse];

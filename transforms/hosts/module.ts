@@ -20,13 +20,13 @@ export interface Module extends Pick<
   readonly code: string;
 }
 
-export interface Outcome extends Complaint {
+export interface ModuleResult extends Complaint {
   /** Absent if the module stays as it is. */
   readonly fused?: { readonly code: string; readonly map: EncodedSourceMap };
 }
 
 /** Fuses a module, prints what `explain` asks for, and applies `strict`. */
-export function fuseModule({ code: input, ...module }: Module, options: PluginOptions): Outcome {
+export function fuseModule({ code: input, ...module }: Module, options: PluginOptions): ModuleResult {
   const { path } = module;
   try {
     const { code, map, chains, warning } = fuseText(input, {

@@ -5,7 +5,7 @@ import { moduleFilter } from '../filter.ts';
 import { fuseModule } from '../module.ts';
 import type { PluginOptions } from '../options.ts';
 import { loopLowering } from './exact-loops.ts';
-import { graft } from './graft.ts';
+import { reconcile } from './reconcile.ts';
 import { lowersForAwait, memoisesOrCounts } from './pass.ts';
 import { type Core, endingOf, printProgram, readProgram } from './round-trip.ts';
 
@@ -57,7 +57,7 @@ function fuseProgram(core: Core, file: Babel.BabelFile, options: PluginOptions):
   if (!fused) return;
 
   const lowerLoops = loopLowering(core, file);
-  graft(core, file.path.node, readProgram(core, file, fused));
+  reconcile(core, file.path.node, readProgram(core, file, fused));
   // What Babel knows of the variables is out of date, also in the scopes that stay.
   file.scope.crawl();
   file.path.traverse({ Scopable: (path) => path.scope.crawl() });

@@ -15,6 +15,11 @@ const withoutFlow: Babel.PluginObj = {
       if (path.isTypeCastExpression()) path.replaceWith(path.node.expression);
       else if (!path.node.type.startsWith('Enum')) path.remove();
     },
+    Function({ node }) {
+      // A parameter named `this` only declares a type, and is a syntax error without one.
+      const [first] = node.params;
+      if (first?.type === 'Identifier' && first.name === 'this') node.params.shift();
+    },
     ImportDeclaration(path) {
       if (path.node.importKind === 'typeof') path.remove();
     },

@@ -1,7 +1,7 @@
 // `seqfuse/loader`: for Turbopack, and behind the webpack and Rspack plugins.
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
 import { moduleFilter } from '../filter.ts';
-import type { Outcome } from '../module.ts';
+import type { ModuleResult } from '../module.ts';
 import { namesSeqfuseModule, passedOver, type PluginOptions, shortPath } from '../options.ts';
 import { usesReactCompiler } from '../pending-compilers.ts';
 import { fuseCompiled } from './compiled.ts';
@@ -39,7 +39,7 @@ async function fuse(
   context: LoaderContext,
   code: string,
   map: object | string | undefined,
-): Promise<Outcome> {
+): Promise<ModuleResult> {
   const { resourcePath: path, resourceQuery, loaderIndex } = context;
   const options = context.getOptions();
   // An asset or a text is not code, whatever its file's name says.

@@ -9,13 +9,13 @@ type Children = Record<string, Child | Child[]>;
  * Makes the tree `old` read as `fresh` does, and keeps each node that is still in its place: other plugins, such
  * as React's Fast Refresh, remember things by node.
  */
-export function graft(core: Core, old: Node, fresh: Node): Node {
+export function reconcile(core: Core, old: Node, fresh: Node): Node {
   const [before, after] = [old, fresh] as unknown as [Children, Children];
   for (const key of core.types.VISITOR_KEYS[fresh.type] ?? []) {
     const candidates = byPlace([before[key]].flat());
     const adopt = (child: Child): Child => {
       const match = child && candidates.get(placeOf(child))?.shift();
-      return match ? graft(core, match, child) : child;
+      return match ? reconcile(core, match, child) : child;
     };
     const children = after[key];
     if (key in after || key in before)
