@@ -3,12 +3,12 @@ import { Lines } from '../src/syntax/parse.ts';
 import type { FusionStatus } from './ir/explain.ts';
 import { FileContext } from './ir/file-context.ts';
 import { HelperScopes } from './helpers/scopes.ts';
-import { Ledger } from './lower/ledger.ts';
+import { LoweredArguments } from './lower/frame.ts';
 import { recogniseNative } from './native/sites.ts';
 import { dropNeedlessFunctions } from './inline/needless-functions.ts';
 import type { Provenance } from './ir/provenance.ts';
-import type { Unit } from './recognise/chain.ts';
-import { graftsOf, isArgument, packedVariablesOf, partsOf } from './recognise/parts.ts';
+import type { RewriteSite } from './recognise/chain.ts';
+import { copiesOf, isArgument, packedVariablesOf, partsOf } from './recognise/parts.ts';
 import { recognise } from './recognise/sites.ts';
 import { type Refusal, refusals } from './ir/refusals.ts';
 import type { Rewrite } from './ir/rewrites.ts';
@@ -40,15 +40,15 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
   const context = new FileContext(ts, file, options);
   const obstacle = options.obstacle ?? obstacleIn(context);
   const recognised = recognise(context, obstacle);
-  const { units, chains: nativeChains } = recogniseNative(context, recognised, obstacle);
-  settle(context, units);
+  const { sites, chains: nativeChains } = recogniseNative(context, recognised, obstacle);
+  settle(context, sites);
 
-  const fuser = new SiteFuser(context, new Ledger(context, recognised.replayed));
-  const helperScopes = new HelperScopes(context, units);
-  const isAssignment = (unit: Unit): boolean => unit.kind === 'assignment';
-  for (const unit of [...units.filter(isAssignment), ...units.filter((unit) => !isAssignment(unit))]) {
-    context.helpers.scope = helperScopes.scopeOf(unit.node);
-    fuser.fuse(unit);
+  const fuser = new SiteFuser(context, new LoweredArguments(context, recognised.replayed));
+  const helperScopes = new HelperScopes(context, sites);
+  const isAssignment = (site: RewriteSite): boolean => site.kind === 'assignment';
+  for (const site of [...sites.filter(isAssignment), ...sites.filter((site) => !isAssignment(site))]) {
+    context.helpers.scope = helperScopes.scopeOf(site.node);
+    fuser.fuse(site);
   }
   dropNeedlessFunctions(context, recognised);
   dropUnusedImports(context, recognised, options.erasesTypes ?? false);
@@ -77,15 +77,15 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
   };
 }
 
-/** Makes the copies that the units bring a part of the file. */
-function settle(context: FileContext, units: readonly Unit[]): void {
-  const { grafts, rewrites, dismantled } = context;
-  for (const unit of units) {
-    context.movesCode ||= unit.kind === 'assignment' || partsOf(unit).callees.length > 0;
-    if (isArgument(unit)) continue;
-    for (const node of partsOf(unit).dismantled) dismantled.add(node);
-    for (const graft of graftsOf(context, unit)) grafts.attach(graft, unit.node, rewrites);
-    for (const { binding } of packedVariablesOf(unit)) grafts.attach(binding.identifier, unit.node, rewrites);
+/** Makes the copies that the sites bring a part of the file. */
+function settle(context: FileContext, sites: readonly RewriteSite[]): void {
+  const { copies, rewrites, dismantled } = context;
+  for (const site of sites) {
+    context.movesCode ||= site.kind === 'assignment' || partsOf(site).callees.length > 0;
+    if (isArgument(site)) continue;
+    for (const node of partsOf(site).dismantled) dismantled.add(node);
+    for (const copy of copiesOf(context, site)) copies.attach(copy, site.node, rewrites);
+    for (const { binding } of packedVariablesOf(site)) copies.attach(binding.identifier, site.node, rewrites);
   }
 }
 

@@ -8,17 +8,17 @@ import type { Inlining } from '../recognise/chain.ts';
 import { isAsyncFunction } from '../recognise/functions.ts';
 import { breakAtReturns, takeHoistedFrom } from '../lower/callback.ts';
 import { enterFunction } from '../lower/entry.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Frame } from '../lower/frame.ts';
 
 /** What takes the place of an expression. */
-export interface Outcome {
+export interface Replacement {
   readonly statements: Code;
   /** Absent when it is `undefined`, or when the statements return it. */
   readonly value: Code | undefined;
 }
 
 /** Unless the call `isHoisted`, the statements will be the body of a function. */
-export function lowerInlinedCall(frame: Frame, inlining: Inlining, isHoisted: boolean): Outcome {
+export function lowerInlinedCall(frame: Frame, inlining: Inlining, isHoisted: boolean): Replacement {
   const { context, names } = frame;
   const { ts } = context;
   const bindParameters = enterFunction(frame, inlining);

@@ -8,22 +8,22 @@ import { forEachVariant, hasFork } from './forks.ts';
 import { makeWay } from './hoisting.ts';
 import { calledAtOnce, returning } from './placement.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { lowerInlinedCall, type Outcome } from './inlined-calls.ts';
+import { lowerInlinedCall, type Replacement } from './inlined-calls.ts';
 import { build, buildStep } from '../lower/build.ts';
 import { lowerLinks, lowerStep } from '../lower/chain.ts';
-import type { Ledger } from '../lower/ledger.ts';
+import type { LoweredArguments } from '../lower/frame.ts';
 import { lowerLoopBody } from '../lower/loop-body.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Frame } from '../lower/frame.ts';
 import { SiteNames } from '../lower/site-names.ts';
 import { isNative, lowerNativeLoop, lowerNativeTerminal } from '../native/lower.ts';
 import type { Consumer, Stream } from '../ir/plan.ts';
-import type { CallSite, LoopSite, Site, TerminalSite, Unit } from '../recognise/chain.ts';
+import type { CallSite, LoopSite, Site, TerminalSite, RewriteSite } from '../recognise/chain.ts';
 import { packedVariablesOf } from '../recognise/parts.ts';
 import { fuseAssignment, unpack } from './stored-chains.ts';
 import { writeLoop } from './write-loop.ts';
 
 /**
- * Lowers, optimises, emits and places the units of one file. Give it the assignments first, and inner units
+ * Lowers, optimises, emits and places the sites of one file. Give it the assignments first, and inner sites
  * before those that hold them.
  */
 export class SiteFuser {
@@ -34,27 +34,27 @@ export class SiteFuser {
 
   constructor(
     private readonly context: FileContext,
-    private readonly ledger: Ledger,
+    private readonly lowered: LoweredArguments,
   ) {
     this.nesting = new LoopNesting(context);
   }
 
-  fuse(unit: Unit): void {
+  fuse(site: RewriteSite): void {
     const frame: Frame = {
       context: this.context,
-      ledger: this.ledger,
-      site: unit.node,
-      names: new SiteNames(this.context, unit),
+      lowered: this.lowered,
+      site: site.node,
+      names: new SiteNames(this.context, site),
       isAsync:
-        unit.kind === 'assignment' ? unit.variable.isAsync : unit.kind !== 'call' && unit.chain.root.isAsync,
+        site.kind === 'assignment' ? site.variable.isAsync : site.kind !== 'call' && site.chain.root.isAsync,
       aliases: new Map(),
       isDeferred: false,
       setup: [],
     };
-    if (unit.kind === 'assignment') fuseAssignment(frame, unit);
-    else if (unit.kind === 'call') this.fuseCall(frame, unit);
-    else if (unit.kind === 'loop') this.fuseLoop(frame, unit);
-    else this.fuseTerminal(frame, unit);
+    if (site.kind === 'assignment') fuseAssignment(frame, site);
+    else if (site.kind === 'call') this.fuseCall(frame, site);
+    else if (site.kind === 'loop') this.fuseLoop(frame, site);
+    else this.fuseTerminal(frame, site);
   }
 
   private fuseLoop(frame: Frame, site: LoopSite): void {
@@ -82,10 +82,10 @@ export class SiteFuser {
     const isDeferred = siteFrame.isAsync && !(point && ts.isAwaitExpression(wrapped(ts, site.node).parent));
     const frame = { ...siteFrame, isDeferred };
     const { statements, value } = this.lowerTerminal(frame, site);
-    const outcome = isDeferred
+    const replacement = isDeferred
       ? { statements: [], value: js`(async () => ${block(returning(statements, value))})()` }
       : { statements, value };
-    this.place(frame, site.node, point, outcome);
+    this.place(frame, site.node, point, replacement);
     if (point && !isDeferred) this.hoisted.add(site.node);
   }
 
@@ -97,16 +97,16 @@ export class SiteFuser {
 
   private lowerLoop(frame: Frame, site: LoopSite): Code {
     if (isNative(site)) return lowerNativeLoop(frame, site, (...plan) => this.emit(frame, site, ...plan));
-    build(frame, site.chain.recipe);
+    build(frame, site.chain.expression);
     const stream = lowerLinks(frame, site.chain.links);
     const body = lowerLoopBody(frame, site.node, stream);
     return this.emit(frame, site, stream, body, body.labels).statements;
   }
 
-  private lowerTerminal(frame: Frame, site: TerminalSite): Outcome {
+  private lowerTerminal(frame: Frame, site: TerminalSite): Replacement {
     if (isNative(site)) return lowerNativeTerminal(frame, site, (...plan) => this.emit(frame, site, ...plan));
     unpack(frame, site);
-    build(frame, site.chain.recipe);
+    build(frame, site.chain.expression);
     buildStep(frame, site.terminal);
     const stream = lowerLinks(frame, site.chain.links);
     return this.emit(frame, site, stream, lowerStep(frame, site.terminal, stream));
@@ -117,7 +117,7 @@ export class SiteFuser {
     { setup }: Frame,
     node: ts.Expression,
     point: ts.Node | undefined,
-    { statements, value }: Outcome,
+    { statements, value }: Replacement,
   ): void {
     const { context } = this;
     const { ts, rewrites } = context;
@@ -138,8 +138,8 @@ export class SiteFuser {
     whole: Stream,
     consumer: Consumer,
     labels?: readonly string[],
-  ): Outcome {
-    const nesting = this.nesting.within(context.grafts.extentOf(site.node));
+  ): Replacement {
+    const nesting = this.nesting.within(context.copies.extentOf(site.node));
     const isForked = hasFork(whole);
     // Each variant declares the consumer's state for itself.
     const chosen = isForked && consumer.result && names.pool.fresh('result');

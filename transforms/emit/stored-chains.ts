@@ -4,30 +4,30 @@ import { js, lines } from '../ir/code.ts';
 import { declare } from './emission.ts';
 import { calledAtOnce } from './placement.ts';
 import { assigning, build } from '../lower/build.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Frame } from '../lower/frame.ts';
 import { isVariable } from '../ir/plan.ts';
 import type { Assignment, Site } from '../recognise/chain.ts';
 import { isArgument, packedVariablesOf } from '../recognise/parts.ts';
 import { isInitialisedAt } from '../recognise/variables.ts';
 
 export function fuseAssignment(frame: Frame, assignment: Assignment): void {
-  const { context, ledger, setup } = frame;
+  const { context, lowered, setup } = frame;
   const { ts, rewrites } = context;
-  const { variable, node, recipe, isConditional } = assignment;
+  const { variable, node, expression, isConditional } = assignment;
   const { binding, start, call, isPacked } = variable;
-  if (recipe) build({ ...frame, isDeferred: true }, recipe);
-  if (isArgument(assignment)) return void ledger.passed.set(assignment, setup);
+  if (expression) build({ ...frame, isDeferred: true }, expression);
+  if (isArgument(assignment)) return void lowered.passed.set(assignment, setup);
 
   const names = setup.filter(isVariable).map(({ name }) => name);
   if (isPacked && ts.isVariableStatement(node)) {
     const value = node.declarationList.declarations[0]!.initializer!;
-    ledger.packed.set(node, names);
+    lowered.packed.set(node, names);
     rewrites.replaceExpression(
       value,
       calledAtOnce(context, value, setup, js`return { ${names.join(', ')} };`),
     );
   } else if (isConditional) {
-    const flag = ledger.flagOf(node);
+    const flag = lowered.flagOf(node);
     rewrites.hoist(call ? binding.scope : start, js`let ${[`${flag} = false`, ...names].join(', ')};`);
     rewrites.replaceStatement(node as ts.Statement, lines(assigning(setup), `${flag} = true;`));
   } else {
@@ -42,10 +42,10 @@ export function fuseAssignment(frame: Frame, assignment: Assignment): void {
 }
 
 /** Declares the arguments that the site's packed variables hold, and says whether there are such variables. */
-export function unpack({ ledger, setup }: Frame, site: Site): boolean {
+export function unpack({ lowered, setup }: Frame, site: Site): boolean {
   const variables = packedVariablesOf(site);
   for (const { binding, start } of variables) {
-    for (const name of ledger.packed.get(start)!) setup.push({ name, value: js`${binding.name}.${name}` });
+    for (const name of lowered.packed.get(start)!) setup.push({ name, value: js`${binding.name}.${name}` });
   }
   return variables.size > 0;
 }

@@ -5,7 +5,7 @@ import { optimise } from '../optimise/index.ts';
 import type { Surroundings } from '../optimise/rewrite.ts';
 import { levelsOf, type Plan } from '../ir/plan.ts';
 
-export interface Place extends Omit<Surroundings, 'mayCopy'> {
+export interface LoopPlace extends Omit<Surroundings, 'mayCopy'> {
   /** How many levels of fused loops lie in the user's code that the plan holds. */
   readonly nesting: number;
   /** Labels that the outermost loop must carry. */
@@ -21,7 +21,7 @@ export interface Loop {
 }
 
 /** Optimises and emits a plan. */
-export function writeLoop(plan: Plan, { nesting, labels, ...place }: Place): Loop {
+export function writeLoop(plan: Plan, { nesting, labels, ...place }: LoopPlace): Loop {
   const { stream, consumer, applied } = optimise(plan, { ...place, mayCopy: nesting === 0 });
   const exit = newTarget(place.names, 'chain');
   const loop = pushChain({ ...place, arrays: new Set() }, stream, {

@@ -5,20 +5,20 @@ import { labelled } from '../../src/syntax/jumps.ts';
 import { block, js, lines } from '../ir/code.ts';
 import { calledAtOnce } from '../emit/placement.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Unit } from '../recognise/chain.ts';
+import type { RewriteSite } from '../recognise/chain.ts';
 import { isArgument, partsOf } from '../recognise/parts.ts';
 import { loaderOf, rootOf } from '../recognise/roots.ts';
 
 export class HelperScopes {
-  private readonly units: ReadonlySet<ts.Node>;
+  private readonly sites: ReadonlySet<ts.Node>;
   private readonly loaders = new Set<ts.Node>();
 
   constructor(
     private readonly context: FileContext,
-    units: readonly Unit[],
+    sites: readonly RewriteSite[],
   ) {
-    this.units = new Set(units.filter((unit) => !isArgument(unit)).map(({ node }) => node));
-    const parts = units.map(partsOf);
+    this.sites = new Set(sites.filter((site) => !isArgument(site)).map(({ node }) => node));
+    const parts = sites.map(partsOf);
     for (const { call } of parts.flatMap(({ built }) => built)) {
       if (call && rootOf(context, call)) this.loaders.add(loaderOf(context, call));
     }
@@ -28,15 +28,15 @@ export class HelperScopes {
 
   /** The file; or else the outermost block, arrow body or unit that holds the node, and may gain names. */
   scopeOf(node: ts.Node): ts.Node {
-    const { ts, grafts, file, sharesTop } = this.context;
+    const { ts, copies, file, sharesTop } = this.context;
     let outermost = node;
-    const boundary = grafts.findHolder(node, (holder) => {
+    const boundary = copies.findHolder(node, (holder) => {
       if (this.loaders.has(holder)) return true;
       if (
         ts.isBlock(holder) ||
         ts.isModuleBlock(holder) ||
         this.isArrowBody(holder) ||
-        this.units.has(holder)
+        this.sites.has(holder)
       )
         outermost = holder;
       return false;

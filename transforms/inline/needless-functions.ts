@@ -4,9 +4,9 @@ import { partsOf } from '../recognise/parts.ts';
 import type { Recognised } from '../recognise/sites.ts';
 
 /** Removes each function whose every call is inlined, or only its body if its name is still read. */
-export function dropNeedlessFunctions(context: FileContext, { units, usage }: Recognised): void {
+export function dropNeedlessFunctions(context: FileContext, { sites, usage }: Recognised): void {
   const { ts, rewrites } = context;
-  const inlined = units.flatMap((unit) => partsOf(unit).callees);
+  const inlined = sites.flatMap((site) => partsOf(site).callees);
   const stillRead = new Set(
     inlined.filter(({ mayBeMissing }) => mayBeMissing).map(({ callee }) => callee.node),
   );

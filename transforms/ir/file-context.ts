@@ -2,7 +2,7 @@ import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { FreshNames, namesIn } from '../../src/syntax/names.ts';
 import { Scopes } from '../../src/semantics/scopes.ts';
 import { findNode, findSuspension, isClosure } from '../../src/syntax/tree.ts';
-import { Grafts } from './inlined-copies.ts';
+import { InlinedCopies } from './inlined-copies.ts';
 import { Helpers } from '../helpers/supply.ts';
 import type { Provenance } from './provenance.ts';
 import { Rewrites } from './rewrites.ts';
@@ -13,7 +13,7 @@ export class FileContext {
   readonly scopes: Scopes;
   readonly rewrites: Rewrites;
   readonly helpers: Helpers;
-  readonly grafts: Grafts;
+  readonly copies: InlinedCopies;
   /** Nodes that fusion takes apart, so that nothing can be hoisted out of them. */
   readonly dismantled = new Set<ts.Node>();
   /** Whether the top level may be shared with other files, when they are joined, and so must gain no name. */
@@ -29,7 +29,7 @@ export class FileContext {
     readonly options: FusionSettings & Provenance = {},
   ) {
     this.scopes = new Scopes(ts, file);
-    this.grafts = new Grafts(ts, this.scopes);
+    this.copies = new InlinedCopies(ts, this.scopes);
     this.sharesTop = !!options.isCommonJs || (!ts.isExternalModule(file) && !findSuspension(ts, file));
     this.rewrites = new Rewrites(ts);
     this.helpers = new Helpers(
@@ -51,7 +51,7 @@ export class FileContext {
     const { ts } = this;
     const isScope = (holder: ts.Node): boolean =>
       holder !== statement && (ts.isBlock(holder) || ts.isModuleBlock(holder) || isClosure(ts, holder));
-    return this.sharesTop && !this.grafts.findHolder(statement, isScope);
+    return this.sharesTop && !this.copies.findHolder(statement, isScope);
   }
 
   /** How generated code refers to a built-in that the file may have hidden. */

@@ -7,7 +7,7 @@ import { walk } from '../../src/syntax/tree.ts';
 import type { Rewrites } from './rewrites.ts';
 
 /** The nodes of a copy keep their positions in the file, and its root keeps its parent. */
-export class Grafts {
+export class InlinedCopies {
   private readonly originals = new Map<ts.Node, ts.Node>();
   private readonly destinations = new Map<ts.Node, ts.Node>();
   private readonly spellings = new Map<ts.Node, string>();

@@ -7,31 +7,33 @@ import type { Callback } from '../operators/toolkit.ts';
 import type { IterableSource, Stream } from '../ir/plan.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
 import { constantNumber } from '../recognise/constants.ts';
-import { build } from './build.ts';
 import { calledCallback, type Fallback, InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
 import { checkIterable, rejectUnless } from './checks.ts';
 import { expander } from './expander.ts';
-import type { Lowering } from './lowering.ts';
+import type { Build, Operands } from './frame.ts';
+import { Lowering } from './lowering.ts';
 import { evaluate, evaluateOperand, isReadInPlace } from './operands.ts';
 
 type AnyStep = Step<never, unknown>;
 
-/** Gives one traversal the values of a step's arguments. `link` is the step as that traversal has it. */
-export type Operands = (lowering: Lowering, link: AnyStep) => unknown[];
-
-/** The same for one argument. */
+/** Gives one traversal the value of an argument. */
 type Operand<Value> = (lowering: Lowering, argument: Argument, link: AnyStep) => Value;
 
 /** Evaluates an argument, and gives the function that checks it. */
-type Evaluator<Value> = (lowering: Lowering, argument: Argument, step: AnyStep) => () => Operand<Value>;
+type Evaluator<Value> = (
+  lowering: Lowering,
+  argument: Argument,
+  step: AnyStep,
+  build: Build,
+) => () => Operand<Value>;
 
 const fixed =
   <Value>(value: Value): Operand<Value> =>
   () =>
     value;
 
-export function evaluateArguments(lowering: Lowering, step: AnyStep): Operands {
+export function evaluateArguments(lowering: Lowering, step: AnyStep, build: Build): Operands {
   const { definition, args } = step;
   const [first] = definition.parameters;
   if (first === 'values') {
@@ -42,15 +44,17 @@ export function evaluateArguments(lowering: Lowering, step: AnyStep): Operands {
     return () => [array];
   }
   const checks = args.map((argument) =>
-    EVALUATORS[argument.kind as keyof typeof EVALUATORS](lowering, argument, step),
+    EVALUATORS[argument.kind as keyof typeof EVALUATORS](lowering, argument, step, build),
   );
   const checked = checks.map((check) => check());
-  const operands: Operands = (traversal, link) => {
+  const operands: Operands = (frame, link) => {
+    const traversal = new Lowering(frame, lowering.operator);
     const values = checked.map((operand, at) => operand(traversal, link.args[at]!, link));
     return first === 'iterables' ? [values] : values;
   };
   // Only plain values have anything to be checked against; the others belong to a traversal.
-  if (args.every(({ kind }) => kind === 'number')) definition.validate?.(lowering, operands(lowering, step));
+  if (args.every(({ kind }) => kind === 'number'))
+    definition.validate?.(lowering, operands(lowering.frame, step));
   return operands;
 }
 
@@ -101,10 +105,10 @@ function functionArgument(fallback?: Fallback): Evaluator<Callback> {
 const callback = functionArgument();
 const optionalCallback = functionArgument((element) => element);
 
-const iterable: Evaluator<Stream> = (lowering, { node, recipe }, { call }) => {
+const iterable: Evaluator<Stream> = (lowering, { node, expression }, { call }, build) => {
   const { ts, frame } = lowering;
-  if (recipe) {
-    build(frame, recipe);
+  if (expression) {
+    build(frame, expression);
     return () =>
       (traversal, { chain }) =>
         lowerLinks(traversal.frame, chain!.links);
@@ -119,7 +123,7 @@ const iterable: Evaluator<Stream> = (lowering, { node, recipe }, { call }) => {
       isInvariant: isReadInPlace(frame, node),
     };
     if (!isArrayLiteral) checkIterable(lowering, stream);
-    if (!call || !frame.ledger.replayed.has(call)) return fixed(stream);
+    if (!call || !frame.lowered.replayed.has(call)) return fixed(stream);
     const guardedSource = isArrayLiteral ? source : lowering.hold('source', guardReplay(lowering, source));
     // One loop may read it twice, and must tell the two apart.
     return () => ({ ...stream, source: guardedSource });
@@ -152,11 +156,12 @@ const EVALUATORS: {
   iterable,
   iterables: iterable,
 
-  expander(lowering, argument, step) {
-    const check = callback(lowering, argument, step);
+  expander(lowering, argument, step, build) {
+    const check = callback(lowering, argument, step, build);
     return () => {
       const operand = check();
-      return (traversal, linked, link) => expander(traversal, operand(traversal, linked, link), linked);
+      return (traversal, linked, link) =>
+        expander(traversal, operand(traversal, linked, link), linked, build);
     };
   },
 
@@ -194,11 +199,11 @@ const EVALUATORS: {
     };
   },
 
-  protocol(lowering, { members = [] }, step) {
+  protocol(lowering, { members = [] }, step, build) {
     const checks = new Map(
       members.map((member) => [
         member.name,
-        functionArgument((cursor) => `${cursor}.${member.name}()`)(lowering, member, step),
+        functionArgument((cursor) => `${cursor}.${member.name}()`)(lowering, member, step, build),
       ]),
     );
     return () => {

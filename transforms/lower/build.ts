@@ -1,48 +1,47 @@
-// The building of a chain: what its recipe evaluates and checks, as the setup of a loop.
-import type { ts } from '../../src/syntax/compiler.ts';
-import { block, type Code, hole, js, lines } from '../ir/code.ts';
+// The building of a chain: what its expression evaluates and checks, as the setup of a loop.
+import { block, type Code, js, lines } from '../ir/code.ts';
 import { embed, operand } from '../ir/expressions.ts';
 import { isVariable, type Setup, type SetupItem } from '../ir/plan.ts';
-import type { ChoiceRecipe, Recipe, Step } from '../recognise/chain.ts';
+import type { ChoiceExpression, ChainExpression, Step } from '../recognise/chain.ts';
 import { isInitialisedAt } from '../recognise/variables.ts';
 import { evaluateArguments } from './arguments.ts';
 import { enterFunction, runStatement } from './entry.ts';
-import { type Frame, Lowering } from './lowering.ts';
-import { evaluateInto } from './operands.ts';
+import type { Frame } from './frame.ts';
+import { Lowering } from './lowering.ts';
+import { evaluateInto, touch } from './operands.ts';
 
-export function build(frame: Frame, recipe: Recipe): void {
-  switch (recipe.kind) {
+export function build(frame: Frame, expression: ChainExpression): void {
+  switch (expression.kind) {
     case 'step':
-      if (recipe.receiver) build(frame, recipe.receiver);
-      return buildStep(frame, recipe.step);
+      if (expression.receiver) build(frame, expression.receiver);
+      return buildStep(frame, expression.step);
     case 'variable':
-      if (!isInitialisedAt(frame.context, recipe.variable.binding, recipe.use)) touch(frame, recipe.use);
+      if (!isInitialisedAt(frame.context, expression.variable.binding, expression.use))
+        touch(frame, expression.use);
       return;
     case 'inlined':
-      enterFunction(frame, recipe.inlining)(frame);
-      return build(frame, recipe.result);
+      enterFunction(frame, expression.inlining)(frame);
+      return build(frame, expression.result);
     case 'preceded':
-      for (const statement of recipe.statements) runStatement(frame, statement, recipe.isConfined);
-      return build(frame, recipe.result);
+      for (const statement of expression.statements) runStatement(frame, statement, expression.isConfined);
+      return build(frame, expression.result);
     case 'choice':
-      return buildChoice(frame, recipe);
+      return buildChoice(frame, expression);
   }
 }
 
 export function buildStep(frame: Frame, step: Step<never, unknown>): void {
   for (const { node, named } of step.args) if (named?.mayBeMissing) touch(frame, node);
-  frame.ledger.operands.set(step.call ?? step, evaluateArguments(new Lowering(frame, step.operator), step));
+  frame.lowered.operands.set(
+    step.call ?? step,
+    evaluateArguments(new Lowering(frame, step.operator), step, build),
+  );
 }
 
-/** Reads a name only for the error that this may throw. */
-export function touch({ setup }: Frame, name: ts.Expression): void {
-  setup.push({ code: js`void ${hole(name)};` });
-}
-
-function buildChoice(frame: Frame, { node, condition, within, whenTrue, whenFalse }: ChoiceRecipe): void {
-  const flag = frame.ledger.flagOf(node);
+function buildChoice(frame: Frame, { node, condition, within, whenTrue, whenFalse }: ChoiceExpression): void {
+  const flag = frame.lowered.flagOf(node);
   const { ts } = frame.context;
-  const subject = within && frame.ledger.flagOf(within);
+  const subject = within && frame.lowered.flagOf(within);
   if (subject && node === within.caseBlock.clauses[0])
     evaluateInto(frame, subject, [within.expression], embed(ts, within.expression));
   const test = embed(ts, condition);

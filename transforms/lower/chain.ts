@@ -1,25 +1,10 @@
 // The traversal of a chain: its links, as a piece of the plan.
 import { js } from '../ir/code.ts';
 import type { Stream } from '../ir/plan.ts';
-import { type Chain, isBranch, type Link, type Step } from '../recognise/chain.ts';
-import { partsOfRecipe } from '../recognise/parts.ts';
-import { variablesOf } from '../recognise/functions.ts';
-import { build } from './build.ts';
-import { guarded } from './guards.ts';
-import { type Frame, Lowering } from './lowering.ts';
-
-/** Builds a chain and traverses it at once, in a `flatMap` callback. */
-export function lowerInnerChain(outer: Frame, { recipe, links }: Chain): Stream {
-  // The variables of an inlined function get a new value for each element, like the callback's own.
-  const aliases = new Map(outer.aliases);
-  for (const { copy } of partsOfRecipe(recipe).inlinings) {
-    for (const variable of variablesOf(outer.context, copy))
-      aliases.set(variable, { name: variable.name, isConstant: false });
-  }
-  const frame = { ...outer, aliases };
-  build(frame, recipe);
-  return lowerLinks(frame, links);
-}
+import { isBranch, type Link, type Step } from '../recognise/chain.ts';
+import { guarded } from './conditional-steps.ts';
+import type { Frame } from './frame.ts';
+import { Lowering } from './lowering.ts';
 
 /** The steps must have been built. */
 export function lowerLinks(frame: Frame, links: readonly Link[], upstream?: Stream): Stream {
@@ -28,7 +13,7 @@ export function lowerLinks(frame: Frame, links: readonly Link[], upstream?: Stre
     stream = isBranch(link)
       ? {
           kind: 'fork',
-          test: js`${frame.ledger.flagOf(link.flag)}`,
+          test: js`${frame.lowered.flagOf(link.flag)}`,
           whenTrue: lowerLinks(frame, link.whenTrue, stream),
           whenFalse: lowerLinks(frame, link.whenFalse, stream),
         }
@@ -38,8 +23,12 @@ export function lowerLinks(frame: Frame, links: readonly Link[], upstream?: Stre
 }
 
 export function lowerStep<Input, Output>(frame: Frame, step: Step<Input, Output>, input: Input): Output {
-  const { definition, operator, guard } = step;
+  const { definition, operator, precondition } = step;
   const lowering = new Lowering(frame, operator);
-  const values = frame.ledger.operands.get(step.call ?? step)!(lowering, step);
-  return definition.lower(lowering, input, guard ? [guarded(lowering, step, values[0], guard)] : values);
+  const values = frame.lowered.operands.get(step.call ?? step)!(frame, step);
+  return definition.lower(
+    lowering,
+    input,
+    precondition ? [guarded(lowering, step, values[0], precondition)] : values,
+  );
 }

@@ -4,9 +4,8 @@ import { boundNames, unwrap } from '../../src/syntax/tree.ts';
 import { block, type Code, hole, join, js, lines, statementHole } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
 import type { Inlining } from '../recognise/chain.ts';
-import { touch } from './build.ts';
-import type { Frame } from './lowering.ts';
-import { evaluate, evaluateInto } from './operands.ts';
+import type { Frame } from './frame.ts';
+import { evaluate, evaluateInto, touch } from './operands.ts';
 
 /** Evaluates the callee and the arguments. Gives the function that does the rest: defaults and patterns. */
 export function enterFunction(frame: Frame, inlining: Inlining): (inside: Frame) => void {
@@ -22,7 +21,7 @@ export function enterFunction(frame: Frame, inlining: Inlining): (inside: Frame)
       parameter && ts.isIdentifier(parameter.name) && !parameter.initializer && !parameter.dotDotDotToken;
     if (!chain && !isPlain) return evaluate(frame, [argument], embed(ts, argument), 'argument');
     bound.add(parameter);
-    if (chain) frame.setup.push(...frame.ledger.passed.get(chain)!);
+    if (chain) frame.setup.push(...frame.lowered.passed.get(chain)!);
     else declare(frame, parameter!.name, [argument], embed(ts, argument), isConfined);
     return [];
   });

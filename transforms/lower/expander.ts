@@ -5,15 +5,19 @@ import type { Alias, Callback } from '../operators/toolkit.ts';
 import type { Nest, Stream } from '../ir/plan.ts';
 import type { InlineFunction } from '../recognise/callbacks.ts';
 import type { Argument, Chain } from '../recognise/chain.ts';
+import { variablesOf } from '../recognise/functions.ts';
+import { partsOfExpression } from '../recognise/parts.ts';
 import type { InlinedCallback } from './callback.ts';
-import { lowerInnerChain } from './chain.ts';
+import { lowerLinks } from './chain.ts';
 import { checkIterable, hasIteratorMethod, rejectUnless } from './checks.ts';
-import { type Frame, Lowering } from './lowering.ts';
+import type { Build, Frame } from './frame.ts';
+import { Lowering } from './lowering.ts';
 
 export function expander(
   lowering: Lowering,
   callback: Callback,
   { inline, chain }: Argument,
+  build: Build,
 ): (upstream: Stream) => Nest {
   const frame = { ...lowering.frame, setup: [] };
   return (upstream) =>
@@ -24,6 +28,7 @@ export function expander(
           callback as InlinedCallback,
           inline,
           chain,
+          build,
         )
       : nestIterable(new Lowering(frame, lowering.operator), upstream, callback, inline);
 }
@@ -66,6 +71,7 @@ function nestChain(
   callback: InlinedCallback,
   inline: InlineFunction,
   chain: Chain,
+  build: Build,
 ): Nest {
   const { context, setup } = lowering.frame;
 
@@ -99,7 +105,20 @@ function nestChain(
   }
 
   const innerFrame: Frame = { ...lowering.frame, aliases };
-  const inner = lowerInnerChain(innerFrame, chain);
+  const inner = lowerInnerChain(innerFrame, chain, build);
   const state = counter ? [{ name: counter, value: js`0`, isMutable: true }] : [];
   return { kind: 'nest', upstream, input, keepsInput: true, state, setup, inner };
+}
+
+/** Builds a chain and traverses it at once, in a `flatMap` callback. */
+function lowerInnerChain(outer: Frame, { expression, links }: Chain, build: Build): Stream {
+  // The variables of an inlined function get a new value for each element, like the callback's own.
+  const aliases = new Map(outer.aliases);
+  for (const { copy } of partsOfExpression(expression).inlinings) {
+    for (const variable of variablesOf(outer.context, copy))
+      aliases.set(variable, { name: variable.name, isConstant: false });
+  }
+  const frame = { ...outer, aliases };
+  build(frame, expression);
+  return lowerLinks(frame, links);
 }

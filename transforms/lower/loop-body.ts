@@ -6,7 +6,7 @@ import { bind, block, type Code, hole, js, lines, statementHole } from '../ir/co
 import { operand } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type Consumer, type Stream, streamsIn, variableOf } from '../ir/plan.ts';
-import type { Frame } from './lowering.ts';
+import type { Frame } from './frame.ts';
 import { type Declaration, openScope } from './scope.ts';
 
 export interface LoopBody extends Consumer {

@@ -1,29 +1,11 @@
-import type { Compiler, ts } from '../../src/syntax/compiler.ts';
+import type { Compiler } from '../../src/syntax/compiler.ts';
 import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../ir/code.ts';
 import type { HelperName } from '../helpers/supply.ts';
 import { isPrimitive, operand } from '../ir/expressions.ts';
-import type { FileContext } from '../ir/file-context.ts';
 import type { Alias, Callback, Preparation, Toolkit, Visit } from '../operators/toolkit.ts';
-import { type Consumer, type IterableSource, type SetupItem, type Stream, variableOf } from '../ir/plan.ts';
+import { type Consumer, type IterableSource, type Stream, variableOf } from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
-import type { Ledger } from './ledger.ts';
-import type { Aliases } from './scope.ts';
-import type { SiteNames } from './site-names.ts';
-
-/** Where a chain is being lowered: at the site itself, or inside `flatMap` callbacks. */
-export interface Frame {
-  readonly context: FileContext;
-  /** Where the outermost loop will stand. */
-  readonly site: ts.Node;
-  readonly names: SiteNames;
-  readonly isAsync: boolean;
-  readonly aliases: Aliases;
-  /** Whether the loop may run elsewhere, or after the function that holds the chain has moved on. */
-  readonly isDeferred: boolean;
-  /** Receives what must happen before the loop, in order. */
-  readonly setup: SetupItem[];
-  readonly ledger: Ledger;
-}
+import type { Frame } from './frame.ts';
 
 /** The toolkit for one call of a chain. */
 export class Lowering implements Toolkit {

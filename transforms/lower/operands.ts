@@ -3,7 +3,7 @@ import { unwrap } from '../../src/syntax/tree.ts';
 import { block, type Code, hole, js, lines } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
 import { isConstantVariable } from '../recognise/stability.ts';
-import type { Frame } from './lowering.ts';
+import type { Frame } from './frame.ts';
 import { openScope } from './scope.ts';
 
 /** Whether the argument is a variable that has its one value before the outermost loop starts. */
@@ -35,4 +35,9 @@ export function evaluateInto(
   const { needsBlock, copies, prologue } = openScope(context, names, { pieces, aliases });
   if (needsBlock) setup.push({ name }, { code: lines(copies, block(prologue, js`${name} = ${value};`)) });
   else setup.push({ code: prologue }, { name, value, isMutable });
+}
+
+/** Reads a name only for the error that this may throw. */
+export function touch({ setup }: Frame, name: ts.Expression): void {
+  setup.push({ code: js`void ${hole(name)};` });
 }

@@ -2,7 +2,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { type FreshNames, namesIn } from '../../src/syntax/names.ts';
 import { findNode, isClosure } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Unit } from '../recognise/chain.ts';
+import type { RewriteSite } from '../recognise/chain.ts';
 import { dissolvedScopes } from '../recognise/parts.ts';
 
 /** A compiler may yet write these wherever the code uses an import or an export. */
@@ -16,7 +16,7 @@ export class SiteNames {
   /** JSX calls a factory, whose name only the build's settings know. */
   private readonly hasJsx: boolean;
 
-  constructor(context: FileContext, site: Unit) {
+  constructor(context: FileContext, site: RewriteSite) {
     const { ts, scopes } = context;
     this.pool = context.namesFor(context.movesCode ? context.file : poolRoot(context, site.node));
 
@@ -25,7 +25,7 @@ export class SiteNames {
       const binding = scopes.resolve(identifier);
       return binding !== undefined && binding.kind !== 'function' && dissolved.has(binding.scope);
     };
-    const extent = context.grafts.extentOf(site.node);
+    const extent = context.copies.extentOf(site.node);
     this.unavailable = new Set([
       ...COMMONJS_NAMES,
       ...extent.flatMap((piece) => [...namesIn(ts, piece, isDissolved)]),

@@ -5,8 +5,8 @@ import { block, type Code, hole, js, lines, textOf } from '../ir/code.ts';
 import { declare } from '../emit/emission.ts';
 import { operand } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Outcome } from '../emit/inlined-calls.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Replacement } from '../emit/inlined-calls.ts';
+import type { Frame } from '../lower/frame.ts';
 import { evaluateOperand } from '../lower/operands.ts';
 import type { Stream } from '../ir/plan.ts';
 import { asWritten } from './as-written.ts';
@@ -73,7 +73,7 @@ export class Guard {
   }
 
   /** Takes what lowering has added to the setup, and puts it with the loop into the guarded branch. */
-  aroundValue({ statements, value }: Outcome): Outcome {
+  aroundValue({ statements, value }: Replacement): Replacement {
     const { ts } = this.context;
     const node = this.run.links.at(-1)!.node as ts.Expression;
     if (!value && ts.isExpressionStatement(wrapped(ts, node).parent))

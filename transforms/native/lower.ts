@@ -1,10 +1,10 @@
 // Lowers a native site as a `Seq` site is lowered, and puts the guard around its loop.
 import type { Code } from '../ir/code.ts';
-import type { Outcome } from '../emit/inlined-calls.ts';
+import type { Replacement } from '../emit/inlined-calls.ts';
 import { buildStep } from '../lower/build.ts';
 import { lowerStep } from '../lower/chain.ts';
 import { lowerLoopBody } from '../lower/loop-body.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Frame } from '../lower/frame.ts';
 import type { Consumer, Stream } from '../ir/plan.ts';
 import type { LoopSite, Site, Step, TerminalSite } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
@@ -14,13 +14,13 @@ export type Native<Kind extends Site> = Kind & {
   openGuard(frame: Frame): Guard;
 };
 
-type Emit = (stream: Stream, consumer: Consumer, labels?: readonly string[]) => Outcome;
+type Emit = (stream: Stream, consumer: Consumer, labels?: readonly string[]) => Replacement;
 
 export function isNative<Kind extends Site>(site: Kind): site is Native<Kind> {
   return 'openGuard' in site;
 }
 
-export function lowerNativeTerminal(frame: Frame, site: Native<TerminalSite>, emit: Emit): Outcome {
+export function lowerNativeTerminal(frame: Frame, site: Native<TerminalSite>, emit: Emit): Replacement {
   const guard = site.openGuard(frame);
   const stream = lowerStages(frame, site);
   return guard.aroundValue(emit(stream, lowerWhole(frame, site.terminal, stream)));

@@ -2,9 +2,9 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Frame } from '../lower/lowering.ts';
+import type { Frame } from '../lower/frame.ts';
 import { loopVariableInHead } from '../recognise/loop-head.ts';
-import { plainChain, type Site, type Unit } from '../recognise/chain.ts';
+import { plainChain, type Site, type RewriteSite } from '../recognise/chain.ts';
 import { downlevellingHazard } from '../recognise/downlevelling.ts';
 import { isOptedOut } from '../recognise/opt-out.ts';
 import { Origins } from '../recognise/origins.ts';
@@ -21,7 +21,7 @@ import { linksEndingAt } from './spine.ts';
 
 export interface NativeChains {
   /** The native sites among the units of `Seq`, inner ones before those that hold them. */
-  readonly units: readonly Unit[];
+  readonly sites: readonly RewriteSite[];
   /** Every chain that native fusion is on for, by its first call; with a refusal if no part of it is fused. */
   readonly chains: ReadonlyMap<ts.Node, Refusal | undefined>;
 }
@@ -34,10 +34,10 @@ export function recogniseNative(
 ): NativeChains {
   const sites: Site[] = [];
   const chains = new Map<ts.Node, Refusal | undefined>();
-  if (!mayBeOptedIn(context)) return { units: seq.units, chains };
+  if (!mayBeOptedIn(context)) return { sites: seq.sites, chains };
 
   const origins = new Origins(context);
-  const taken = new Set<ts.Node | undefined>([...seq.units.map(({ node }) => node), ...seq.fusedCalls]);
+  const taken = new Set<ts.Node | undefined>([...seq.sites.map(({ node }) => node), ...seq.fusedCalls]);
   const seen = new Set<ts.Node>();
   const tested = new Set<ts.Node>();
 
@@ -79,7 +79,7 @@ export function recogniseNative(
       hazards.includes(undefined) ? undefined : (hazards[0] ?? merging.refusal),
     );
   });
-  return { units: interleave(context, seq.units, sites), chains };
+  return { sites: interleave(context, seq.sites, sites), chains };
 }
 
 function siteOf(context: FileContext, run: Run): Native<Site> {
@@ -96,15 +96,20 @@ function siteOf(context: FileContext, run: Run): Native<Site> {
     : { ...site, kind: 'terminal', node, terminal: terminal! };
 }
 
-/** Keeps the order of the units, of which those in copies have no place in the file. */
-function interleave({ grafts }: FileContext, units: readonly Unit[], sites: readonly Site[]): Unit[] {
-  const order = ({ node: a }: Unit, { node: b }: Unit): number => a.end - b.end || b.pos - a.pos;
-  const waiting = sites.toSorted(order).reverse();
-  const all: Unit[] = [];
-  for (const unit of units) {
-    if (unit.kind !== 'assignment' && !grafts.isCopy(unit.node))
-      while (waiting.length > 0 && order(waiting.at(-1)!, unit) < 0) all.push(waiting.pop()!);
-    all.push(unit);
+/** Keeps the order of the sites, of which those in copies have no place in the file. */
+function interleave(
+  { copies }: FileContext,
+  sites: readonly RewriteSite[],
+  native: readonly Site[],
+): RewriteSite[] {
+  const order = ({ node: a }: RewriteSite, { node: b }: RewriteSite): number =>
+    a.end - b.end || b.pos - a.pos;
+  const waiting = native.toSorted(order).reverse();
+  const all: RewriteSite[] = [];
+  for (const site of sites) {
+    if (site.kind !== 'assignment' && !copies.isCopy(site.node))
+      while (waiting.length > 0 && order(waiting.at(-1)!, site) < 0) all.push(waiting.pop()!);
+    all.push(site);
   }
   return [...all, ...waiting.reverse()];
 }

@@ -97,12 +97,12 @@ export function receiverOf(ts: Compiler, node: ts.Node): ts.Node {
   return ts.isArrowFunction(owner) ? receiverOf(ts, owner) : owner;
 }
 
-function needsOwnFrame({ ts, grafts }: FileContext, callback: PlainFunction, destination: ts.Node): boolean {
+function needsOwnFrame({ ts, copies }: FileContext, callback: PlainFunction, destination: ts.Node): boolean {
   const [first] = ts.isBlock(callback.body) ? callback.body.statements : [];
   if (first && isDirective(ts, first)) return true;
 
   const isLabelTaken = (label: string): boolean =>
-    !!grafts.findHolder(destination, (outer) => ts.isLabeledStatement(outer) && outer.label.text === label);
+    !!copies.findHolder(destination, (outer) => ts.isLabeledStatement(outer) && outer.label.text === label);
 
   return !!findNode(callback, (node) => {
     if (ts.isIdentifier(node)) return isFrameName(ts, node);

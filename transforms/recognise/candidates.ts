@@ -11,7 +11,7 @@ import { linkTerminal, readChain } from './links.ts';
 import { loopVariableInHead } from './loop-head.ts';
 import type { Origin } from './origins.ts';
 import { type Place, readStep } from './reader.ts';
-import type { Reading } from './reading.ts';
+import type { RecognitionAttempt } from './attempt.ts';
 import { memberCallOf } from './spine.ts';
 
 /** A consumer, not yet checked. */
@@ -21,25 +21,25 @@ export interface Candidate {
   read(): Site | CallSite;
 }
 
-export function candidateAt(reading: Reading, node: ts.Node): Candidate | undefined {
-  const { context } = reading;
+export function candidateAt(attempt: RecognitionAttempt, node: ts.Node): Candidate | undefined {
+  const { context } = attempt;
   const { ts, scopes } = context;
-  if (ts.isForOfStatement(node)) return loopCandidate(reading, node);
+  if (ts.isForOfStatement(node)) return loopCandidate(attempt, node);
   if (ts.isSpreadElement(node)) {
     const { parent } = node;
     const isWholeArray = ts.isArrayLiteralExpression(parent) && parent.elements.length === 1;
-    return arrayCandidate(reading, node.expression, isWholeArray ? parent : node.expression);
+    return arrayCandidate(attempt, node.expression, isWholeArray ? parent : node.expression);
   }
   if (!ts.isCallExpression(node)) return undefined;
   const member = memberCallOf(context, node);
   if (member?.name === 'from' && node.arguments.length === 1 && !ts.isOptionalChain(node)) {
     const owner = unwrap(ts, member.receiver);
     const isArray = ts.isIdentifier(owner) && owner.text === 'Array' && !scopes.resolve(owner);
-    return isArray ? arrayCandidate(reading, node.arguments[0]!, node) : undefined;
+    return isArray ? arrayCandidate(attempt, node.arguments[0]!, node) : undefined;
   }
-  if (!member || !TERMINALS.has(member.name)) return callCandidate(reading, node);
-  if (!reading.origins.of(member.receiver)?.root.className) return undefined;
-  return consuming(reading, member.receiver, node, (place) => ({
+  if (!member || !TERMINALS.has(member.name)) return callCandidate(attempt, node);
+  if (!attempt.origins.of(member.receiver)?.root.className) return undefined;
+  return consuming(attempt, member.receiver, node, (place) => ({
     kind: 'terminal',
     node,
     chain: readChain(place, member.receiver),
@@ -48,46 +48,46 @@ export function candidateAt(reading: Reading, node: ts.Node): Candidate | undefi
 }
 
 function consuming(
-  reading: Reading,
+  attempt: RecognitionAttempt,
   chain: ts.Expression,
   destination: ts.Node,
   read: (place: Place) => Site,
 ): Candidate | undefined {
-  const origin = reading.origins.of(chain);
-  return origin && { origins: [origin], read: () => read({ reading, root: origin.root, destination }) };
+  const origin = attempt.origins.of(chain);
+  return origin && { origins: [origin], read: () => read({ attempt, root: origin.root, destination }) };
 }
 
 /** A spread or `Array.from`, which read a chain as `toArray` does. */
 function arrayCandidate(
-  reading: Reading,
+  attempt: RecognitionAttempt,
   iterable: ts.Expression,
   node: ts.Expression,
 ): Candidate | undefined {
-  return consuming(reading, iterable, node, (place) => {
+  return consuming(attempt, iterable, node, (place) => {
     if (place.root.isAsync) throw refusals.needsForAwait();
     const terminal = { definition: toArray, operator: undefined, args: [] };
     return { kind: 'terminal', node, chain: readChain(place, iterable), terminal };
   });
 }
 
-function loopCandidate(reading: Reading, node: ts.ForOfStatement): Candidate | undefined {
-  return consuming(reading, node.expression, node, (place) => {
+function loopCandidate(attempt: RecognitionAttempt, node: ts.ForOfStatement): Candidate | undefined {
+  return consuming(attempt, node.expression, node, (place) => {
     const { isAsync, className } = place.root;
     if (isAsync && !node.awaitModifier) throw refusals.needsForAwait();
     if (!isAsync && node.awaitModifier && className) throw refusals.awaitedSyncChain();
-    const hazard = loopVariableInHead(reading.context, node);
+    const hazard = loopVariableInHead(attempt.context, node);
     if (hazard) throw hazard;
     return { kind: 'loop', node, chain: readChain(place, node.expression) };
   });
 }
 
 /** A function of the file that is given a chain, and gives none back. */
-function callCandidate(reading: Reading, node: ts.CallExpression): Candidate | undefined {
-  const callee = calleeOf(reading.context, node);
-  if (!callee || reading.origins.of(node)) return undefined;
-  const origins = node.arguments.flatMap((argument) => reading.origins.of(argument) ?? []);
+function callCandidate(attempt: RecognitionAttempt, node: ts.CallExpression): Candidate | undefined {
+  const callee = calleeOf(attempt.context, node);
+  if (!callee || attempt.origins.of(node)) return undefined;
+  const origins = node.arguments.flatMap((argument) => attempt.origins.of(argument) ?? []);
   const read = (): CallSite => {
-    const inlining = readInlining({ reading, root: origins[0]!.root, destination: node }, node, callee);
+    const inlining = readInlining({ attempt, root: origins[0]!.root, destination: node }, node, callee);
     if (inlining.chains.size === 0) throw refusals.escapes();
     return { kind: 'call', node, inlining };
   };

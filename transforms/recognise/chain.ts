@@ -1,4 +1,4 @@
-// What recognition finds. A chain has two halves: its recipe runs where it is written, and evaluates and checks
+// What recognition finds. A chain has two halves: its expression runs where it is written, and evaluates and checks
 // the arguments; its links run at each traversal.
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
@@ -17,7 +17,7 @@ export interface Argument {
   /** The function of the file that `node` names, if `inline` is that. */
   readonly named?: Callee;
   /** How to build the chain that the argument is. */
-  readonly recipe?: Recipe;
+  readonly expression?: ChainExpression;
   /** In a link: the chain that the argument is, or that its `inline` function returns. */
   readonly chain?: Chain;
   /** The functions of a protocol, in the order in which they are written. */
@@ -33,15 +33,16 @@ export interface Step<Input = Stream | undefined, Output = Stream> {
   /** In a link: the variables that it was read from. */
   readonly storedIn?: readonly VariableUse[];
   /** In a link: the step has no effect unless all of these hold. */
-  readonly guard?: Guard;
+  readonly precondition?: Precondition;
 }
 
-export type Recipe = StepRecipe | VariableUse | InlinedRecipe | PrecededRecipe | ChoiceRecipe;
+export type ChainExpression =
+  StepExpression | VariableUse | InlinedExpression | PrecededExpression | ChoiceExpression;
 
-export interface StepRecipe {
+export interface StepExpression {
   readonly kind: 'step';
   /** Absent for a source. */
-  readonly receiver?: Recipe;
+  readonly receiver?: ChainExpression;
   readonly step: Step;
 }
 
@@ -53,30 +54,30 @@ export interface VariableUse {
 }
 
 /** A function of the file returns the chain. */
-export interface InlinedRecipe {
+export interface InlinedExpression {
   readonly kind: 'inlined';
   readonly inlining: Inlining;
-  readonly result: Recipe;
+  readonly result: ChainExpression;
 }
 
 /** The statements that an inlined function runs before it returns the chain. */
-export interface PrecededRecipe {
+export interface PrecededExpression {
   readonly kind: 'preceded';
   readonly statements: readonly ts.Statement[];
   /** Whether their variables must be declared apart from them, because they will stand in a block. */
   readonly isConfined: boolean;
-  readonly result: Recipe;
+  readonly result: ChainExpression;
 }
 
 /** `?:`, or an `if` or a `case` whose branch returns. */
-export interface ChoiceRecipe {
+export interface ChoiceExpression {
   readonly kind: 'choice';
   readonly node: ts.Node;
   /** For a `case`, its label. */
   readonly condition: ts.Expression;
   readonly within?: ts.SwitchStatement;
-  readonly whenTrue: Recipe;
-  readonly whenFalse: Recipe;
+  readonly whenTrue: ChainExpression;
+  readonly whenFalse: ChainExpression;
 }
 
 /** A variable or parameter that fusion does away with: it only ever holds chains, and only sites read it. */
@@ -99,7 +100,7 @@ export interface Assignment {
   /** The declaration or the assignment's statement; for a parameter, the argument. */
   readonly node: ts.Node;
   /** Absent for `let chain;`. */
-  readonly recipe?: Recipe;
+  readonly expression?: ChainExpression;
   /** Whether it may be passed over, so that a flag must record that it ran. */
   readonly isConditional: boolean;
 }
@@ -132,7 +133,7 @@ export interface Condition {
   readonly holds: boolean;
 }
 
-export interface Guard {
+export interface Precondition {
   readonly conditions: readonly Condition[];
   /** What is taken for the callback's result, or for the count, if they do not hold. */
   readonly otherwise: 'true' | 'false' | 'element' | '0' | '1 / 0';
@@ -149,7 +150,7 @@ export type Link = Step | Branch;
 
 export interface Chain {
   readonly root: Root;
-  readonly recipe: Recipe;
+  readonly expression: ChainExpression;
   /** From the source on. */
   readonly links: readonly Link[];
 }
@@ -179,7 +180,7 @@ export interface CallSite {
 }
 
 /** A piece of the file that is rewritten as one. */
-export type Unit = Site | CallSite | Assignment;
+export type RewriteSite = Site | CallSite | Assignment;
 
 export function isBranch(link: Link): link is Branch {
   return 'flag' in link;
@@ -187,9 +188,9 @@ export function isBranch(link: Link): link is Branch {
 
 /** A chain that is written in one expression, with no chain among its arguments. */
 export function plainChain(root: Root, source: Step, steps: readonly Step[]): Chain {
-  const recipe = steps.reduce<Recipe>((receiver, step) => ({ kind: 'step', receiver, step }), {
+  const expression = steps.reduce<ChainExpression>((receiver, step) => ({ kind: 'step', receiver, step }), {
     kind: 'step',
     step: source,
   });
-  return { root, recipe, links: [source, ...steps] };
+  return { root, expression, links: [source, ...steps] };
 }

@@ -4,7 +4,7 @@ import { findNode, isClosure } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { CallSite, Site } from './chain.ts';
-import { graftsOf } from './parts.ts';
+import { copiesOf } from './parts.ts';
 
 export function downlevellingHazard(context: FileContext, site: Site | CallSite): Refusal | undefined {
   const isAsync = site.kind !== 'call' && site.chain.root.isAsync;
@@ -19,8 +19,8 @@ function needsTslib(context: FileContext): Refusal | undefined {
 
 /** For CommonJS, `export { x }` makes every `const x` outside a function assign to the export. */
 function exportedName(context: FileContext, site: Site | CallSite): Refusal | undefined {
-  const { ts, scopes, grafts, file } = context;
-  if (grafts.findHolder(site.node, (holder) => isClosure(ts, holder) && !grafts.isRoot(holder)))
+  const { ts, scopes, copies, file } = context;
+  if (copies.findHolder(site.node, (holder) => isClosure(ts, holder) && !copies.isRoot(holder)))
     return undefined;
   const declaresExportedName = (node: ts.Node): boolean =>
     ts.isIdentifier(node) &&
@@ -28,15 +28,15 @@ function exportedName(context: FileContext, site: Site | CallSite): Refusal | un
     !!scopes
       .lookup(node.text, file)
       ?.references.some((reference) => ts.isExportSpecifier(reference.node.parent));
-  const clash = [site.node, ...graftsOf(context, site)]
+  const clash = [site.node, ...copiesOf(context, site)]
     .map((piece) => findNode(piece, declaresExportedName))
     .find(Boolean);
   return clash && refusals.exportedName(clash.getText());
 }
 
 /** Below ES2017 an async arrow reads `this` when it is called. */
-function asyncBeforeSuper({ ts, grafts }: FileContext, site: ts.Node): Refusal | undefined {
-  const node = grafts.findHolder(site, (holder) => !grafts.isCopy(holder))!;
+function asyncBeforeSuper({ ts, copies }: FileContext, site: ts.Node): Refusal | undefined {
+  const node = copies.findHolder(site, (holder) => !copies.isCopy(holder))!;
   const constructor = ts.findAncestor(node, ts.isConstructorDeclaration);
   const isLaterSuperCall = (call: ts.Node): boolean =>
     ts.isCallExpression(call) && call.expression.kind === ts.SyntaxKind.SuperKeyword && call.end > node.pos;

@@ -4,28 +4,34 @@ import { boundNames, contains, findNode, isClosure, unwrap } from '../../src/syn
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import { inlineFunctionOf, receiverOf, returnsIn } from './callbacks.ts';
-import type { Argument, Assignment, ChainVariable, Inlining, Recipe } from './chain.ts';
+import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
 import { calleeOf, frameUseOf, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
 import { COST_OF_CALL, movingHazard } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
-import { type Place, readRecipe, readsOutlived, readWrites } from './reader.ts';
+import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
 import { isInitialisedAt } from './variables.ts';
 
 /** A call that gives a chain. */
-export function readReturnedRecipe(place: Place, call: ts.CallExpression, callee: LocalFunction): Recipe {
-  const { ts } = place.reading.context;
+export function readReturnedChain(
+  place: Place,
+  call: ts.CallExpression,
+  callee: LocalFunction,
+): ChainExpression {
+  const { ts } = place.attempt.context;
   const inlining = readInlining(place, call, callee);
   const body = inlining.copy.body!;
-  const result = ts.isBlock(body) ? readBody(place, callee, body.statements) : readRecipe(place, body);
+  const result = ts.isBlock(body)
+    ? readBody(place, callee, body.statements)
+    : readChainExpression(place, body);
   return { kind: 'inlined', inlining, result };
 }
 
 /** `flatMap(helper)`, where the helper returns a chain, is read as if the helper were written there. */
 export function readNamedExpander(place: Place, node: ts.Expression): Argument | undefined {
-  const { reading, destination, root } = place;
-  const { context } = reading;
+  const { attempt, destination, root } = place;
+  const { context } = attempt;
   const callee = functionNamedBy(context, node);
-  if (!callee || !reading.origins.returnsChain(callee) || isOptedOut(context, callee.node)) return undefined;
+  if (!callee || !attempt.origins.returnsChain(callee) || isOptedOut(context, callee.node)) return undefined;
   const { node: fn, binding } = callee;
   const namesItself = binding!.references.some((reference) => contains(fn, reference.node));
   if (
@@ -33,7 +39,7 @@ export function readNamedExpander(place: Place, node: ts.Expression): Argument |
     readsOutlived(place, fn) ||
     isRecursive(place, node, callee) ||
     movingHazard(context, fn, destination) ||
-    !reading.budget.allows(fn, destination)
+    !attempt.budget.allows(fn, destination)
   )
     return undefined;
   const inline = inlineFunctionOf(context, fn, destination, root.isAsync);
@@ -42,27 +48,27 @@ export function readNamedExpander(place: Place, node: ts.Expression): Argument |
 }
 
 export function readInlining(place: Place, call: ts.CallExpression, callee: LocalFunction): Inlining {
-  const { reading, destination, isConfined = false, isRepeated = false } = place;
-  const { context } = reading;
+  const { attempt, destination, isConfined = false, isRepeated = false } = place;
+  const { context } = attempt;
   const { ts } = context;
-  reading.checkNotKept(call);
+  attempt.checkNotKept(call);
   if (isOptedOut(context, call) || isOptedOut(context, callee.node)) throw refusals.optedOut();
   if (call.arguments.some(ts.isSpreadElement)) throw refusals.spreadArguments(callee.name);
   const frameUse = isRecursive(place, call, callee) ? 'calls itself' : frameUseOf(context, callee);
   if (frameUse) throw refusals.notInlined(callee.name, frameUse);
   const hazard = movingHazard(context, callee.node, destination);
   if (hazard) throw hazard;
-  reading.budget.spend(callee.node, destination, COST_OF_CALL);
+  attempt.budget.spend(callee.node, destination, COST_OF_CALL);
 
   const access = unwrap(ts, call.expression);
   const receiver = ts.isPropertyAccessExpression(access) && unwrap(ts, access.expression);
   // In a method that was itself called on another object, `this` stands for that one.
   const isOnThis =
-    !receiver || (receiver.kind === ts.SyntaxKind.ThisKeyword && !context.grafts.isRespelt(receiver));
+    !receiver || (receiver.kind === ts.SyntaxKind.ThisKeyword && !context.copies.isRespelt(receiver));
   if (!isOnThis && isRepeated) throw refusals.notInlinedHere(callee.name);
   const self = isOnThis ? undefined : context.namesFor(context.file).fresh('self');
   const copy = copyOf(context, callee, destination, self);
-  reading.calls.set(copy, call);
+  attempt.calls.set(copy, call);
   if (isConfined && !copy.parameters.every((parameter) => canConfine(place, parameter)))
     throw refusals.notInlinedHere(callee.name);
 
@@ -72,11 +78,11 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };
 }
 
-function isRecursive({ reading }: Place, use: ts.Node, { node: fn }: LocalFunction): boolean {
-  const { context } = reading;
-  const { ts, grafts } = context;
-  const isCallee = (node: ts.Node): boolean => grafts.originalOf(node) === grafts.originalOf(fn);
-  for (let node: ts.Node | undefined = use; node; node = reading.calls.get(node) ?? grafts.holderOf(node)) {
+function isRecursive({ attempt }: Place, use: ts.Node, { node: fn }: LocalFunction): boolean {
+  const { context } = attempt;
+  const { ts, copies } = context;
+  const isCallee = (node: ts.Node): boolean => copies.originalOf(node) === copies.originalOf(fn);
+  for (let node: ts.Node | undefined = use; node; node = attempt.calls.get(node) ?? copies.holderOf(node)) {
     if (isCallee(node)) return true;
   }
   return !!findNode(fn, (node) => ts.isCallExpression(node) && calleeOf(context, node)?.node === fn);
@@ -88,10 +94,10 @@ function copyOf(
   destination: ts.Node,
   self: string | undefined,
 ): ts.FunctionLikeDeclaration {
-  const { ts, scopes, grafts } = context;
+  const { ts, scopes, copies } = context;
   const pool = context.namesFor(context.file);
   const names = new Map(variablesOf(context, fn).map((variable) => [variable, pool.fresh(variable.name)]));
-  return grafts.copy(fn, destination, (node) => {
+  return copies.copy(fn, destination, (node) => {
     if (ts.isIdentifier(node)) return names.get(scopes.resolve(node)!);
     return node.kind === ts.SyntaxKind.ThisKeyword && receiverOf(ts, node) === fn ? self : undefined;
   });
@@ -104,14 +110,14 @@ function readChainArguments(
   callee: LocalFunction,
   copy: ts.FunctionLikeDeclaration,
 ): Map<number, Assignment> {
-  const { reading } = place;
-  const { ts, scopes } = reading.context;
+  const { attempt } = place;
+  const { ts, scopes } = attempt.context;
   const body = copy.body!;
   const start = ts.isBlock(body) ? body.statements[0] : body;
   const chains = new Map<number, Assignment>();
   const rests: (() => void)[] = [];
   call.arguments.forEach((node, position) => {
-    const origin = reading.origins.of(node);
+    const origin = attempt.origins.of(node);
     const parameter = copy.parameters[position];
     if (!origin || !start || !parameter || parameter.dotDotDotToken || !ts.isIdentifier(parameter.name))
       return;
@@ -126,12 +132,12 @@ function readChainArguments(
       assignments: [],
     };
     const argumentPlace = { ...place, root: origin.root, isStored: true };
-    const recipe = readRecipe(argumentPlace, node);
-    const assignment: Assignment = { kind: 'assignment', variable, node, recipe, isConditional: false };
+    const expression = readChainExpression(argumentPlace, node);
+    const assignment: Assignment = { kind: 'assignment', variable, node, expression, isConditional: false };
     variable.assignments.push(assignment);
     chains.set(position, assignment);
-    reading.origins.pass(binding, origin);
-    reading.variables.set(binding, variable);
+    attempt.origins.pass(binding, origin);
+    attempt.variables.set(binding, variable);
     rests.push(() => readWrites(argumentPlace, variable));
   });
   // Only now, because what is assigned to one parameter may read the next.
@@ -140,8 +146,8 @@ function readChainArguments(
 }
 
 /** Statements that lead to a `return`, or to an `if` or a `switch` whose branches do. */
-function readBody(place: Place, callee: LocalFunction, body: readonly ts.Statement[]): Recipe {
-  const { context } = place.reading;
+function readBody(place: Place, callee: LocalFunction, body: readonly ts.Statement[]): ChainExpression {
+  const { context } = place.attempt;
   const { ts } = context;
   const at = body.findIndex((statement) => returnsIn(context, statement).length > 0);
   const [statements, exit] = [body.slice(0, at), body[at]];
@@ -149,9 +155,9 @@ function readBody(place: Place, callee: LocalFunction, body: readonly ts.Stateme
   if (exit && isConfined && !statements.every((statement) => canConfine(place, statement)))
     throw refusals.notInlinedHere(callee.name);
 
-  let result: Recipe;
+  let result: ChainExpression;
   if (exit && ts.isReturnStatement(exit) && exit.expression) {
-    result = readRecipe(place, exit.expression);
+    result = readChainExpression(place, exit.expression);
   } else if (exit && ts.isIfStatement(exit)) {
     const listOf = (branch?: ts.Statement): readonly ts.Statement[] =>
       !branch ? [] : ts.isBlock(branch) ? branch.statements : [branch];
@@ -185,15 +191,15 @@ function readCases(
   callee: LocalFunction,
   within: ts.SwitchStatement,
   rest: readonly ts.Statement[],
-): Recipe {
-  const { ts } = place.reading.context;
-  const read = (statements: readonly ts.Statement[]): Recipe => {
+): ChainExpression {
+  const { ts } = place.attempt.context;
+  const read = (statements: readonly ts.Statement[]): ChainExpression => {
     const [first] = statements;
     const isBraced = statements.length === 1 && ts.isBlock(first!);
     return readBody({ ...place, isConfined: true }, callee, isBraced ? first.statements : statements);
   };
   const { clauses } = within.caseBlock;
-  return clauses.filter(ts.isCaseClause).reduceRight<Recipe>(
+  return clauses.filter(ts.isCaseClause).reduceRight<ChainExpression>(
     (whenFalse, node) => {
       return {
         kind: 'choice',
@@ -209,8 +215,8 @@ function readCases(
 }
 
 /** Whether the variables of a parameter or statement can be declared ahead of it, and then assigned. */
-function canConfine({ reading, isRepeated }: Place, node: ts.ParameterDeclaration | ts.Statement): boolean {
-  const { ts, scopes } = reading.context;
+function canConfine({ attempt, isRepeated }: Place, node: ts.ParameterDeclaration | ts.Statement): boolean {
+  const { ts, scopes } = attempt.context;
   // A paused loop has one set of variables for all elements, which a closure must not see.
   const mayCapture = (code: ts.Node): boolean =>
     !!isRepeated && !!findNode(code, (inner) => isClosure(ts, inner));
@@ -223,7 +229,7 @@ function canConfine({ reading, isRepeated }: Place, node: ts.ParameterDeclaratio
         const variable = scopes.resolve(identifier)!;
         return (
           !variable.isReassigned &&
-          (ts.isParameter(node) || !reading.origins.holdsChain(variable)) &&
+          (ts.isParameter(node) || !attempt.origins.holdsChain(variable)) &&
           variable.references.every((reference) => reference.node.pos >= end)
         );
       }),

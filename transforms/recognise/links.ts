@@ -1,4 +1,4 @@
-// Turns a recipe into the links of one traversal: variables are followed, and their callbacks copied.
+// Turns an expression into the links of one traversal: variables are followed, and their callbacks copied.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { contains, wrapped } from '../../src/syntax/tree.ts';
 import { LAZY } from '../operators/index.ts';
@@ -9,16 +9,16 @@ import {
   type Assignment,
   type Chain,
   type Condition,
-  type Guard,
+  type Precondition,
   isBranch,
   type Link,
-  type Recipe,
+  type ChainExpression,
   type Step,
   type VariableUse,
 } from './chain.ts';
 import { functionNamedBy } from './functions.ts';
 import { movingHazard } from './moving.ts';
-import { type Place, readInner, readRecipe } from './reader.ts';
+import { type Place, readInner, readChainExpression } from './reader.ts';
 import { assignmentsBefore, isOnlyUse, writtenName } from './variables.ts';
 
 /** The most loops that are written for the ways in which one chain may have been built. */
@@ -27,7 +27,7 @@ const MOST_VARIANTS = 8;
 const MOST_STORED_LINKS = 500;
 
 /** Operators that do nothing with this result or count, so that one loop serves with and without them. */
-const NEUTRAL_RESULTS = new Map<unknown, Guard['otherwise']>([
+const NEUTRAL_RESULTS = new Map<unknown, Precondition['otherwise']>([
   [LAZY.get('filter'), 'true'],
   [LAZY.get('takeWhile'), 'true'],
   [LAZY.get('tap'), 'true'],
@@ -39,9 +39,9 @@ const NEUTRAL_RESULTS = new Map<unknown, Guard['otherwise']>([
 
 type AnyStep = Step<never, unknown>;
 
-export function readChain(place: Place, expression: ts.Expression): Chain {
-  const recipe = readRecipe(place, expression);
-  return { root: place.root, recipe, links: new Traversal(place).linksOf(recipe, []) };
+export function readChain(place: Place, node: ts.Expression): Chain {
+  const expression = readChainExpression(place, node);
+  return { root: place.root, expression, links: new Traversal(place).linksOf(expression, []) };
 }
 
 /** The terminal as a link. */
@@ -55,8 +55,8 @@ class Traversal {
 
   constructor(private readonly place: Place) {}
 
-  linksOf(recipe: Recipe, storedIn: readonly VariableUse[]): Link[] {
-    const links = this.linkAll(new Outline(this.place).of(recipe), storedIn, []);
+  linksOf(expression: ChainExpression, storedIn: readonly VariableUse[]): Link[] {
+    const links = this.linkAll(new Outline(this.place).of(expression), storedIn, []);
     this.variants *= variantsOf(links);
     if (this.variants > (this.place.isRepeated ? 1 : MOST_VARIANTS)) throw refusals.tooManyVariants();
     return links;
@@ -66,10 +66,10 @@ class Traversal {
     const storedIn = [...outer, ...(step.storedIn ?? [])];
     if (storedIn.length > 0 && ++this.storedLinks > MOST_STORED_LINKS) throw refusals.tooLarge();
     const linkArgument = <Linked extends Argument>(argument: Linked): Linked => {
-      const { kind, recipe, members } = argument;
+      const { kind, expression, members } = argument;
       const inline = argument.inline && this.bring(argument.inline, storedIn, !!argument.named);
-      const chain = recipe
-        ? { root: this.place.root, recipe, links: this.linksOf(recipe, storedIn) }
+      const chain = expression
+        ? { root: this.place.root, expression, links: this.linksOf(expression, storedIn) }
         : kind === 'expander' && inline && this.returnedChain(inline);
       return { ...argument, inline, chain: chain || undefined, members: members?.map(linkArgument) };
     };
@@ -83,7 +83,7 @@ class Traversal {
         return [
           {
             ...this.link(link, storedIn),
-            guard: conditions.length > 0 ? { conditions, otherwise } : undefined,
+            precondition: conditions.length > 0 ? { conditions, otherwise } : undefined,
           },
         ];
       }
@@ -114,22 +114,22 @@ class Traversal {
 
   /** The callback for this loop: a copy, if it is written in a stored chain or declared under a name. */
   private bring(inline: InlineFunction, storedIn: readonly VariableUse[], isNamed: boolean): InlineFunction {
-    const { reading, destination, root } = this.place;
-    const { context } = reading;
+    const { attempt, destination, root } = this.place;
+    const { context } = attempt;
     const [use] = storedIn;
     if (!use && !isNamed) return inline;
     if (use) {
-      reading.orKeep(use.variable, () => {
+      attempt.orKeep(use.variable, () => {
         const hazard = movingHazard(context, inline.node, destination);
         if (hazard) throw hazard;
         // The only copy takes the place of the original.
         if (storedIn.some((each) => !isOnlyUse(context, each)))
-          reading.budget.spend(inline.node, destination);
+          attempt.budget.spend(inline.node, destination);
       });
     }
     return inlineFunctionOf(
       context,
-      context.grafts.copy(inline.node, destination),
+      context.copies.copy(inline.node, destination),
       destination,
       root.isAsync,
     )!;
@@ -138,7 +138,7 @@ class Traversal {
   /** The inner loop gets copies of the callback's variables, so those that it reads must neither change nor be fused away. */
   private returnedChain({ node, result, locals }: InlineFunction): Chain | undefined {
     if (!result || locals.some(({ kind }) => kind === 'using')) return undefined;
-    const { context, origins } = this.place.reading;
+    const { context, origins } = this.place.attempt;
     const mayBeInlined = (use: ts.Identifier): boolean => {
       const fn = functionNamedBy(context, use);
       const { parent } = wrapped(context.ts, use);
@@ -165,31 +165,38 @@ function variantsOf(links: readonly Link[]): number {
     .reduce((total, { whenTrue, whenFalse }) => total * (variantsOf(whenTrue) + variantsOf(whenFalse)), 1);
 }
 
-/** The steps and branches of a recipe. What two branches have in common is the same object, and is taken out. */
+/** The steps and branches of an expression. What two branches have in common is the same object, and is taken out. */
 class Outline {
   private readonly assigned = new Map<Assignment, readonly Link[] | undefined>();
   private readonly merged = new Map<readonly Link[], Map<Assignment, readonly Link[]>>();
 
   constructor(private readonly place: Place) {}
 
-  of(recipe: Recipe, storedIn: readonly VariableUse[] = []): readonly Link[] {
-    switch (recipe.kind) {
+  of(expression: ChainExpression, storedIn: readonly VariableUse[] = []): readonly Link[] {
+    switch (expression.kind) {
       case 'step':
-        return [...(recipe.receiver ? this.of(recipe.receiver, storedIn) : []), { ...recipe.step, storedIn }];
+        return [
+          ...(expression.receiver ? this.of(expression.receiver, storedIn) : []),
+          { ...expression.step, storedIn },
+        ];
       case 'inlined':
       case 'preceded':
-        return this.of(recipe.result, storedIn);
+        return this.of(expression.result, storedIn);
       case 'choice':
-        return branch(recipe.node, this.of(recipe.whenTrue, storedIn), this.of(recipe.whenFalse, storedIn));
+        return branch(
+          expression.node,
+          this.of(expression.whenTrue, storedIn),
+          this.of(expression.whenFalse, storedIn),
+        );
       case 'variable':
-        return this.ofVariable(recipe, [...storedIn, recipe]);
+        return this.ofVariable(expression, [...storedIn, expression]);
     }
   }
 
   private ofVariable(use: VariableUse, storedIn: readonly VariableUse[]): readonly Link[] {
-    const { context } = this.place.reading;
+    const { context } = this.place.attempt;
     const { binding, isPacked } = use.variable;
-    if (isPacked && context.grafts.lookup(binding.name, this.place.destination) !== binding)
+    if (isPacked && context.copies.lookup(binding.name, this.place.destination) !== binding)
       throw refusals.hiddenName(writtenName(binding));
     const [first, ...later] = assignmentsBefore(context, use);
     return later.reduce(
@@ -207,7 +214,7 @@ class Outline {
   private ofAssignment(assignment: Assignment, storedIn: readonly VariableUse[]): readonly Link[] {
     if (!this.assigned.has(assignment)) {
       this.assigned.set(assignment, undefined);
-      this.assigned.set(assignment, this.of(assignment.recipe!, storedIn));
+      this.assigned.set(assignment, this.of(assignment.expression!, storedIn));
     }
     const links = this.assigned.get(assignment);
     if (!links) throw refusals.usedEarly(writtenName(assignment.variable.binding));

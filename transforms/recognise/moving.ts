@@ -37,9 +37,9 @@ export class Budget {
   }
 
   private charge(code: ts.Node, destination: ts.Node, overhead: number): Refusal | undefined {
-    const { ts, grafts } = this.context;
+    const { ts, copies } = this.context;
     if (findNode(code, (node) => isUnique(ts, node))) return refusals.notRepeatable();
-    const payer = grafts.findHolder(destination, (holder) => !grafts.isCopy(holder))!;
+    const payer = copies.findHolder(destination, (holder) => !copies.isCopy(holder))!;
     let spent = (this.spent.get(payer) ?? 0) + overhead;
     walk(code, () => ++spent <= MOST_NODES);
     this.spent.set(payer, spent);
@@ -60,13 +60,13 @@ export function freeVariablesOf({ ts, scopes, file }: FileContext, fn: ts.Node):
 
 /** Why the body of `fn` would mean something else at `destination`. */
 export function movingHazard(context: FileContext, fn: ts.Node, destination: ts.Node): Refusal | undefined {
-  const { ts, scopes, grafts } = context;
+  const { ts, scopes, copies } = context;
   const hidden = freeVariablesOf(context, fn).find(
-    (node) => !grafts.isRespelt(node) && grafts.lookup(node.text, destination) !== scopes.resolve(node),
+    (node) => !copies.isRespelt(node) && copies.lookup(node.text, destination) !== scopes.resolve(node),
   );
   if (hidden) return refusals.hiddenName(hidden.text);
   // One part of a namespace or an enum also sees the members of the others, which scopes do not show.
-  const merged = grafts.findHolder(
+  const merged = copies.findHolder(
     destination,
     (holder) =>
       (ts.isModuleDeclaration(holder) || ts.isEnumDeclaration(holder)) &&
@@ -78,7 +78,7 @@ export function movingHazard(context: FileContext, fn: ts.Node, destination: ts.
   if (isStrict(context, fn) !== isStrict(context, destination)) return refusals.otherMode();
 
   const around = (node: ts.Node, test: (holder: ts.Node) => boolean): ts.Node | undefined =>
-    grafts.findHolder(node, test);
+    copies.findHolder(node, test);
   const differs = (node: ts.Node): boolean => {
     if (ts.isLabeledStatement(node))
       return !!around(
@@ -90,7 +90,7 @@ export function movingHazard(context: FileContext, fn: ts.Node, destination: ts.
     const isInherited =
       (node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node)) &&
       ts.isArrowFunction(fn) &&
-      !grafts.isRespelt(node) &&
+      !copies.isRespelt(node) &&
       receiverOf(ts, node) === receiverOf(ts, fn);
     return isInherited && finalReceiverOf(context, fn) !== finalReceiverOf(context, destination);
   };
@@ -99,16 +99,16 @@ export function movingHazard(context: FileContext, fn: ts.Node, destination: ts.
 }
 
 /** What gives `this` its value at `node` once the file is fused, and inlined functions are gone. */
-function finalReceiverOf({ ts, grafts, file }: FileContext, node: ts.Node): ts.Node {
-  const child = grafts.findHolder(node, (inner) => {
-    const holder = grafts.holderOf(inner);
-    if (!holder || grafts.isRoot(holder)) return false;
+function finalReceiverOf({ ts, copies, file }: FileContext, node: ts.Node): ts.Node {
+  const child = copies.findHolder(node, (inner) => {
+    const holder = copies.holderOf(inner);
+    if (!holder || copies.isRoot(holder)) return false;
     return isClosure(ts, holder) && !ts.isArrowFunction(holder) && isInside(ts, inner);
   });
   return child?.parent ?? file;
 }
 
-function isStrict({ ts, grafts, file }: FileContext, node: ts.Node): boolean {
+function isStrict({ ts, copies, file }: FileContext, node: ts.Node): boolean {
   const turnsOn = (holder: ts.Node): boolean => {
     const { statements } = (
       ts.isFunctionLike(holder) ? ((holder as ts.FunctionDeclaration).body ?? {}) : {}
@@ -119,5 +119,5 @@ function isStrict({ ts, grafts, file }: FileContext, node: ts.Node): boolean {
     }
     return ts.isClassLike(holder);
   };
-  return ts.isExternalModule(file) || !!grafts.findHolder(node, turnsOn);
+  return ts.isExternalModule(file) || !!copies.findHolder(node, turnsOn);
 }

@@ -8,17 +8,17 @@ import {
   type Inlining,
   isBranch,
   type Link,
-  type Recipe,
+  type ChainExpression,
   type Step,
-  type Unit,
+  type RewriteSite,
   type VariableUse,
 } from './chain.ts';
 
 type AnyStep = Step<never, unknown>;
 
-/** Everything that a unit is made of, at any depth. */
+/** Everything that a site is made of, at any depth. */
 export class Parts {
-  /** The steps whose arguments the unit evaluates. */
+  /** The steps whose arguments the site evaluates. */
   readonly built: AnyStep[] = [];
   /** The steps that its loop runs. */
   readonly traversed: AnyStep[] = [];
@@ -32,27 +32,27 @@ export class Parts {
   readonly dismantled: ts.Node[] = [];
   hasBranch = false;
 
-  addRecipe(recipe: Recipe): this {
-    switch (recipe.kind) {
+  addExpression(expression: ChainExpression): this {
+    switch (expression.kind) {
       case 'step':
-        if (recipe.receiver) this.addRecipe(recipe.receiver);
-        this.built.push(recipe.step);
-        for (const argument of recipe.step.args) {
-          if (argument.recipe) this.addRecipe(argument.recipe);
+        if (expression.receiver) this.addExpression(expression.receiver);
+        this.built.push(expression.step);
+        for (const argument of expression.step.args) {
+          if (argument.expression) this.addExpression(argument.expression);
           if (argument.named) this.callees.push(argument.named);
         }
         return this;
       case 'variable':
-        this.uses.push(recipe);
+        this.uses.push(expression);
         return this;
       case 'inlined':
-        return this.addInlining(recipe.inlining).addRecipe(recipe.result);
+        return this.addInlining(expression.inlining).addExpression(expression.result);
       case 'preceded':
-        if (recipe.isConfined) this.dismantled.push(...recipe.statements);
-        return this.addRecipe(recipe.result);
+        if (expression.isConfined) this.dismantled.push(...expression.statements);
+        return this.addExpression(expression.result);
       case 'choice':
-        this.dismantled.push(recipe.node, ...(recipe.within ? [recipe.within] : []));
-        return this.addRecipe(recipe.whenTrue).addRecipe(recipe.whenFalse);
+        this.dismantled.push(expression.node, ...(expression.within ? [expression.within] : []));
+        return this.addExpression(expression.whenTrue).addExpression(expression.whenFalse);
     }
   }
 
@@ -60,7 +60,7 @@ export class Parts {
     this.inlinings.push(inlining);
     this.callees.push(inlining);
     this.dismantled.push(inlining.call);
-    for (const { recipe } of inlining.chains.values()) this.addRecipe(recipe!);
+    for (const { expression } of inlining.chains.values()) this.addExpression(expression!);
     return this;
   }
 
@@ -81,50 +81,50 @@ export class Parts {
 
   private addArgument({ inline, chain, members = [] }: Argument): void {
     if (inline) this.inlined.push(inline);
-    if (inline && chain) this.addRecipe(chain.recipe);
+    if (inline && chain) this.addExpression(chain.expression);
     if (chain) this.addLinks(chain.links);
     for (const member of members) this.addArgument(member);
   }
 }
 
-export function partsOfRecipe(recipe: Recipe): Parts {
-  return new Parts().addRecipe(recipe);
+export function partsOfExpression(expression: ChainExpression): Parts {
+  return new Parts().addExpression(expression);
 }
 
-const known = new WeakMap<Unit, Parts>();
+const known = new WeakMap<RewriteSite, Parts>();
 
-export function partsOf(unit: Unit): Parts {
-  let parts = known.get(unit);
+export function partsOf(site: RewriteSite): Parts {
+  let parts = known.get(site);
   if (parts) return parts;
-  known.set(unit, (parts = new Parts()));
-  if (unit.kind === 'call') return parts.addInlining(unit.inlining);
-  if (unit.kind === 'assignment') return unit.recipe ? parts.addRecipe(unit.recipe) : parts;
-  parts.addRecipe(unit.chain.recipe).addLinks(unit.chain.links);
-  return unit.kind === 'terminal' ? parts.addTraversed(unit.terminal) : parts;
+  known.set(site, (parts = new Parts()));
+  if (site.kind === 'call') return parts.addInlining(site.inlining);
+  if (site.kind === 'assignment') return site.expression ? parts.addExpression(site.expression) : parts;
+  parts.addExpression(site.chain.expression).addLinks(site.chain.links);
+  return site.kind === 'terminal' ? parts.addTraversed(site.terminal) : parts;
 }
 
-/** The copies that the unit brings to its place. */
-export function graftsOf({ grafts }: FileContext, unit: Unit): ts.Node[] {
-  const { inlinings, inlined } = partsOf(unit);
+/** The copies that the site brings to its place. */
+export function copiesOf({ copies }: FileContext, site: RewriteSite): ts.Node[] {
+  const { inlinings, inlined } = partsOf(site);
   return [
     ...inlinings.map(({ copy }) => copy),
-    ...inlined.map(({ node }) => node).filter((node) => grafts.isRoot(node)),
+    ...inlined.map(({ node }) => node).filter((node) => copies.isRoot(node)),
   ];
 }
 
 /** The variables that a site reads its links from, and that hold their arguments in an object. */
-export function packedVariablesOf(unit: Unit): Set<ChainVariable> {
-  const uses = partsOf(unit).traversed.flatMap(({ storedIn = [] }) => storedIn);
+export function packedVariablesOf(site: RewriteSite): Set<ChainVariable> {
+  const uses = partsOf(site).traversed.flatMap(({ storedIn = [] }) => storedIn);
   return new Set(uses.map(({ variable }) => variable).filter(({ isPacked }) => isPacked));
 }
 
-/** Whether it is a chain that is passed to an inlined function. It is a part of the unit that makes the call. */
-export function isArgument(unit: Unit): boolean {
-  return unit.kind === 'assignment' && !!unit.variable.call && unit === unit.variable.assignments[0];
+/** Whether it is a chain that is passed to an inlined function. It is a part of the site that makes the call. */
+export function isArgument(site: RewriteSite): boolean {
+  return site.kind === 'assignment' && !!site.variable.call && site === site.variable.assignments[0];
 }
 
 /** The scopes whose variables become variables of the loop. */
-export function dissolvedScopes(unit: Unit): Set<ts.Node> {
-  const scopes = new Set<ts.Node>(partsOf(unit).inlined.flatMap(({ node }) => [node, node.body]));
-  return unit.kind === 'loop' ? scopes.add(unit.node).add(unit.node.statement) : scopes;
+export function dissolvedScopes(site: RewriteSite): Set<ts.Node> {
+  const scopes = new Set<ts.Node>(partsOf(site).inlined.flatMap(({ node }) => [node, node.body]));
+  return site.kind === 'loop' ? scopes.add(site.node).add(site.node.statement) : scopes;
 }

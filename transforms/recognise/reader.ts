@@ -1,4 +1,4 @@
-// Reads the recipe of an expression that gives a chain. Everything here throws a `Refusal` to give up.
+// Reads the expression of an expression that gives a chain. Everything here throws a `Refusal` to give up.
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
@@ -6,22 +6,22 @@ import type { Definition, ParameterKind } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
-import type { Argument, ChainVariable, Recipe, Step, VariableUse } from './chain.ts';
+import type { Argument, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
 import { calleeOf, isAsyncFunction } from './functions.ts';
-import { readNamedExpander, readReturnedRecipe } from './inlining.ts';
+import { readNamedExpander, readReturnedChain } from './inlining.ts';
 import { freeVariablesOf } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
-import type { Reading } from './reading.ts';
+import type { RecognitionAttempt } from './attempt.ts';
 import { type Root, rootOf } from './roots.ts';
 import { type MemberCall, memberCallOf } from './spine.ts';
 import { checkUse, declarationOf, writesTo, writtenName } from './variables.ts';
 
-/** Where a recipe is being read, which decides what its code may be. */
+/** Where an expression is being read, which decides what its code may be. */
 export interface Place {
-  readonly reading: Reading;
+  readonly attempt: RecognitionAttempt;
   /** Any root of the chain. All must be of one kind. */
   readonly root: Root;
-  /** Where the recipe's code will stand. */
+  /** Where the expression's code will stand. */
   readonly destination: ts.Node;
   /** The chain is traversed elsewhere, from copies of its callbacks. */
   readonly isStored?: boolean;
@@ -34,21 +34,21 @@ export interface Place {
 }
 
 /** Whether the function reads a variable that a copy of it could not reach. */
-export function readsOutlived({ reading: { context }, outlived = [] }: Place, fn: ts.Node): boolean {
+export function readsOutlived({ attempt: { context }, outlived = [] }: Place, fn: ts.Node): boolean {
   const isGone = (name: ts.Identifier): boolean =>
     outlived.includes(context.scopes.resolve(name)?.scope as ts.Node);
   return outlived.length > 0 && freeVariablesOf(context, fn).some(isGone);
 }
 
-export function readRecipe(place: Place, expression: ts.Expression): Recipe {
-  const { context } = place.reading;
+export function readChainExpression(place: Place, expression: ts.Expression): ChainExpression {
+  const { context } = place.attempt;
   const { ts } = context;
   const node = unwrap(ts, expression);
   if (ts.isIdentifier(node)) return readUse(place, node);
   if (ts.isConditionalExpression(node)) {
     const arms = [node.whenTrue, node.whenFalse];
     if (arms.some((arm) => findSuspension(ts, arm))) throw refusals.waitsInBranch();
-    const [whenTrue, whenFalse] = arms.map((arm) => readRecipe({ ...place, isConfined: true }, arm));
+    const [whenTrue, whenFalse] = arms.map((arm) => readChainExpression({ ...place, isConfined: true }, arm));
     return { kind: 'choice', node, condition: node.condition, whenTrue: whenTrue!, whenFalse: whenFalse! };
   }
   if (!ts.isCallExpression(node)) throw refusals.notAlwaysAChain();
@@ -63,10 +63,10 @@ export function readRecipe(place: Place, expression: ts.Expression): Recipe {
     };
   }
   const callee = calleeOf(context, node);
-  if (callee) return readReturnedRecipe(place, node, callee);
+  if (callee) return readReturnedChain(place, node, callee);
   const member = memberCallOf(context, node);
   if (!member) throw refusals.notAlwaysAChain();
-  const receiver = readRecipe(place, member.receiver);
+  const receiver = readChainExpression(place, member.receiver);
   const definition = place.root.className && LAZY.get(member.name);
   return { kind: 'step', receiver, step: readStep(place, member, definition) as Step };
 }
@@ -74,45 +74,51 @@ export function readRecipe(place: Place, expression: ts.Expression): Recipe {
 const isSameKind = (a: Root, b: Root): boolean => a.className === b.className && a.isAsync === b.isAsync;
 
 function readUse(place: Place, use: ts.Identifier): VariableUse {
-  const { reading } = place;
-  const binding = reading.context.scopes.resolve(use);
-  const origin = reading.origins.of(use);
+  const { attempt } = place;
+  const binding = attempt.context.scopes.resolve(use);
+  const origin = attempt.origins.of(use);
   if (!binding || !origin || !isSameKind(origin.root, place.root)) throw refusals.notAlwaysAChain();
   if (place.outlived?.includes(binding.scope)) throw refusals.outlivesBlock(writtenName(binding));
-  const recipe: VariableUse = { kind: 'variable', variable: readVariable(place, binding), use };
-  checkUse(reading.context, recipe);
-  return recipe;
+  const expression: VariableUse = { kind: 'variable', variable: readVariable(place, binding), use };
+  checkUse(attempt.context, expression);
+  return expression;
 }
 
-function readVariable({ reading, root }: Place, binding: Binding): ChainVariable {
-  const { context } = reading;
-  reading.checkNotKept(binding.identifier);
-  const known = reading.variables.get(binding);
+function readVariable({ attempt, root }: Place, binding: Binding): ChainVariable {
+  const { context } = attempt;
+  attempt.checkNotKept(binding.identifier);
+  const known = attempt.variables.get(binding);
   if (known) return known;
 
   const start = declarationOf(context, binding);
   const { initializer } = start.declarationList.declarations[0]!;
   const isPacked = context.isAtSharedTop(start);
   const variable: ChainVariable = { binding, isAsync: root.isAsync, start, isPacked, assignments: [] };
-  const place = { reading, root, destination: start, isStored: true, isConfined: isPacked };
-  reading.variables.set(binding, variable);
-  reading.orKeep(variable, () => {
-    const recipe = initializer && readRecipe(place, initializer);
-    variable.assignments.push({ kind: 'assignment', variable, node: start, recipe, isConditional: false });
+  const place = { attempt, root, destination: start, isStored: true, isConfined: isPacked };
+  attempt.variables.set(binding, variable);
+  attempt.orKeep(variable, () => {
+    const expression = initializer && readChainExpression(place, initializer);
+    variable.assignments.push({
+      kind: 'assignment',
+      variable,
+      node: start,
+      expression,
+      isConditional: false,
+    });
     readWrites(place, variable);
   });
   return variable;
 }
 
 /** Adds the assignments that follow the variable's first value. */
-export function readWrites({ reading, root, outlived: outer = [] }: Place, variable: ChainVariable): void {
-  for (const { statement: node, value } of writesTo(reading.context, variable)) {
+export function readWrites({ attempt, root, outlived: outer = [] }: Place, variable: ChainVariable): void {
+  for (const { statement: node, value } of writesTo(attempt.context, variable)) {
     const isConditional = node.parent !== variable.start.parent;
     const outlived = [...outer];
     for (let block = node.parent; block !== variable.start.parent; block = block.parent) outlived.push(block);
-    const place = { reading, root, destination: node, isStored: true, isConfined: isConditional, outlived };
-    const recipe = readRecipe(place, value);
-    variable.assignments.push({ kind: 'assignment', variable, node, recipe, isConditional });
+    const place = { attempt, root, destination: node, isStored: true, isConfined: isConditional, outlived };
+    const expression = readChainExpression(place, value);
+    variable.assignments.push({ kind: 'assignment', variable, node, expression, isConditional });
   }
 }
 
@@ -121,7 +127,7 @@ export function readStep<Input, Output>(
   { call, name }: Pick<MemberCall, 'call' | 'name'>,
   definition: Definition<Input, Output> | undefined,
 ): Step<Input, Output> {
-  const { ts } = place.reading.context;
+  const { ts } = place.attempt.context;
   if (!definition) throw refusals.unfusableMember(name);
   if (ts.isOptionalChain(call)) throw refusals.optionalCall();
 
@@ -149,14 +155,14 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
       return {
         kind,
         node,
-        inline: inline && isAsyncFunction(place.reading.context, inline.node) ? undefined : inline,
+        inline: inline && isAsyncFunction(place.attempt.context, inline.node) ? undefined : inline,
       };
     }
     case 'expander':
       return readNamedExpander(place, node) ?? { kind, node, inline: readInline(place, node) };
     case 'iterable':
     case 'iterables':
-      return { kind, node, recipe: readInner(place, node, (inner) => readRecipe(inner, node)) };
+      return { kind, node, expression: readInner(place, node, (inner) => readChainExpression(inner, node)) };
     case 'protocol':
       return { kind, node, members: readProtocol(place, node) };
     default:
@@ -165,7 +171,7 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
 }
 
 function readInline(place: Place, node: ts.Expression): InlineFunction | undefined {
-  const { context } = place.reading;
+  const { context } = place.attempt;
   const inline = inlineFunctionOf(context, node, place.destination, place.root.isAsync);
   if (inline && readsOutlived(place, inline.node)) return undefined;
   // A label may be taken where the copy goes.
@@ -178,19 +184,19 @@ export function readInner<Result>(
   node: ts.Expression,
   read: (inner: Place) => Result,
 ): Result | undefined {
-  const origin = place.reading.origins.of(node);
+  const origin = place.attempt.origins.of(node);
   if (!origin || origin.root.isAsync !== place.root.isAsync) return undefined;
   try {
     return read({ ...place, root: origin.root });
   } catch (refusal) {
     if (!(refusal instanceof Refusal)) throw refusal;
-    place.reading.left.set(origin.start, refusal);
+    place.attempt.left.set(origin.start, refusal);
     return undefined;
   }
 }
 
 function readProtocol(place: Place, node: ts.Expression): Argument['members'] {
-  const { ts } = place.reading.context;
+  const { ts } = place.attempt.context;
   const literal = unwrap(ts, node);
   if (!ts.isObjectLiteralExpression(literal)) throw refusals.protocolElsewhere();
   const members = literal.properties.map((property) => {

@@ -7,9 +7,9 @@ import type { Argument } from './chain.ts';
 import { type LocalFunction, privateMemberOf } from './functions.ts';
 import { freeVariablesOf } from './moving.ts';
 import { partsOf } from './parts.ts';
-import type { Survey } from './survey.ts';
+import type { SiteCollector } from './site-collector.ts';
 
-/** Which code is left once the units are fused, and which variables that still uses. */
+/** Which code is left once the sites are fused, and which variables that still uses. */
 export class Usage {
   /** The functions whose every call is inlined, and that nothing else can reach. */
   readonly needless: LocalFunction[] = [];
@@ -19,10 +19,10 @@ export class Usage {
 
   constructor(
     private readonly context: FileContext,
-    private readonly survey: Survey,
+    private readonly collector: SiteCollector,
   ) {
-    for (const graft of survey.grafts) {
-      for (const node of freeVariablesOf(context, graft)) {
+    for (const copy of collector.copies) {
+      for (const node of freeVariablesOf(context, copy)) {
         const binding = context.scopes.resolve(node);
         if (binding) addToGroup(this.copiedUses, binding, { node, writes: false, inType: false });
       }
@@ -32,14 +32,14 @@ export class Usage {
       if (inline && !named) this.gone.add(inline.node);
       members?.forEach(leaveOut);
     };
-    for (const unit of survey.units) {
-      if (unit.kind === 'assignment') for (const { args } of partsOf(unit).built) args.forEach(leaveOut);
+    for (const site of collector.sites) {
+      if (site.kind === 'assignment') for (const { args } of partsOf(site).built) args.forEach(leaveOut);
     }
     this.findNeedless();
   }
 
   isLive(node: ts.Node): boolean {
-    return this.gone.size === 0 || !this.context.grafts.findHolder(node, (holder) => this.gone.has(holder));
+    return this.gone.size === 0 || !this.context.copies.findHolder(node, (holder) => this.gone.has(holder));
   }
 
   /** The uses of a variable in the code that is left, copies included. */
@@ -49,7 +49,7 @@ export class Usage {
   }
 
   private findNeedless(): void {
-    const inlined = this.survey.units.flatMap((unit) => partsOf(unit).callees);
+    const inlined = this.collector.sites.flatMap((site) => partsOf(site).callees);
     const inlinedNames = new Set(inlined.map(({ name }) => name));
     const callees = new Map(inlined.map(({ callee }) => [callee.node, callee]));
     const pending = new Set([...callees.values()].filter((callee) => !this.isSeenOutside(callee)));
@@ -86,7 +86,7 @@ export class Usage {
   private findPrivateUses(): Map<ts.Node | undefined, ts.Node[]> {
     const { context } = this;
     const uses = new Map<ts.Node | undefined, ts.Node[]>();
-    for (const tree of [context.file, ...this.survey.grafts]) {
+    for (const tree of [context.file, ...this.collector.copies]) {
       walk(tree, (node) => {
         if (context.ts.isPrivateIdentifier(node) && context.ts.isPropertyAccessExpression(node.parent))
           addToGroup(uses, privateMemberOf(context, node), node);

@@ -105,7 +105,7 @@ export function assignmentsBefore(context: FileContext, { variable, use }: Varia
     );
   const earlier = [initial!, ...writes.filter(({ node }) => node.end <= use.pos && !excludesUse(node))];
   const possible = earlier.slice(earlier.findLastIndex(({ isConditional }) => !isConditional));
-  if (possible[0]!.recipe) return possible;
+  if (possible[0]!.expression) return possible;
   const statements = new Set(possible.slice(1).map(({ node }) => node));
   if (!isAssignedBefore(context, use, statements)) throw refusals.notAlwaysAChain();
   return possible.slice(1);

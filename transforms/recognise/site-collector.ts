@@ -2,36 +2,36 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, walk } from '../../src/syntax/tree.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { candidateAt } from './candidates.ts';
-import type { CallSite, ChainVariable, Site, Unit } from './chain.ts';
+import type { CallSite, ChainVariable, Site, RewriteSite } from './chain.ts';
 import { downlevellingHazard } from './downlevelling.ts';
 import { calleeOf } from './functions.ts';
 import { isUnique } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
-import { graftsOf, isArgument, partsOf } from './parts.ts';
-import type { Reading } from './reading.ts';
+import { copiesOf, isArgument, partsOf } from './parts.ts';
+import type { RecognitionAttempt } from './attempt.ts';
 import { rootOf } from './roots.ts';
 
-/** Finds the units of a file, and those of every copy that they bring. */
-export class Survey {
+/** Finds the sites of a file, and those of every copy that they bring. */
+export class SiteCollector {
   /** Inner ones before those that hold them, and otherwise in source order. */
-  readonly units: Unit[] = [];
+  readonly sites: RewriteSite[] = [];
   readonly variables = new Set<ChainVariable>();
-  readonly grafts: ts.Node[] = [];
+  readonly copies: ts.Node[] = [];
   /** The calls at which chains begin. */
   readonly starts: ts.CallExpression[] = [];
   private readonly branching = new Set<ts.Node>();
 
   /** With an `obstacle`, it only lists the chains. */
   constructor(
-    private readonly reading: Reading,
+    private readonly attempt: RecognitionAttempt,
     private readonly obstacle: Refusal | undefined,
   ) {
-    this.scan(reading.context.file);
+    this.scan(attempt.context.file);
   }
 
   private scan(tree: ts.Node): void {
-    const { context, origins } = this.reading;
-    const found: Unit[] = [];
+    const { context, origins } = this.attempt;
+    const found: RewriteSite[] = [];
     const { CallExpression, ForOfStatement, SpreadElement } = context.ts.SyntaxKind;
     walk(tree, (node) => {
       if (node.kind !== CallExpression && node.kind !== ForOfStatement && node.kind !== SpreadElement) return;
@@ -39,16 +39,16 @@ export class Survey {
         context.ts.isCallExpression(node) &&
         (rootOf(context, node) || (calleeOf(context, node) && origins.of(node)?.start === node));
       if (isStart) this.starts.push(node);
-      const unit = !this.obstacle && this.read(node);
-      if (unit) found.push(unit);
+      const site = !this.obstacle && this.read(node);
+      if (site) found.push(site);
     });
     // Of two that end together, the inner one was found later.
-    for (const unit of found.reverse().sort((a, b) => a.node.end - b.node.end)) this.add(unit);
+    for (const site of found.reverse().sort((a, b) => a.node.end - b.node.end)) this.add(site);
   }
 
-  private read(node: ts.Node): Unit | undefined {
-    const { context, left } = this.reading;
-    const candidate = candidateAt(this.reading, node);
+  private read(node: ts.Node): RewriteSite | undefined {
+    const { context, left } = this.attempt;
+    const candidate = candidateAt(this.attempt, node);
     if (!candidate) return undefined;
     try {
       if (isOptedOut(context, node)) throw refusals.optedOut();
@@ -69,23 +69,23 @@ export class Survey {
   /** A site with branches is written once for each, which must not multiply, nor copy what is unique. */
   private branchingHazard(site: Site | CallSite): Refusal | undefined {
     if (!partsOf(site).hasBranch) return undefined;
-    const { context } = this.reading;
-    const { ts, grafts } = context;
-    const pieces = [site.node, ...graftsOf(context, site)];
+    const { context } = this.attempt;
+    const { ts, copies } = context;
+    const pieces = [site.node, ...copiesOf(context, site)];
     if (pieces.some((piece) => findNode(piece, (node) => isUnique(ts, node))))
       return refusals.notRepeatable();
-    return grafts.findHolder(site.node, (holder) => this.branching.has(holder)) && refusals.tooManyVariants();
+    return copies.findHolder(site.node, (holder) => this.branching.has(holder)) && refusals.tooManyVariants();
   }
 
-  private add(unit: Unit): void {
-    const { uses, inlinings } = partsOf(unit);
-    for (const graft of graftsOf(this.reading.context, unit)) {
-      this.grafts.push(graft);
-      this.scan(graft);
+  private add(site: RewriteSite): void {
+    const { uses, inlinings } = partsOf(site);
+    for (const copy of copiesOf(this.attempt.context, site)) {
+      this.copies.push(copy);
+      this.scan(copy);
     }
     const passed = inlinings.toReversed().flatMap(({ chains }) => [...chains.values()]);
     for (const { variable } of [...uses, ...passed]) this.addVariable(variable);
-    this.units.push(...passed, unit);
+    this.sites.push(...passed, site);
   }
 
   private addVariable(variable: ChainVariable): void {

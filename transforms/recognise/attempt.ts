@@ -10,7 +10,7 @@ import { Origins } from './origins.ts';
  * One reading of a file. A variable is fused at all of its uses or at none, so a reading that finds one that
  * must be kept is thrown away, and the file is read again with that knowledge.
  */
-export class Reading {
+export class RecognitionAttempt {
   readonly origins: Origins;
   readonly budget: Budget;
   readonly variables = new Map<Binding, ChainVariable>();
@@ -30,12 +30,12 @@ export class Reading {
   }
 
   checkNotKept(node: ts.Node): void {
-    const refusal = this.kept.get(this.context.grafts.originalOf(node));
+    const refusal = this.kept.get(this.context.copies.originalOf(node));
     if (refusal) throw refusal;
   }
 
   keep({ binding, call }: ChainVariable, refusal: Refusal): void {
-    const node = this.context.grafts.originalOf(call ?? binding.identifier);
+    const node = this.context.copies.originalOf(call ?? binding.identifier);
     if (this.kept.has(node)) return;
     this.kept.set(node, refusal);
     this.isOutdated = true;

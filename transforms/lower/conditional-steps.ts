@@ -1,7 +1,7 @@
 import { block, type Code, join, js, lines, plain } from '../ir/code.ts';
 import type { Callback } from '../operators/toolkit.ts';
 import type { Count } from '../ir/plan.ts';
-import type { Guard, Step } from '../recognise/chain.ts';
+import type { Precondition, Step } from '../recognise/chain.ts';
 import type { Lowering } from './lowering.ts';
 
 /** The argument of a step that was added under a condition. If it was not added, the step does nothing. */
@@ -9,10 +9,10 @@ export function guarded(
   lowering: Lowering,
   step: Step<never, unknown>,
   argument: unknown,
-  { conditions, otherwise }: Guard,
+  { conditions, otherwise }: Precondition,
 ): Count | Callback {
   const isAdded = join(
-    conditions.map(({ flag, holds }) => `${holds ? '' : '!'}${lowering.frame.ledger.flagOf(flag)}`),
+    conditions.map(({ flag, holds }) => `${holds ? '' : '!'}${lowering.frame.lowered.flagOf(flag)}`),
     ' && ',
   );
   if (step.args[0]!.kind !== 'count')
@@ -26,7 +26,7 @@ function guardedCallback(
   lowering: Lowering,
   callback: Callback,
   isAdded: Code,
-  otherwise: Guard['otherwise'],
+  otherwise: Precondition['otherwise'],
 ): Callback {
   return {
     arity: callback.arity,

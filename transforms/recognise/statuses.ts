@@ -7,26 +7,26 @@ import { isOptedOut } from './opt-out.ts';
 import { rootOf } from './roots.ts';
 import { memberCallOf } from './spine.ts';
 
-export interface Fate {
+export interface ChainStatus {
   /** Absent if the chain is fused wherever its code has gone. */
   readonly refusal?: Refusal;
   /** Whether it goes on from a function of the file, in which its root is listed too. */
   readonly isContinuation: boolean;
 }
 
-/** The fate of each chain of the file, from those of its copies. `refusalAt` knows one copy's. */
-export function fatesOf(
+/** The status of each chain of the file, from those of its copies. `refusalAt` knows one copy's. */
+export function statusesOf(
   context: FileContext,
   starts: readonly ts.CallExpression[],
   refusalAt: (start: ts.CallExpression) => Refusal | undefined,
-): Map<ts.CallExpression, Fate> {
-  const fates = new Map<ts.CallExpression, Fate>();
+): Map<ts.CallExpression, ChainStatus> {
+  const statuses = new Map<ts.CallExpression, ChainStatus>();
   for (const start of starts) {
-    const original = context.grafts.originalOf(start);
-    const refusal = fates.get(original)?.refusal ?? refusalAt(start);
-    fates.set(original, { refusal, isContinuation: !rootOf(context, original) });
+    const original = context.copies.originalOf(start);
+    const refusal = statuses.get(original)?.refusal ?? refusalAt(start);
+    statuses.set(original, { refusal, isContinuation: !rootOf(context, original) });
   }
-  return fates;
+  return statuses;
 }
 
 /** For a chain at which no consumer was found. */
