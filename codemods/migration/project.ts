@@ -6,6 +6,7 @@ import { cached } from '../../src/workspace/cached.ts';
 import { Compilation, rootsOf } from '../../src/workspace/compilation.ts';
 import type { Surroundings } from '../../src/workspace/module-system.ts';
 import { Packages } from '../../src/workspace/packages.ts';
+import { CompilerCache } from '../../src/workspace/compiler-cache.ts';
 import { isInside, upwardsInRepository } from '../../src/workspace/paths.ts';
 import { Runtimes } from '../../src/workspace/runtimes/runtimes.ts';
 import { tsconfigAt } from '../../src/workspace/settings.ts';
@@ -63,6 +64,7 @@ export class Project {
   readonly runtimes: Runtimes;
   private readonly tsconfigs: Tsconfigs;
   private readonly compilations = new Map<Tsconfig | string, Compilation>();
+  private readonly compilerCache = new CompilerCache();
 
   constructor(readonly options: ProjectOptions) {
     const { cwd, adapter, tsconfig, warnings } = options;
@@ -126,8 +128,8 @@ export class Project {
   private newCompilation(key: Tsconfig | string): Compilation {
     const members = (this.options.files ?? []).filter((path) => this.belongs(path, key)).flatMap(rootsOf);
     return typeof key === 'string'
-      ? new Compilation(key, { ...INFERRED_OPTIONS }, members)
-      : new Compilation(dirname(key.path), key.options, [...key.files, ...members], key.references);
+      ? new Compilation(key, { ...INFERRED_OPTIONS }, members, [], this.compilerCache)
+      : new Compilation(dirname(key.path), key.options, [...key.files, ...members], key.references, this.compilerCache);
   }
 
   private belongs(path: string, key: Tsconfig | string): boolean {

@@ -6,6 +6,7 @@ import { ParseError } from '../syntax/parse.ts';
 import { componentOf, frameworkOf, type Script, scriptsOf } from '../syntax/scripts.ts';
 import { ts } from '../syntax/typescript.js';
 import { readOrUndefined } from './disk.ts';
+import { CompilerCache, parsingKeyOf } from './compiler-cache.ts';
 import { isFile, slashed, upwardsFrom } from './paths.ts';
 
 /** Texts that stand in for the disk, by path with forward slashes. */
@@ -73,6 +74,7 @@ export class Compilation {
     options: ts.CompilerOptions,
     roots: Iterable<string>,
     private readonly references: readonly ts.ProjectReference[] = [],
+    private readonly shared = new CompilerCache(),
   ) {
     // Lets `.gs` files in.
     this.options = Object.assign(options, { allowNonTsExtensions: true });
@@ -87,11 +89,13 @@ export class Compilation {
 
   /** The program with these texts in place. Texts that it already holds cost nothing. */
   program(overlay: Overlay = new Map()): ts.Program {
-    this.onDisk ??= this.build(new Map());
-    const differing = new Map(
-      [...overlay].filter(([path, text]) => this.onDisk!.getSourceFile(path)?.text !== text),
-    );
-    if (differing.size === 0) return this.onDisk;
+    const differingFrom = (saved: (path: string) => string | undefined): Overlay =>
+      new Map([...overlay].filter(([path, text]) => saved(path) !== text));
+    // A caller that brings new texts may never ask for the saved program.
+    if (!this.onDisk && differingFrom(readSaved).size === 0) this.onDisk = this.build(new Map());
+    const { onDisk } = this;
+    const differing = differingFrom(onDisk ? (path) => onDisk.getSourceFile(path)?.text : readSaved);
+    if (onDisk && differing.size === 0) return onDisk;
 
     if (!this.edited || !isSameOverlay(differing, this.edited.overlay)) {
       this.edited = { overlay: differing, program: this.build(differing) };
@@ -107,6 +111,7 @@ export class Compilation {
       projectReferences: this.references,
       host: this.host(overlay, created),
     });
+    this.shared.trim(program);
     // Binding sets the parent links that rules follow.
     program.getTypeChecker();
     return program;
@@ -114,19 +119,21 @@ export class Compilation {
 
   private host(overlay: Overlay, created: readonly string[]): ts.CompilerHost {
     const newFolders = new Set(created.flatMap((path) => [...upwardsFrom(dirname(path))].map(slashed)));
+    const parsingKey = parsingKeyOf(this.options);
     const host: ts.CompilerHost & Pick<ts.WatchCompilerHost<never>, 'useSourceOfProjectReferenceRedirect'> = {
       getSourceFile: (path, version) => {
         const text = overlay.get(path);
         if (text !== undefined) return parseFile(path, text, version);
         if (!this.parsed.has(path)) {
-          const saved = readSaved(path);
-          this.parsed.set(path, saved === undefined ? undefined : parseFile(path, saved, version));
+          const format = typeof version === 'object' ? version.impliedNodeFormat : undefined;
+          const tree = this.shared.tree(`${parsingKey}|${format}|${path}`, () => parseSaved(path, version));
+          this.parsed.set(path, tree);
         }
         return this.parsed.get(path);
       },
-      fileExists: (path) => overlay.has(path) || isFile(linked(path)),
+      fileExists: (path) => overlay.has(path) || this.shared.exists('file', path, () => isFile(linked(path))),
       readFile: (path) => overlay.get(path) ?? readOrUndefined(linked(path)),
-      directoryExists: (path) => newFolders.has(path) || ts.sys.directoryExists(linked(path)),
+      directoryExists: (path) => newFolders.has(path) || this.shared.exists('folder', path, () => ts.sys.directoryExists(linked(path))),
       getDirectories: ts.sys.getDirectories,
       readDirectory: ts.sys.readDirectory,
       realpath: (path) => ts.sys.realpath!(linked(path)),
@@ -150,6 +157,11 @@ const AS_MODULE: ts.CreateSourceFileOptions = {
   languageVersion: ts.ScriptTarget.Latest,
   setExternalModuleIndicator: (file) => void Object.assign(file, { externalModuleIndicator: true }),
 };
+
+function parseSaved(path: string, version: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+  const text = readSaved(path);
+  return text === undefined ? undefined : parseFile(path, text, version);
+}
 
 function parseFile(
   path: string,

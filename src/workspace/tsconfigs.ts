@@ -78,11 +78,11 @@ export class Tsconfigs {
   });
 
   readonly load = cached((path: string): Tsconfig => {
-    const source = ts.readJsonConfigFile(slashed(path), readOrUndefined);
+    const source = ts.readJsonConfigFile(slashed(path), readConfig);
     const parseWith = (readDirectory: ts.ParseConfigHost['readDirectory']): ts.ParsedCommandLine =>
       ts.parseJsonSourceFileConfigFileContent(
         source,
-        { ...ts.sys, readFile: readOrUndefined, readDirectory },
+        { ...ts.sys, readFile: readConfig, readDirectory },
         dirname(path),
         undefined,
         slashed(path),
@@ -125,6 +125,17 @@ export class Tsconfigs {
     const message = ts.flattenDiagnosticMessageText(messageText, ' ');
     return place ? `${name}: line ${place.line}, column ${place.column}: ${message}` : `${name}: ${message}`;
   }
+}
+
+/** The compiler would drop a `target` or a `lib` of a later edition, so each is read as the newest that it knows. */
+function readConfig(path: string): string | undefined {
+  return readOrUndefined(path)?.replace(/"(target|lib)"\s*:\s*(?:"[^"]*"|\[[^\]]*\])/g, (entry, option: string) =>
+    entry.replace(/"(es(?:20\d\d|next)[\w.]*)"/gi, (literal, value: string) => {
+      const { errors } = ts.convertCompilerOptionsFromJson({ [option]: option === 'lib' ? [value] : value }, '');
+      // The padding keeps the places of errors.
+      return errors.length > 0 ? '"esnext"'.padEnd(literal.length) : literal;
+    }),
+  );
 }
 
 /** What TypeScript 5 assumes for options that are left out. A base that cannot be read nearly always sets a target. */
