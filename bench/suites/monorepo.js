@@ -87,7 +87,14 @@ export default async function run(words) {
       const [one, each] = medians('seconds');
       const memory = medians('mebibytes').map((size) => size.toFixed(0));
       const ratio = each / one;
-      return [name, one.toFixed(2), each.toFixed(2), `${ratio.toFixed(2)}×`, ...memory, verdict(ratio <= LIMIT)];
+      return [
+        name,
+        one.toFixed(2),
+        each.toFixed(2),
+        `${ratio.toFixed(2)}×`,
+        ...memory,
+        verdict(ratio <= LIMIT),
+      ];
     });
     const head = ['command', 'one tsconfig s', `${PACKAGES} s`, 'time', 'one MiB', `${PACKAGES} MiB`];
     printTable([...head, `at most ${LIMIT}×`], rows);

@@ -50,8 +50,8 @@ export interface Environment {
   types(text: string, script?: string): Types | undefined;
   /** What the file's package depends on; `undefined` where there is no `package.json`. */
   needs?(): Needs | undefined;
-  /** A runtime without Iterator Helpers on which the project says that this file runs, unless it has a polyfill. */
-  oldRuntime?(usesNode: boolean): OldRuntime | undefined;
+  /** A runtime without this method of `Iterator` on which the project says that this file runs, unless it has a polyfill. */
+  oldRuntime?(method: string, usesNode: boolean): OldRuntime | undefined;
   /** Rows that the settings add to the table of libraries. */
   readonly libraries?: readonly Row[];
   /** Set by the engine, for the script of a `.vue`, `.svelte` or `.astro` file and for a `.svelte.js` module. */
@@ -66,7 +66,7 @@ export function forwardingTo(real: Environment): Environment {
     forOfObstacle: (awaited) => real.forOfObstacle(awaited),
     types: (text, script) => real.types(text, script),
     needs: () => real.needs?.(),
-    oldRuntime: (usesNode) => real.oldRuntime?.(usesNode),
+    oldRuntime: (method, usesNode) => real.oldRuntime?.(method, usesNode),
     libraries: real.libraries,
     component: real.component,
   };

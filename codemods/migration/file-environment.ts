@@ -124,8 +124,8 @@ export class FileEnvironment implements Environment {
     return owner && this.project.packages.needsOf(owner);
   }
 
-  oldRuntime(usesNode: boolean): OldRuntime | undefined {
-    return this.project.runtimes.withoutIteratorHelpers(this.path, usesNode);
+  oldRuntime(method: string, usesNode: boolean): OldRuntime | undefined {
+    return this.project.runtimes.lacking(method, this.path, usesNode);
   }
 
   types(text: string, script?: string): Types | undefined {

@@ -129,7 +129,13 @@ export class Project {
     const members = (this.options.files ?? []).filter((path) => this.belongs(path, key)).flatMap(rootsOf);
     return typeof key === 'string'
       ? new Compilation(key, { ...INFERRED_OPTIONS }, members, [], this.compilerCache)
-      : new Compilation(dirname(key.path), key.options, [...key.files, ...members], key.references, this.compilerCache);
+      : new Compilation(
+          dirname(key.path),
+          key.options,
+          [...key.files, ...members],
+          key.references,
+          this.compilerCache,
+        );
   }
 
   private belongs(path: string, key: Tsconfig | string): boolean {

@@ -175,8 +175,10 @@ export const UNSUPPORTED_ITERATOR_HELPER: RuleInfo = {
   category: 'bug',
   onlySuggests: true,
   wants: (text) =>
-    /\bIterator\.from\b/.test(text) ||
-    (/\.(?:map|filter|flatMap|take|drop|find|some|every|reduce|forEach|toArray)\(/.test(text) &&
+    /\bIterator\.(?:from|concat|zip)/.test(text) ||
+    (/\.(?:map|filter|flatMap|take|drop|find|some|every|reduce|forEach|toArray|join|includes|chunks|windows)\(/.test(
+      text,
+    ) &&
       /\.(?:values|keys|entries)\(\s*\)|\.matchAll\(|\byield\b|Iterator\b|\bGenerator\b|Symbol\.iterator/.test(
         text,
       )),

@@ -2,8 +2,11 @@ import { isBuiltin } from 'node:module';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { callsIn, nodesIn } from '../../src/semantics/file-facts.ts';
 import { importOf } from '../../src/semantics/imports.ts';
+import { once } from '../../src/syntax/once.ts';
 import { spanOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import type { OldRuntime } from '../../src/workspace/runtimes/runtimes.ts';
+import { FLOORS } from '../../src/workspace/runtimes/versions.ts';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { callOf, methodCall } from '../../src/syntax/nodes.ts';
@@ -12,34 +15,49 @@ import { type ChainedCall, linksAfter } from '../loops/match/chains.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { UNSUPPORTED_ITERATOR_HELPER } from './catalogue.ts';
 
-const LAZY = ['map', 'filter', 'flatMap', 'take', 'drop'];
-const STOPPING = ['take', 'find', 'some', 'every'];
-const HELPERS = [...LAZY, ...STOPPING, 'reduce', 'forEach', 'toArray'];
+const STATIC = ['from', 'concat', 'zip', 'zipKeyed'];
+const HELPERS = [...FLOORS.keys()].filter((name) => !STATIC.includes(name));
+const LAZY = ['map', 'filter', 'flatMap', 'take', 'drop', 'chunks', 'windows'];
+const STOPPING = ['take', 'find', 'some', 'every', 'includes'];
 
 export const unsupportedIteratorHelper: Rule = {
   ...UNSUPPORTED_ITERATOR_HELPER,
   run(context) {
-    const runtime = context.environment.oldRuntime?.(usesNode(context));
-    if (!runtime || looksForHelpers(context)) return;
     const { resolver, sources } = analysisOf(context);
-    const isFrom = (node: ts.Node): boolean =>
-      ts.isCallExpression(node) && resolver.libraryName(node.expression) === 'Iterator.from';
-    const consequence = `${runtime.name} lacks, so the call throws there. The project supports it, by ${runtime.promisedBy}, and has no polyfill.`;
+    const isForNode = usesNode(context);
+    const isAware = once(() => looksForHelpers(context));
+    const runtimeWithout = (method: string): OldRuntime | undefined =>
+      context.environment.oldRuntime?.(method, isForNode);
+    const isStatic = (callee: ts.Expression, name: string): boolean =>
+      STATIC.includes(name) && resolver.libraryName(callee) === `Iterator.${name}`;
+
+    /** A chain is reported once, at its first call that fails. */
+    function followsFailure(receiver: ts.Expression): boolean {
+      const method = methodCall(receiver);
+      if (!method || !ts.isCallExpression(receiver)) return false;
+      if (!LAZY.includes(method.name) && !isStatic(receiver.expression, method.name)) return false;
+      return runtimeWithout(method.name) !== undefined || followsFailure(method.receiver);
+    }
 
     for (const call of callsIn(context.file)) {
       const callee = unwrap(ts, call.expression);
       if (!ts.isPropertyAccessExpression(callee) || call.questionDotToken) continue;
-      if (isFrom(call)) {
-        const message = `\`Iterator.from\` is one of the Iterator Helpers, which ${consequence} Use \`Array.from\` or \`Seq.from\`.`;
-        context.report(reportOf(callee, message, 'the argument may be an iterator that is not iterable'));
-      }
       const { name, expression: receiver } = callee;
-      // A chain is reported once, where it starts.
-      const continuesChain =
-        isFrom(unwrap(ts, receiver)) || LAZY.includes(methodCall(unwrap(ts, receiver))?.name ?? '');
-      if (!HELPERS.includes(name.text) || continuesChain || !sources.isBuiltInIterator(receiver)) continue;
-      const message = `\`${name.text}\` on an iterator is one of the Iterator Helpers, which ${consequence} Collect the elements with \`Array.from\` first.`;
-      context.report(reportOf(name, message, collectFirst(context, receiver)));
+      const runtime = FLOORS.has(name.text) && runtimeWithout(name.text);
+      if (!runtime || isAware()) continue;
+      const consequence = `is one of the Iterator Helpers, which ${runtime.name} lacks, so the call throws there. The project supports it, by ${runtime.promisedBy}, and has no polyfill.`;
+      if (isStatic(callee, name.text)) {
+        const advice = name.text === 'from' ? '`Array.from` or `Seq.from`' : '`Seq`, or a polyfill';
+        const message = `\`Iterator.${name.text}\` ${consequence} Use ${advice}.`;
+        context.report(reportOf(callee, message, 'the argument may be an iterator that is not iterable'));
+      } else if (
+        HELPERS.includes(name.text) &&
+        !followsFailure(unwrap(ts, receiver)) &&
+        sources.isBuiltInIterator(receiver)
+      ) {
+        const message = `\`${name.text}\` on an iterator ${consequence} Collect the elements with \`Array.from\` first.`;
+        context.report(reportOf(name, message, collectFirst(context, receiver)));
+      }
     }
   },
 };
@@ -84,6 +102,7 @@ function collectFirst(context: RuleContext, source: ts.Expression): FixOrRefusal
   const has = (names: string[]): boolean => chain.some(({ name }) => names.includes(name));
   if (sources.of(source)?.afterEarlyExit !== 'resumable' ? has(STOPPING) : sources.neverEnds(source))
     return 'collecting would read on where the chain stops early';
+  if (has(['chunks', 'windows'])) return 'an array has no such method';
   if (has(['flatMap'])) return "an array's flatMap flattens only arrays";
   if (ts.isOptionalChain(chain[0]?.call ?? source) || chain.length === 0)
     return 'the iterator may be missing';

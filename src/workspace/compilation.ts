@@ -133,7 +133,9 @@ export class Compilation {
       },
       fileExists: (path) => overlay.has(path) || this.shared.exists('file', path, () => isFile(linked(path))),
       readFile: (path) => overlay.get(path) ?? readOrUndefined(linked(path)),
-      directoryExists: (path) => newFolders.has(path) || this.shared.exists('folder', path, () => ts.sys.directoryExists(linked(path))),
+      directoryExists: (path) =>
+        newFolders.has(path) ||
+        this.shared.exists('folder', path, () => ts.sys.directoryExists(linked(path))),
       getDirectories: ts.sys.getDirectories,
       readDirectory: ts.sys.readDirectory,
       realpath: (path) => ts.sys.realpath!(linked(path)),
@@ -158,7 +160,10 @@ const AS_MODULE: ts.CreateSourceFileOptions = {
   setExternalModuleIndicator: (file) => void Object.assign(file, { externalModuleIndicator: true }),
 };
 
-function parseSaved(path: string, version: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+function parseSaved(
+  path: string,
+  version: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile | undefined {
   const text = readSaved(path);
   return text === undefined ? undefined : parseFile(path, text, version);
 }

@@ -129,12 +129,17 @@ export class Tsconfigs {
 
 /** The compiler would drop a `target` or a `lib` of a later edition, so each is read as the newest that it knows. */
 function readConfig(path: string): string | undefined {
-  return readOrUndefined(path)?.replace(/"(target|lib)"\s*:\s*(?:"[^"]*"|\[[^\]]*\])/g, (entry, option: string) =>
-    entry.replace(/"(es(?:20\d\d|next)[\w.]*)"/gi, (literal, value: string) => {
-      const { errors } = ts.convertCompilerOptionsFromJson({ [option]: option === 'lib' ? [value] : value }, '');
-      // The padding keeps the places of errors.
-      return errors.length > 0 ? '"esnext"'.padEnd(literal.length) : literal;
-    }),
+  return readOrUndefined(path)?.replace(
+    /"(target|lib)"\s*:\s*(?:"[^"]*"|\[[^\]]*\])/g,
+    (entry, option: string) =>
+      entry.replace(/"(es(?:20\d\d|next)[\w.]*)"/gi, (literal, value: string) => {
+        const { errors } = ts.convertCompilerOptionsFromJson(
+          { [option]: option === 'lib' ? [value] : value },
+          '',
+        );
+        // The padding keeps the places of errors.
+        return errors.length > 0 ? '"esnext"'.padEnd(literal.length) : literal;
+      }),
   );
 }
 

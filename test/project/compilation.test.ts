@@ -56,7 +56,9 @@ test('a later target or lib is taken for the newest that is known', () => {
     'base.json': { compilerOptions: { lib: ['ES2031', 'dom', 'es2029.array', 'es2015.core'] } },
     'tsconfig.json': { extends: './base.json', compilerOptions: { target: 'es2026', outDir: 'es2026' } },
   });
-  const { options } = new Tsconfigs(project.dir, new Packages(project.dir)).load(project.path('tsconfig.json'));
+  const { options } = new Tsconfigs(project.dir, new Packages(project.dir)).load(
+    project.path('tsconfig.json'),
+  );
   expect(options).toMatchObject({
     target: ts.ScriptTarget.ESNext,
     lib: ['lib.esnext.d.ts', 'lib.dom.d.ts', 'lib.esnext.d.ts', 'lib.es2015.core.d.ts'],

@@ -1,9 +1,13 @@
+import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
+import { analyse } from '../../codemods/engine/analyse.ts';
+import { unsupportedIteratorHelper } from '../../codemods/rules/unsupported-iterator-helper.ts';
 import { applyEdits } from '../../src/syntax/edits.ts';
 import { Runtimes } from '../../src/workspace/runtimes/runtimes.ts';
-import { oldBrowser, oldEngine } from '../../src/workspace/runtimes/versions.ts';
-import { makeProject } from '../support/project.ts';
-import { findingsOf, run } from '../support/rules.ts';
+import { browsersOf } from '../../src/workspace/runtimes/browsers.ts';
+import { FLOORS, lacking, RUNTIMES } from '../../src/workspace/runtimes/versions.ts';
+import { makeProject, ROOT } from '../support/project.ts';
+import { findingsOf, run, sourceOf } from '../support/rules.ts';
 
 const PRELUDE = `const counts = new Map([['a', 1], ['b', 2]]);
 function* naturals() { for (let n = 0; ; n++) yield n; }
@@ -23,6 +27,7 @@ test.each([
   ['console.log(counts.keys().map((key) => key + key).toArray().join());', 'aa,bb'],
   ['const all = counts.values(); console.log(...all.drop(1).take(1));', '2'],
   ['for (const key of counts.keys().filter((key) => key > "a")) console.log(key);', 'b'],
+  ['console.log(counts.keys().join("+"));', 'a+b'],
   ['console.log(new Set("a1".matchAll(/\\d/g).map(String)).size);', '1'],
 ])('%s', async (code, right) => {
   const [finding, another] = findingsIn(code);
@@ -36,6 +41,8 @@ test.each([
   'naturals().take(2).toArray();',
   'export const doubled = counts.values().map((n) => n * 2);',
   'Iterator.from(source).map(String);',
+  'Iterator.zip([left, right]).map(String);',
+  'use(...counts.keys().chunks(2));',
 ])('no fix: %s', (code) => expect(findingsIn(code).map(({ fix }) => fix)).toEqual([null]));
 
 test.each([
@@ -50,6 +57,41 @@ test.each([
 test('silent where every supported runtime has the helpers', () =>
   expect(findingsIn('counts.keys().map(String);', {})).toEqual([]));
 
+test('each method has a floor of its own', () => {
+  const source = sourceOf(
+    `${PRELUDE}counts.keys().map(String).join(); Iterator.concat(a, b); Iterator.from(a);`,
+  );
+  source.environment.oldRuntime = (method) => {
+    const name = lacking(method, [{ runtime: 'node', version: '24' }]);
+    return name && { name, promisedBy: '`engines`' };
+  };
+  const findings = analyse(source, { rules: [unsupportedIteratorHelper] });
+  expect(findings.map(({ message }) => message.split('`')[1])).toEqual(['join', 'Iterator.concat']);
+});
+
+test("the floors are those of MDN's data", () => {
+  const { browsers, javascript } = createRequire(import.meta.url)('@mdn/browser-compat-data');
+  const { __compat, Iterator: _constructor, ...members } = javascript.builtins.Iterator;
+  const methods = Object.keys(members).filter((name) => !name.startsWith('@@'));
+  expect([...FLOORS.keys()].sort()).toEqual(methods.sort());
+
+  const names = {
+    node: 'nodejs',
+    ios_saf: 'safari_ios',
+    samsung: 'samsunginternet_android',
+    android: 'webview_android',
+  };
+  const short = (version) => (version ? version.replace(/(?:\.0)+$/, '') : undefined);
+  for (const runtime of Object.keys(RUNTIMES).filter((each) => !['electron', 'vscode'].includes(each))) {
+    const name = names[runtime] ?? runtime;
+    expect(Object.keys(browsers[name].releases).map(short), runtime).toContain(RUNTIMES[runtime].newest);
+    for (const method of methods) {
+      const [support] = [members[method].__compat.support[name]].flat();
+      expect(FLOORS.get(method)[runtime], `${method} in ${runtime}`).toBe(short(support?.version_added));
+    }
+  }
+});
+
 describe('what a project supports', () => {
   test.each([
     ['node', '>=20', 'Node 20'],
@@ -61,20 +103,34 @@ describe('what a project supports', () => {
     ['node', '>= 22.0.0', undefined],
     ['node', '*', undefined],
     ['npm', '>=6', undefined],
-  ])('engines.%s %s', (name, range, old) => expect(oldEngine(name, range)).toBe(old));
+  ])('engines.%s %s', (name, range, old) => {
+    const project = makeProject({ '.git/HEAD': '', 'package.json': { engines: { [name]: range } } });
+    expect(new Runtimes(project.dir).lacking('map', project.path('main.js'), true)?.name).toBe(old);
+  });
 
   test.each([
     ['chrome >= 122, Safari >= 16.4', 'Safari 16.4'],
     ['ios_saf 17.0-17.7', 'Safari on iOS 17'],
-    ['>0.2%, not dead, not op_mini all', 'Chrome 109'],
-    ['last 2 versions', 'Opera Mini'],
-    ['baseline 2023', 'Safari of 2023'],
     ['safari >= 18.4 or firefox 131', undefined],
-    ['last 2 chrome versions, > 5%', undefined],
+    ['safari > 18.3', undefined],
+    ['safari > 18.2, not dead', 'Safari 18.3'],
+    ['ie 11, not dead', undefined],
     ['safari >= 15, not safari < 19', undefined],
-    ['defaults and supports es6-module', undefined],
+    ['defaults, last 2 versions, baseline 2023', undefined],
     ['extends company-config', undefined],
-  ])('browserslist %s', (query, old) => expect(oldBrowser([query])).toBe(old));
+  ])('%s, with no browserslist', (query, old) =>
+    expect(lacking('map', browsersOf([query], makeProject().dir))).toBe(old),
+  );
+
+  test.each([
+    ['baseline 2023', expect.stringMatching(/^Chrome 1[12]\d$/)],
+    ['safari > 18.3', undefined],
+    ['safari >= 15, not safari < 17', 'Safari 17'],
+    ['last 2 chrome versions', undefined],
+    ['no such query', undefined],
+  ])("%s, by the project's browserslist", (query, old) =>
+    expect(lacking('map', browsersOf([query], ROOT))).toEqual(old),
+  );
 
   const OLD = { engines: { node: '>=20' } };
   const json = JSON.stringify;
@@ -98,7 +154,7 @@ describe('what a project supports', () => {
   ])('%s', (_, files, old) => {
     const project = makeProject({ '.git/HEAD': '', ...files });
     const runtimes = new Runtimes(project.dir);
-    expect(runtimes.withoutIteratorHelpers(project.path('src/main.js'), false)?.name).toBe(old);
-    expect(runtimes.withoutIteratorHelpers(project.path('src/main.test.js'), false)).toBeUndefined();
+    expect(runtimes.lacking('map', project.path('src/main.js'), false)?.name).toBe(old);
+    expect(runtimes.lacking('map', project.path('src/main.test.js'), false)).toBeUndefined();
   });
 });

@@ -1,11 +1,13 @@
 import { dirname, join } from 'node:path';
+import { once } from '../../syntax/once.ts';
 import { cached } from '../cached.ts';
 import { namesIn, readOrUndefined } from '../disk.ts';
 import { isObject, type JsonObject, readJsonObject } from '../json.ts';
 import { isFile, isFolder, isSourcePath, relativePath, upwardsFrom } from '../paths.ts';
-import { oldBrowser, oldEngine } from './versions.ts';
+import { browsersOf, queriesIn, queriesInFile } from './browsers.ts';
+import { lacking, oldestIn, type Target } from './versions.ts';
 
-/** A runtime that the project says it supports, and that has no Iterator Helpers. */
+/** A runtime that the project says it supports, and that lacks a method of `Iterator`. */
 export interface OldRuntime {
   /** "Node 20" */
   readonly name: string;
@@ -13,13 +15,18 @@ export interface OldRuntime {
   readonly promisedBy: string;
 }
 
+interface Support {
+  /** Lazy, since it may load browserslist. */
+  readonly targets: () => readonly Target[];
+  readonly promisedBy: string;
+}
+
 /** What the folders at and above a file say. The nearest statement of each kind stands. */
 interface Statements {
   /** The folder of the nearest package.json. */
   readonly home?: string;
-  /** `null` where the statement names only runtimes that have the helpers. */
-  readonly engine?: OldRuntime | null;
-  readonly browser?: OldRuntime | null;
+  readonly engine?: Support;
+  readonly browser?: Support;
   readonly hasPolyfill?: boolean;
   readonly isFrontEnd?: boolean;
 }
@@ -38,11 +45,12 @@ export class Runtimes {
   constructor(private readonly cwd: string) {}
 
   /** `usesNode` says that the file imports one of Node's own modules, and so is not meant for a browser. */
-  withoutIteratorHelpers(path: string, usesNode: boolean): OldRuntime | undefined {
+  lacking(method: string, path: string, usesNode: boolean): OldRuntime | undefined {
     const { home, engine, browser, hasPolyfill, isFrontEnd } = this.statementsAt(dirname(path));
     if (hasPolyfill || FOR_DEVELOPERS.test(relativePath(home ?? this.cwd, path))) return undefined;
-    if (usesNode) return engine ?? undefined;
-    return (browser !== undefined || isFrontEnd ? browser : engine) ?? undefined;
+    const support = !usesNode && (browser || isFrontEnd) ? browser : engine;
+    const name = support && lacking(method, support.targets());
+    return name ? { name, promisedBy: support.promisedBy } : undefined;
   }
 
   private readonly statementsAt = cached((folder: string): Statements => {
@@ -68,20 +76,20 @@ export class Runtimes {
 
   private engineIn(folder: string, engines: JsonObject): Statements {
     // An extension runs on the editor's own Node.
-    const key = ['vscode', 'electron', 'node'].find((each) => each in engines);
-    if (!key) return {};
-    const name = oldEngine(key, engines[key]);
+    const runtime = (['vscode', 'electron', 'node'] as const).find((each) => each in engines);
+    if (!runtime) return {};
+    const version = oldestIn(String(engines[runtime]));
     const promisedBy = `\`engines\` in ${relativePath(this.cwd, join(folder, 'package.json'))}`;
-    return { engine: name ? { name, promisedBy } : null };
+    return { engine: { targets: () => (version ? [{ runtime, version }] : []), promisedBy } };
   }
 
   private browserIn(folder: string, manifest: JsonObject | undefined): Statements {
     const file = ['.browserslistrc', 'browserslist'].map((name) => join(folder, name)).find(isFile);
     const queries = file ? queriesInFile(readOrUndefined(file) ?? '') : queriesIn(manifest?.browserslist);
     if (!queries) return {};
-    const name = oldBrowser(queries);
     const place = relativePath(this.cwd, file ?? join(folder, 'package.json'));
-    return { browser: name ? { name, promisedBy: file ? place : `\`browserslist\` in ${place}` } : null };
+    const promisedBy = file ? place : `\`browserslist\` in ${place}`;
+    return { browser: { targets: once(() => browsersOf(queries, folder)), promisedBy } };
   }
 }
 
@@ -93,27 +101,6 @@ function manifestIn(folder: string): JsonObject | undefined {
     // A broken package.json promises nothing. `Packages` reports it.
     return undefined;
   }
-}
-
-/** The queries for production. */
-function queriesIn(value: unknown): string[] | undefined {
-  if (isObject(value)) return queriesIn(value.production ?? value.defaults);
-  if (Array.isArray(value)) return value.map(String);
-  return typeof value === 'string' ? [value] : undefined;
-}
-
-function queriesInFile(text: string): string[] | undefined {
-  const sections = new Map<string, string[]>();
-  let queries: string[] = [];
-  sections.set('defaults', queries);
-  for (const line of text.split('\n').map((each) => each.replace(/#.*/s, '').trim())) {
-    const names = /^\[(.*)\]$/.exec(line)?.[1];
-    if (names !== undefined) {
-      queries = [];
-      for (const name of names.trim().split(/\s+/)) sections.set(name, queries);
-    } else if (line) queries.push(line);
-  }
-  return queriesIn(Object.fromEntries(sections));
 }
 
 /** A polyfill of the project's own, in the customary place: `polyfills.ts`, or a file in `shims/`. */

@@ -1,41 +1,78 @@
-// Which runtimes lack the Iterator Helpers, read from version ranges and from browserslist queries.
+// Which versions of which runtimes have each method of `Iterator`. A test holds the figures to MDN's data.
 
-interface Runtime {
-  readonly title: string;
-  /** The first version that has the helpers. */
-  readonly since: string;
-}
+export const RUNTIMES = {
+  node: { title: 'Node', newest: '26.5' },
+  chrome: { title: 'Chrome', newest: '157' },
+  edge: { title: 'Edge', newest: '157' },
+  firefox: { title: 'Firefox', newest: '160' },
+  safari: { title: 'Safari', newest: '27.2' },
+  ios_saf: { title: 'Safari on iOS', newest: '27.2' },
+  opera: { title: 'Opera', newest: '140' },
+  samsung: { title: 'Samsung Internet', newest: '30' },
+  android: { title: 'Android WebView', newest: '157' },
+  electron: { title: 'Electron', newest: '46' },
+  vscode: { title: 'VS Code', newest: '1.89' },
+  ie: { title: 'Internet Explorer', newest: '11' },
+} as const;
 
-const NEVER = '9999';
-const NODE: Runtime = { title: 'Node', since: '22' };
-const ELECTRON: Runtime = { title: 'Electron', since: '29' };
+/** As `engines` and browserslist spell it. */
+export type Runtime = keyof typeof RUNTIMES;
 
-/** By their keys in `engines`. */
-const ENGINES = new Map<string, Runtime>([
-  ['node', NODE],
-  ['electron', ELECTRON],
-  ['vscode', { title: 'VS Code', since: '1.90' }],
+/** The first version with a method. A runtime that is left out lacks it up to its `newest` version at least. */
+type Floors = Readonly<Partial<Record<Runtime, string>>>;
+
+const chromium = (version: string): Floors => ({ chrome: version, edge: version, android: version });
+const webKit = (version: string): Floors => ({ safari: version, ios_saf: version });
+const each = (methods: string, floors: Floors): [string, Floors][] =>
+  methods.split(' ').map((method) => [method, floors]);
+
+/** By the name of a method, static or not. */
+export const FLOORS: ReadonlyMap<string, Floors> = new Map([
+  ...each('from map filter flatMap take drop find some every reduce forEach toArray', {
+    ...chromium('122'),
+    ...webKit('18.4'),
+    node: '22',
+    firefox: '131',
+    opera: '108',
+    samsung: '26',
+    electron: '29',
+    vscode: '1.90',
+  }),
+  ...each('concat', {
+    ...chromium('146'),
+    ...webKit('26.4'),
+    node: '26',
+    firefox: '147',
+    opera: '130',
+    electron: '41',
+  }),
+  ...each('zip zipKeyed', {
+    ...chromium('153'),
+    ...webKit('27.3'),
+    firefox: '148',
+    opera: '137',
+    electron: '45',
+  }),
+  ...each('join', { ...chromium('153'), ...webKit('27.3'), firefox: '154', opera: '137', electron: '45' }),
+  ...each('includes', {
+    ...chromium('154'),
+    ...webKit('27.3'),
+    firefox: '154',
+    opera: '138',
+    electron: '45',
+  }),
+  ...each('chunks windows', { ...webKit('27.3'), firefox: '154' }),
 ]);
 
-/** By their names in browserslist, each with its aliases. */
-const BROWSERS: readonly (Runtime & { readonly names: readonly string[] })[] = [
-  { names: ['chrome'], title: 'Chrome', since: '122' },
-  { names: ['edge'], title: 'Edge', since: '122' },
-  { names: ['firefox', 'ff', 'fx'], title: 'Firefox', since: '131' },
-  { names: ['safari'], title: 'Safari', since: '18.4' },
-  { names: ['ios_saf', 'ios'], title: 'Safari on iOS', since: '18.4' },
-  { names: ['opera'], title: 'Opera', since: '108' },
-  { names: ['samsung'], title: 'Samsung Internet', since: '26' },
-  { names: ['android'], title: 'Android WebView', since: '122' },
-  { names: ['ie', 'explorer'], title: 'Internet Explorer', since: NEVER },
-  { names: ['node'], ...NODE },
-  { names: ['electron'], ...ELECTRON },
-];
+/** A version of a runtime that a project supports. */
+export interface Target {
+  readonly runtime: Runtime;
+  readonly version: string;
+}
 
-/** The year in which the last of the main browsers gained the helpers. */
-const BASELINE_YEAR = 2025;
-/** The last Chrome for Windows 7, which has more than this share of users. `defaults` asks for this share too. */
-const LINGERING = { name: 'chrome', title: 'Chrome 109', percent: 0.5 };
+export function isRuntime(name: string): name is Runtime {
+  return Object.hasOwn(RUNTIMES, name);
+}
 
 function compare(first: string, second: string): number {
   const [a, b] = [first.split('.'), second.split('.')];
@@ -43,47 +80,25 @@ function compare(first: string, second: string): number {
 }
 
 /** The oldest version that a range such as `^18.19 || >=20` names as its lower bound. */
-function oldestIn(range: string): string | undefined {
-  const bounds = range.split('||').map((part) => /^\s*(>=?|[~^=]?)\s*v?(\d+(?:\.\d+)?)/.exec(part));
-  // `>21` begins at 22.
-  const versions = bounds.flatMap((bound) =>
-    bound ? (bound[1] === '>' && !bound[2]!.includes('.') ? `${Number(bound[2]) + 1}` : bound[2]!) : [],
-  );
+export function oldestIn(range: string): string | undefined {
+  const versions = range.split('||').flatMap((part) => {
+    const [, operator, major, minor] = /^\s*(>=?|[~^=]?)\s*v?(\d+)(?:\.(\d+))?/.exec(part) ?? [];
+    if (major === undefined) return [];
+    // `>21` begins at 22, and `>18.3` at 18.4.
+    const step = operator === '>' ? 1 : 0;
+    return minor === undefined ? `${Number(major) + step}` : `${major}.${Number(minor) + step}`;
+  });
   return versions.sort(compare)[0];
 }
 
-function lacking({ title, since }: Runtime, range: string): string | undefined {
-  const oldest = oldestIn(range);
-  return oldest && compare(oldest, since) < 0 ? `${title} ${oldest.replace(/\.0$/, '')}` : undefined;
-}
-
-/** A runtime without the helpers that one entry of `engines` allows, such as "Node 20". */
-export function oldEngine(name: string, range: unknown): string | undefined {
-  const runtime = ENGINES.get(name);
-  return runtime && typeof range === 'string' ? lacking(runtime, range) : undefined;
-}
-
-/** A browser without the helpers that the queries surely select. A query that is not understood selects none. */
-export function oldBrowser(queries: readonly string[]): string | undefined {
-  const clauses = queries.flatMap((query) => query.toLowerCase().split(/,|\sor\s|\sand\s+(?=not\s)/));
-  const parsed = clauses.map((clause) => clause.trim().split(/\s+/));
-  // `and` narrows all that went before it.
-  if (parsed.some((words) => words.includes('and'))) return undefined;
-  const excluded = parsed.filter(([first]) => first === 'not').map(([, name]) => name ?? '');
-  if (excluded.includes('dead')) excluded.push('ie');
-  return parsed.map((words) => selectedBy(words.join(' '), excluded)).find(Boolean);
-}
-
-function selectedBy(clause: string, excluded: readonly string[]): string | undefined {
-  const [, name = '', range = ''] = /^(\w+) ?(.*)/.exec(clause) ?? [];
-  const browser = BROWSERS.find(({ names }) => names.includes(name));
-  if (browser)
-    return browser.names.some((each) => excluded.includes(each)) ? undefined : lacking(browser, range);
-
-  const year = /^(?:since|baseline) (\d{4})/.exec(clause)?.[1];
-  if (year) return Number(year) < BASELINE_YEAR ? `Safari of ${year}` : undefined;
-  if (/^last \d+ (?:major )?versions?$/.test(clause))
-    return excluded.includes('op_mini') ? undefined : 'Opera Mini';
-  const share = clause === 'defaults' ? LINGERING.percent : Number(/^>=? ?([\d.]+)%$/.exec(clause)?.[1]);
-  return share <= LINGERING.percent && !excluded.includes(LINGERING.name) ? LINGERING.title : undefined;
+/** One of the targets that lacks a method, such as "Node 20": the oldest, of the first runtime that has any. */
+export function lacking(method: string, targets: readonly Target[]): string | undefined {
+  const order = Object.keys(RUNTIMES);
+  const [oldest] = targets
+    .filter(({ runtime, version }) => {
+      const floor = FLOORS.get(method)?.[runtime];
+      return floor ? compare(version, floor) < 0 : compare(version, RUNTIMES[runtime].newest) <= 0;
+    })
+    .sort((a, b) => order.indexOf(a.runtime) - order.indexOf(b.runtime) || compare(a.version, b.version));
+  return oldest && `${RUNTIMES[oldest.runtime].title} ${oldest.version.replace(/\.0$/, '')}`;
 }
