@@ -66,7 +66,7 @@ function report(context: RuleContext, made: ts.CallExpression, source: OneShot, 
   const advice = source.async ? 'Read it with `for await`.' : adviceFor(first.how);
   context.report({
     at,
-    message: `${maker} gives ${source.noun}, which is not an array, so ${totalEffectOf(first)}${place}. ${advice}`,
+    message: `${maker} gives ${source.noun}, which is not an array, so ${outcomeOf(first)}${place}. ${advice}`,
     related: (first.argument ? uses : others).map((use) => ({
       at: use.at,
       message: 'It is used as an array here.',
@@ -91,7 +91,7 @@ function reportUncalled(context: RuleContext, length: ts.PropertyAccessExpressio
 function reportEmptyListing(context: RuleContext, { listing, collection, type }: EmptyListing): void {
   const isLoop = ts.isForInStatement(listing);
   const method = isLoop ? 'keys' : methodCall(listing)!.name;
-  const outcome = totalEffectOf({ how: isLoop ? 'for-in' : 'enumerates', at: listing });
+  const outcome = outcomeOf({ how: isLoop ? 'for-in' : 'enumerates', at: listing });
   const code = collection.getText();
   const view = `${ts.isLeftHandSideExpression(collection) ? code : `(${code})`}.${method}()`;
   let remedy: Remedy = { refusal: '`Array` means something else here' };
@@ -106,7 +106,7 @@ function reportEmptyListing(context: RuleContext, { listing, collection, type }:
   });
 }
 
-function totalEffectOf({ how, at }: ArrayUse): string {
+function outcomeOf({ how, at }: ArrayUse): string {
   const member = `\`${keyOf(at)}\``;
   const callee = (): string => quote((at as ts.CallExpression).expression, 'the call');
   switch (how) {

@@ -1,8 +1,9 @@
 // The conditions under which code runs.
-import { alwaysLeaves } from '../syntax/nodes.ts';
+import { perObject } from '../syntax/once.ts';
 import { isClosure, unwrap } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
 import { equalityOf } from './expressions.ts';
+import { alwaysLeaves } from './paths.ts';
 
 export interface Condition {
   readonly test: ts.Expression;
@@ -42,6 +43,8 @@ export function conditionsFrom(expression: ts.Expression, holds: boolean, region
   return [{ test, holds, region }];
 }
 
+const isEarlyExit = perObject(({ thenStatement }: ts.IfStatement) => alwaysLeaves(ts, thenStatement));
+
 function conditionsAt(node: ts.Node): Condition[] {
   const { parent } = node;
   if (ts.isIfStatement(parent) && node !== parent.expression) {
@@ -60,7 +63,7 @@ function conditionsAt(node: ts.Node): Condition[] {
   }
   if (!ts.isBlock(parent)) return [];
   return parent.statements.flatMap((earlier) =>
-    earlier.end <= node.pos && ts.isIfStatement(earlier) && alwaysLeaves(earlier.thenStatement)
+    earlier.end <= node.pos && ts.isIfStatement(earlier) && isEarlyExit(earlier)
       ? conditionsFrom(earlier.expression, false, parent)
       : [],
   );

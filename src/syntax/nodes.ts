@@ -181,17 +181,3 @@ export function fieldUses(shape: ClassOrLiteral, field: string): ts.Expression[]
     .filter(isAccess)
     .filter((access) => keyOf(access) === field);
 }
-
-/** Whether control never reaches the end of the statement. */
-export function alwaysLeaves(statement: ts.Statement): boolean {
-  if (ts.isBlock(statement)) return statement.statements.some(alwaysLeaves);
-  if (ts.isIfStatement(statement)) {
-    const { thenStatement, elseStatement } = statement;
-    return elseStatement !== undefined && alwaysLeaves(thenStatement) && alwaysLeaves(elseStatement);
-  }
-  return (
-    ts.isReturnStatement(statement) ||
-    ts.isThrowStatement(statement) ||
-    ts.isBreakOrContinueStatement(statement)
-  );
-}

@@ -129,6 +129,8 @@ describe('a path that never ends', () => {
     '{ if (verbose) c.next(); else skip(c); }',
     '{ switch (n) { case 0: c.next(); } }',
     '{ for (let i = 0; i < 3 && c.hasNext(); i++) c.next(); }',
+    '{ try { if (verbose) continue; use(n); } finally { c.next(); } }',
+    '{ try { use(c.next()); } catch { continue; } }',
     'use(c.current);',
     'step();',
   ])('silent: %s', (body) => silent(loop(body)));

@@ -1,4 +1,5 @@
 // Where a variable that holds chains is assigned, and which of those assignments a use can see.
+import { reachingWrites } from '../../src/semantics/paths.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, hasModifier, ownerOf, wrapped } from '../../src/syntax/tree.ts';
@@ -90,38 +91,11 @@ export function isInitialisedAt({ ts }: FileContext, binding: Binding, use: ts.N
 }
 
 /** The assignments that may be the last before `use`, in order. If none of the others ran, the first one did. */
-export function assignmentsBefore(context: FileContext, { variable, use }: VariableUse): Assignment[] {
-  const { ts } = context;
-  const [initial, ...writes] = variable.assignments;
-  const excludesUse = (node: ts.Node): boolean =>
-    !!ts.findAncestor(
-      node,
-      ({ parent }) =>
-        !!parent &&
-        ts.isIfStatement(parent) &&
-        !!parent.elseStatement &&
-        contains(parent.thenStatement, node) &&
-        contains(parent.elseStatement, use),
-    );
-  const earlier = [initial!, ...writes.filter(({ node }) => node.end <= use.pos && !excludesUse(node))];
-  const possible = earlier.slice(earlier.findLastIndex(({ isConditional }) => !isConditional));
-  if (possible[0]!.expression) return possible;
-  const statements = new Set(possible.slice(1).map(({ node }) => node));
-  if (!isAssignedBefore(context, use, statements)) throw refusals.notAlwaysAChain();
-  return possible.slice(1);
-}
-
-function isAssignedBefore({ ts }: FileContext, use: ts.Node, writes: ReadonlySet<ts.Node>): boolean {
-  const assignsOrLeaves = (statement: ts.Statement | undefined): boolean => {
-    if (!statement) return false;
-    if (ts.isBlock(statement)) return statement.statements.some(assignsOrLeaves);
-    if (ts.isIfStatement(statement))
-      return assignsOrLeaves(statement.thenStatement) && assignsOrLeaves(statement.elseStatement);
-    return writes.has(statement) || ts.isThrowStatement(statement) || ts.isReturnStatement(statement);
-  };
-  const followsOne = (node: ts.Node): boolean => {
-    const { statements } = (node.parent ?? {}) as Partial<ts.Block>;
-    return !!statements?.some((sibling) => sibling.end <= node.pos && assignsOrLeaves(sibling));
-  };
-  return writes.size > 0 && !!ts.findAncestor(use, followsOne);
+export function assignmentsBefore({ ts }: FileContext, { variable, use }: VariableUse): Assignment[] {
+  const { assignments, start } = variable;
+  const nodes = assignments.map(({ node }) => node);
+  const reaching = nodes.length > 1 ? reachingWrites(ts, start.parent, nodes, use) : nodes;
+  const possible = assignments.filter(({ node }) => reaching.includes(node));
+  if (!possible[0]?.expression) throw refusals.notAlwaysAChain();
+  return possible;
 }

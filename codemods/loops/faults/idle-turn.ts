@@ -1,4 +1,5 @@
 // A turn of a cursor's loop that neither advances it nor changes what chose that path.
+import { alongPaths } from '../../../src/semantics/paths.ts';
 import { isReference, isWritten } from '../../../src/syntax/identifiers.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
@@ -9,22 +10,21 @@ import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cur
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { constantValue } from '../safety/stability.ts';
 import { isLogging } from './surroundings.ts';
-import { Walker } from './walker.ts';
 
 /** A path is followed through one decision: a second may well cover what the first left out. */
 export type Decision = 'none' | ts.Node;
 
 /** What leads to such a turn, if the loop has one. */
 export function idleTurnOf(context: RuleContext, loop: Loop, check: MemberUse): Decision | undefined {
-  const [decision] = new Walker<Decision>({
-    after: (state, node) => (mayChangeCourse(context, loop, check, node) ? undefined : state),
+  return alongPaths<Decision>(ts, {
+    after: (state, node) =>
+      ts.isSwitchStatement(node.parent) || mayChangeCourse(context, loop, check, node) ? undefined : state,
     assume(state, test) {
       const branching = ts.findAncestor(test, ts.isStatement)!;
-      const isPlain = !ts.isSwitchStatement(branching) && !ts.isIterationStatement(branching, false);
+      const isPlain = !ts.isIterationStatement(branching, false);
       return isPlain && (state === 'none' || state === branching) ? branching : undefined;
     },
-  }).turn(loop, ['none']);
-  return decision;
+  }).turn(loop, ['none'])?.[0];
 }
 
 /** Made in this function, and used for nothing but its protocol, so no other code can advance it. */

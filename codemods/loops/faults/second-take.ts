@@ -1,4 +1,5 @@
 // Two `next()` calls for one check, as if `next()` gave the same element each time.
+import { alongPaths } from '../../../src/semantics/paths.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
@@ -11,7 +12,6 @@ import { insertBefore } from './edits.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
 import { isLogging } from './surroundings.ts';
 import { presenceOf } from './tests.ts';
-import { Walker } from './walker.ts';
 
 /** Members that turn an element into text or a number. Two of them say nothing of what the elements are. */
 const CONVERSIONS =
@@ -49,7 +49,7 @@ function takesOfOneElement(context: RuleContext, check: MemberUse, guarded: ts.S
     statesAt.set(use, (statesAt.get(use) ?? new Set<State>()).add(state));
     return state === 'checked' ? use : state;
   };
-  new Walker<State>({ after }).run(guarded, ['checked']);
+  alongPaths<State>(ts, { after }).run([guarded], ['checked']);
 
   const reachedOnly = (state: State): MemberUse[] =>
     [...statesAt].filter(([, states]) => states.size === 1 && states.has(state)).map(([take]) => take);

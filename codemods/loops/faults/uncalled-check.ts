@@ -1,11 +1,12 @@
 // `while (c.hasNext)`, where `hasNext` is a method.
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
+import { alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findNode, ownerOf, twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { alwaysLeaves, isAsync, testOf } from '../../../src/syntax/nodes.ts';
+import { isAsync, testOf } from '../../../src/syntax/nodes.ts';
 import { typeNamesOf } from '../../one-shot/resolve/type-names.ts';
 import { findTake, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { givesPromise, typesOfFileAlone } from '../match/members.ts';
@@ -24,7 +25,7 @@ export function judgeUncalledCheck(context: RuleContext, check: MemberUse): Repo
   const endsLoop = !!test && contains(test, check.node);
   const callsToo = (node: ts.Node): boolean => isCallOf(context, node, check);
   // Elsewhere, as in `c.hasNext && c.hasNext()`, the question may be whether this is a cursor at all.
-  const isGuard = ts.isIfStatement(statement) && alwaysLeaves(statement.thenStatement);
+  const isGuard = ts.isIfStatement(statement) && alwaysLeaves(ts, statement.thenStatement);
   if (!endsLoop && !findTake(context, isGuard ? statement.parent : statement, check)) return undefined;
   if (findNode(endsLoop ? test : ownerOf(ts, statement), callsToo)) return undefined;
 

@@ -1,9 +1,10 @@
 // A result's `value` is used on a path that has not looked at its `done`.
+import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { alwaysLeaves, methodCall, parametersOf, returnedBy } from '../../../src/syntax/nodes.ts';
+import { methodCall, parametersOf, returnedBy } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
@@ -14,7 +15,6 @@ import { codeOf, insertBefore, statementWith } from './edits.ts';
 import { codeUsing, fillOf, type ResultVariables, readsOf, storesResult } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
 import { expectsNothing, isDereferenced, isTested, presenceOf } from './tests.ts';
-import { Walker } from './walker.ts';
 
 const HARMS = {
   throws: 'the last turn throws a TypeError',
@@ -68,8 +68,7 @@ function usesBeforeTest(stored: ResultVariables, flags: readonly ts.Node[]): ts.
     return key === 'done' && (fillOf(use) || ts.isObjectLiteralElement(parent)) ? state : 'tested';
   };
   const start = fills.some(ts.isParameter) ? 'new' : 'tested';
-  const walker = new Walker({ after });
-  codeUsing(stored).reduce<readonly (typeof start)[]>((states, node) => walker.run(node, states), [start]);
+  alongPaths(ts, { after }).run(codeUsing(stored), [start]);
   return [...early].sort((a, b) => a.pos - b.pos);
 }
 
@@ -178,7 +177,7 @@ function canMoveUp({ scopes }: RuleContext, exit: ts.IfStatement, above: ts.Stat
   return (
     presenceOf(exit.expression).whenPresent &&
     !exit.elseStatement &&
-    alwaysLeaves(exit.thenStatement) &&
+    alwaysLeaves(ts, exit.thenStatement) &&
     !findNode(exit, isLater)
   );
 }

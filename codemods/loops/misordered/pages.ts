@@ -1,18 +1,18 @@
 // A loop that uses a page only while another follows it.
+import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findSuspension, ownerOf, spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
-import { alwaysLeaves, collect, testOf } from '../../../src/syntax/nodes.ts';
+import { collect, testOf } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { codeOf, insertAfter, insertBefore, statementWith } from '../faults/edits.ts';
 import type { Fault } from '../faults/fault.ts';
 import { fillOf, type ResultVariables, resultVariablesOf, storedBy } from '../faults/result-variables.ts';
 import { isTested, opposite, presenceOf } from '../faults/tests.ts';
-import { Walker } from '../faults/walker.ts';
 import { isSame } from '../match/cursor.ts';
 import {
   assignmentOf,
@@ -157,7 +157,7 @@ function losesLast(
   advance: ts.Node,
   uses: ts.Node[],
 ): boolean {
-  const walker = new Walker<State | 'first'>({
+  const flow = alongPaths<State | 'first'>(ts, {
     after(state, node) {
       if (node === advance) return 'unread';
       if (!uses.includes(node) || state === 'first') return state;
@@ -171,7 +171,7 @@ function losesLast(
       return state === 'unread' || state === 'lost' ? 'lost' : 'kept';
     },
   });
-  const ends = [...walker.run(loop, ['first']), ...walker.returned];
+  const ends = flow.runToReturn([loop], ['first']) ?? [];
   return ends.includes('lost') && !ends.includes('kept');
 }
 
@@ -184,7 +184,7 @@ function useFirst(context: RuleContext, loop: Loop, test: PageTest, advance: ts.
   const renewal = statementWith(body, advance);
   if (guard) {
     const last = body.at(-1)!;
-    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && alwaysLeaves(guard.thenStatement);
+    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && alwaysLeaves(ts, guard.thenStatement);
     if (!isPlain || !renewal || renewal.pos > guard.pos) return NO_PLACE;
     const edits = [removeStatement(guard), ...insertAfter(last, codeOf(guard), style.semicolon)];
     return { kind: 'suggestion', edits: joined(file.text, edits) };

@@ -1,13 +1,12 @@
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
+import { exitsOf } from '../../../src/semantics/paths.ts';
 import { contains, findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';
-import { exitsOf } from '../sources/endless.ts';
 import { constantOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { excludeEachOther, runsInOneTurn, runsOnlyOnce } from './exclusion.ts';
 import { type Call, collect, isAccess, isLoop, keyOf } from '../../../src/syntax/nodes.ts';
 import type { AfterEarlyExit } from '../sources/one-shot.ts';
-import type { Route } from './effect.ts';
 import type { Read } from '../trace/reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 
@@ -17,7 +16,7 @@ export function isFault(
   afterEarlyExit: AfterEarlyExit,
   first: Read,
   second: Read,
-  { around }: Route,
+  around: ts.Node | undefined,
 ): boolean {
   if (afterEarlyExit !== 'guarded') {
     if (!spends(afterEarlyExit, first) || second.drains) return false;
@@ -44,7 +43,7 @@ function spends(afterEarlyExit: AfterEarlyExit, { extent, closes }: Read): boole
 function takesTheRest(first: Read, second: Read): boolean {
   const loop = wrapped(ts, first.at as ts.Expression).parent;
   if (!ts.isForOfStatement(loop) || !contains(loop.statement, second.at)) return false;
-  return second.extent !== 'all' || conditionsOf(second.at, loop).length > 0 || exitsOf(loop).length > 0;
+  return second.extent !== 'all' || conditionsOf(second.at, loop).length > 0 || exitsOf(ts, loop).length > 0;
 }
 
 /** A lone `next()` after a whole traversal is how code makes sure that nothing is left. */

@@ -1,11 +1,11 @@
 // Fixes that let the second traversal have what it expects from the same value: the rest, or all of it again.
 import { freeName } from '../../../src/semantics/file-facts.ts';
+import { exitsOf } from '../../../src/semantics/paths.ts';
 import { boundNames, contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
 import { rewinderOf } from '../sources/draining.ts';
-import { exitsOf } from '../sources/endless.ts';
 import { bindingOf, isAlike, isPlace } from '../../../src/semantics/expressions.ts';
 import { ASYNC_ITERATOR, callOf, isAccess, ITERATOR } from '../../../src/syntax/nodes.ts';
 import type { OneShot } from '../sources/one-shot.ts';
@@ -51,7 +51,7 @@ function cloneFirst({ file }: RuleContext, { first: { site } }: Conflict): Cure 
 
 /** A loop that stops at a count or a marker, as opposed to a search, which stops with what it has found. */
 function takesSection(loop: ts.ForOfStatement): boolean {
-  const exits = exitsOf(loop);
+  const exits = exitsOf(ts, loop);
   const isPlain = (exit: ts.Statement): boolean => {
     if (ts.isBlock(exit.parent) && exit.parent !== loop.statement && exit.parent.statements.length > 1)
       return false;

@@ -5,6 +5,7 @@ import { importedBy } from '../../../src/semantics/imports.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { ParseError } from '../../../src/syntax/parse.ts';
 import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../../engine/adapter-supply.ts';
@@ -38,6 +39,8 @@ const memoOfProgram = perObject((_: ts.Program): Memo => new Map());
 
 /** Longer chains of aliases and base classes are taken to be circular. */
 const MAX_HOPS = 12;
+/** How many functions and variables a value is followed through. The stack must hold. */
+const MAX_DEPTH = 300;
 const WHOLE_MODULE = 'default';
 const GLOBAL_OBJECTS = new Set(['globalThis', 'window']);
 
@@ -45,6 +48,7 @@ const GLOBAL_OBJECTS = new Set(['globalThis', 'window']);
 export class Resolver {
   private readonly ownMemo: Memo = new Map();
 
+  private depth = 0;
   readonly library: Library;
 
   constructor(private readonly context: RuleContext) {
@@ -63,8 +67,20 @@ export class Resolver {
   /** Computes once for each node. A question that leads back to itself gets no answer. */
   remember<T>(topic: string, node: ts.Node, compute: () => T | undefined): T | undefined {
     const memo = this.memo<T | undefined>(topic, node);
-    if (!memo.has(node)) memo.set(node, undefined).set(node, compute());
+    if (!memo.has(node)) memo.set(node, undefined).set(node, this.descend(compute));
     return memo.get(node);
+  }
+
+  /** Takes one step of a search through the program. A search that goes too deep gives the file up. */
+  descend<T>(step: () => T): T {
+    if (this.depth >= MAX_DEPTH)
+      throw new ParseError(`nested too deeply to analyse: a value passes through over ${MAX_DEPTH} steps`);
+    this.depth++;
+    try {
+      return step();
+    } finally {
+      this.depth--;
+    }
   }
 
   scopesAt(node: ts.Node): Scopes {

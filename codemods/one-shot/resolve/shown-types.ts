@@ -17,7 +17,8 @@ import {
 import type { Resolver } from './resolver.ts';
 import { declaredMember, declaredNames, namesInAnnotation, type TypeNames } from './type-names.ts';
 
-const MAX_DEPTH = 10;
+/** A type that takes more expressions than this to show is left to the type checker. */
+const MAX_EXPRESSIONS = 100;
 
 /** With `and callers`, a parameter with no type has the types of what the file's own calls pass. */
 export function shownNames(
@@ -29,7 +30,8 @@ export function shownNames(
 }
 
 class Inference {
-  private readonly open = new Set<ts.Node>();
+  /** A question that leads back to itself gets no answer. */
+  private readonly known = new Map<ts.Node, TypeNames | undefined>();
 
   constructor(
     private readonly resolver: Resolver,
@@ -37,11 +39,10 @@ class Inference {
   ) {}
 
   of(node: ts.Expression): TypeNames | undefined {
-    if (this.open.has(node) || this.open.size > MAX_DEPTH) return undefined;
-    this.open.add(node);
-    const names = this.find(node);
-    this.open.delete(node);
-    return names;
+    const { known } = this;
+    if (!known.has(node) && known.size < MAX_EXPRESSIONS)
+      known.set(node, undefined).set(node, this.find(node));
+    return known.get(node);
   }
 
   private find(node: ts.Expression): TypeNames | undefined {

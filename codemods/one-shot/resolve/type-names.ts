@@ -11,7 +11,6 @@ import { shownNames } from './shown-types.ts';
 /** The name of each type in a union, but for `null` and `undefined`. A type of the user's own has the name ''. */
 export type TypeNames = readonly string[];
 
-const MAX_DEPTH = 8;
 const PACKAGE_FOLDER = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)\//;
 
 export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
@@ -21,9 +20,12 @@ export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
 }
 
 /** What an annotation says, from syntax alone. It sees through the file's own aliases and type parameters. */
-export function namesInAnnotation(resolver: Resolver, type: ts.TypeNode, depth = 0): TypeNames {
-  const inner = (node: ts.TypeNode): TypeNames => namesInAnnotation(resolver, node, depth + 1);
-  if (depth > MAX_DEPTH) return [''];
+export function namesInAnnotation(resolver: Resolver, type: ts.TypeNode): TypeNames {
+  return resolver.remember('annotation', type, () => [...new Set(namesInType(resolver, type))]) ?? [''];
+}
+
+function namesInType(resolver: Resolver, type: ts.TypeNode): TypeNames {
+  const inner = (node: ts.TypeNode): TypeNames => namesInAnnotation(resolver, node);
   if (ts.isParenthesizedTypeNode(type) || ts.isJSDocOptionalType(type) || ts.isJSDocNullableType(type)) {
     return inner(type.type);
   }

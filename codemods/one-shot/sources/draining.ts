@@ -1,8 +1,9 @@
 // What the methods of a class do to its own fields: which use it up, and which set it back.
+import { exitsOf } from '../../../src/semantics/paths.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { exitsOf, isAlwaysTrue } from './endless.ts';
+import { isAlwaysTrue } from './endless.ts';
 import { constantOf, isAlike, mentions } from '../../../src/semantics/expressions.ts';
 import {
   ASYNC_ITERATOR,
@@ -114,7 +115,7 @@ function refills(resolver: Resolver, field: ts.Expression): boolean {
 /** What decides that a loop is over. An opener's `while (true)` has its one way out at the end of the elements. */
 function endingOf(loop: ts.IterationStatement, isOpener: boolean): ts.Node | undefined {
   const test = testOf(loop);
-  const exits = exitsOf(loop);
+  const exits = exitsOf(ts, loop);
   if (test && !isAlwaysTrue(test)) return exits.length > 0 || hasSecondCondition(test) ? undefined : test;
   const { statement } = loop;
   const isOpenEnded = !ts.isForOfStatement(loop) && !ts.isForInStatement(loop) && exits.length === 1;

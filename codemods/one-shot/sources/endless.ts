@@ -1,5 +1,5 @@
-import { targetOf } from '../../../src/syntax/jumps.ts';
-import { contains, unwrap } from '../../../src/syntax/tree.ts';
+import { exitsOf } from '../../../src/semantics/paths.ts';
+import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isInfinite } from '../../../src/semantics/expressions.ts';
 import {
@@ -22,7 +22,7 @@ export function isEndless(fn: FunctionWithBody, neverEnds: (source: ts.Expressio
     if (endless) return;
     if (ts.isYieldExpression(node) && node.asteriskToken && node.expression) {
       endless = neverEnds(node.expression) || (callsItself(node.expression, fn) && isUnconditional(node, fn));
-    } else if (isLoop(node) && !exitsOf(node).length) {
+    } else if (isLoop(node) && !exitsOf(ts, node).length) {
       endless = ts.isForOfStatement(node) ? neverEnds(node.expression) : hasNoTest(node, fn);
     }
   });
@@ -80,18 +80,4 @@ function hasNoTest(loop: ts.IterationStatement, fn: FunctionWithBody): boolean {
   const declaration = bindingOf(test.right)?.declaration;
   const fallback = fn.parameters.find((each) => each === declaration)?.initializer;
   return isInfinite(fallback ?? test.right);
-}
-
-/** The statements that leave a loop before its end, but for `throw`. */
-export function exitsOf(loop: ts.IterationStatement): ts.Statement[] {
-  const exits: ts.Statement[] = [];
-  walkOwn(loop.statement, (node) => {
-    if (ts.isReturnStatement(node)) exits.push(node);
-    else if (ts.isBreakOrContinueStatement(node)) {
-      const target = targetOf(ts, node);
-      const leaves = target === loop ? ts.isBreakStatement(node) : target && contains(target, loop);
-      if (leaves) exits.push(node);
-    }
-  });
-  return exits;
 }

@@ -31,9 +31,6 @@ import {
   typeNamesOf,
 } from '../resolve/type-names.ts';
 
-/** Nobody hides a generator behind so many calls, and the stack must hold. */
-const MAX_DEPTH = 60;
-
 /** What only following an argument forward, into the callee, can tell. */
 export interface Lookahead {
   /** What a function gives that returns a view of its argument. */
@@ -42,8 +39,6 @@ export interface Lookahead {
 }
 
 export class Sources {
-  private depth = 0;
-
   constructor(
     private readonly resolver: Resolver,
     private readonly lookahead: Lookahead,
@@ -51,14 +46,8 @@ export class Sources {
 
   /** What an expression gives, if that is surely one-shot. */
   of(expression: ts.Expression): OneShot | undefined {
-    if (this.depth > MAX_DEPTH) return undefined;
     const node = unwrap(ts, expression);
-    this.depth++;
-    try {
-      return this.resolver.remember('source', node, () => this.find(node));
-    } finally {
-      this.depth--;
-    }
+    return this.resolver.remember('source', node, () => this.find(node));
   }
 
   /** Whether the value is a synchronous iterator of the language or the platform, and so inherits the helpers. */

@@ -38,10 +38,8 @@ const NO_EFFECT: Summary = {
   stored: [],
   escapes: false,
 };
-const MAX_DEPTH = 40;
 
 export class Summaries {
-  private depth = 0;
   /** The summaries being worked out, and whether each has been asked for meanwhile. */
   private readonly open = new Map<Summary, boolean>();
 
@@ -57,16 +55,15 @@ export class Summaries {
     const memo = this.resolver.memo<Summary>([slot, afterEarlyExit, type, field, ...homes].join(), fn);
     const known = memo.get(fn);
     if (known && this.open.has(known)) this.open.set(known, true);
-    if (known || this.depth > MAX_DEPTH) return known ?? NO_EFFECT;
+    if (known) return known;
 
     // A recursive call is first taken to do nothing, and then to do what that first pass found.
     const placeholder = { ...NO_EFFECT };
     memo.set(fn, placeholder);
     this.open.set(placeholder, false);
-    this.depth++;
-    memo.set(fn, this.work(fn, slot, alias));
-    if (this.open.get(placeholder)) memo.set(fn, this.work(fn, slot, alias));
-    this.depth--;
+    const work = (): Summary => this.resolver.descend(() => this.work(fn, slot, alias));
+    memo.set(fn, work());
+    if (this.open.get(placeholder)) memo.set(fn, work());
     this.open.delete(placeholder);
     return memo.get(fn)!;
   }

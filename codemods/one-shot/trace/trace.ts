@@ -1,4 +1,5 @@
 // Follows one value forward through a function: into variables, fields, views and calls.
+import { alwaysLeaves, exitsOf } from '../../../src/semantics/paths.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import {
@@ -14,12 +15,10 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { followArgument, followMember } from './calls.ts';
 import { type TrackedAlias, outOfField, through, viewOf, viewThrough } from './alias.ts';
 import { mentionsOf } from '../conflicts/closures.ts';
-import { exitsOf } from '../sources/endless.ts';
 import { isFallback, mentions } from '../../../src/semantics/expressions.ts';
 import { runsOnlyOnce } from '../conflicts/exclusion.ts';
 import { type Narrowing, narrowingByOperator, narrowingByTypeOf } from './narrowing.ts';
 import {
-  alwaysLeaves,
   callOf,
   elementKey,
   fieldUses,
@@ -240,11 +239,11 @@ export class Trace {
   private looped(node: ts.Expression, loop: ts.ForOfStatement, alias: TrackedAlias): void {
     // What a plain `for…of` reads is no stream or cursor, whatever the table took it for.
     if (!loop.awaitModifier && this.resolver.library.is(alias.type ?? '', 'stream', 'cursor')) return;
-    const exits = exitsOf(loop);
+    const exits = exitsOf(ts, loop);
     const { initializer, statement } = loop;
     const element = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
     const ignoresElement = element !== undefined && this.resolver.bindingOf(element)?.references.length === 0;
-    const isProbe = ignoresElement && exits.length > 0 && alwaysLeaves(statement);
+    const isProbe = ignoresElement && exits.length > 0 && alwaysLeaves(ts, statement);
     this.read(node, alias, {
       extent: isProbe ? 'probe' : exits.every(ts.isReturnStatement) ? 'all' : 'part',
       closes: true,

@@ -42,12 +42,12 @@ type Route = Pick<ArrayUse, 'helper' | 'argument'>;
 
 export class ArrayUses {
   readonly found: ArrayUse[] = [];
-  private readonly seen = new Set<ts.Node>();
 
   /** With `entersCalls`, the value is followed into the functions that it is passed to. */
   constructor(
     private readonly resolver: Resolver,
     private readonly entersCalls: () => boolean,
+    private readonly seen = new Set<ts.Node>(),
   ) {}
 
   follow(value: ts.Expression, route: Route = {}): this {
@@ -120,7 +120,7 @@ export class ArrayUses {
     const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
     const literal = isProperty ? parent.parent : ts.isArrayLiteralExpression(parent) && parent;
     if (!literal) return;
-    const uses = new ArrayUses(this.resolver, () => false).follow(literal).found;
+    const uses = new ArrayUses(this.resolver, () => false, this.seen).follow(literal).found;
     this.found.push(
       ...uses
         .filter(({ how, helper }) => how === 'serialises' && !helper)

@@ -16,8 +16,6 @@ export interface EmptyListing {
   readonly type: string;
 }
 
-const MAX_HOPS = 8;
-
 /** The `for…in` or the call of `Object.keys` and its kin at `node`, if it surely finds nothing. */
 export function emptyListingAt(resolver: Resolver, node: ts.Node): EmptyListing | undefined {
   if (!ts.isForInStatement(node) && !ts.isCallExpression(node)) return undefined;
@@ -32,10 +30,10 @@ export function emptyListingAt(resolver: Resolver, node: ts.Node): EmptyListing 
 }
 
 /** Parsed JSON is often declared as a `Map`, so the type of a member or of a variable is not enough. */
-function livesUpToType(resolver: Resolver, expression: ts.Expression, hops = 0): boolean {
+function livesUpToType(resolver: Resolver, expression: ts.Expression): boolean {
   const node = unwrap(ts, expression);
   const follows = (value: ts.Expression): boolean =>
-    hops < MAX_HOPS && livesUpToType(resolver, value, hops + 1);
+    resolver.remember('lives up to type', value, () => livesUpToType(resolver, value)) === true;
   if (ts.isAwaitExpression(node)) return follows(node.expression);
   if (ts.isCallOrNewExpression(node)) return shownNames(resolver, node) !== undefined;
   if (isAccess(node)) {
