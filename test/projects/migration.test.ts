@@ -6,12 +6,15 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Linter } from 'eslint';
+import fc from 'fast-check';
 import tseslint from 'typescript-eslint';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import plugin from '../../codemods/hosts/eslint/index.ts';
+import { scriptsOf } from '../../src/syntax/scripts.ts';
 import { commitAll, gitIn } from '../support/git.ts';
 import { drain } from '../support/programs.ts';
 import { makeProject, ROOT } from '../support/project.ts';
+import { componentsOf, parsersFrom } from './markup.ts';
 
 const FIXTURES = join(import.meta.dirname, 'migration');
 const tools = realpathSync(mkdtempSync(join(tmpdir(), 'seqfuse-tools-')));
@@ -23,6 +26,11 @@ beforeAll(() => {
   });
 });
 afterAll(() => rmSync(tools, { recursive: true, force: true }));
+
+async function loadTool(name) {
+  const module = await import(pathToFileURL(createRequire(join(tools, 'package.json')).resolve(name)).href);
+  return module.default ?? module;
+}
 
 function foldersOfNode24() {
   if (Number.parseInt(process.versions.node) >= 24) return [];
@@ -87,11 +95,9 @@ test.each([
   ['a.svelte', 'svelte-eslint-parser', (code) => `<p>🙂</p>\n<script>\n${code}</script>\n`],
   ['a.astro', 'astro-eslint-parser', (code) => `---\n// 🙂\n${code}---\n<p>Saved</p>\n`],
 ])('ESLint reads and fixes %s under %s', async (name, parserName, component) => {
-  const parser = await import(
-    pathToFileURL(createRequire(join(tools, 'package.json')).resolve(parserName)).href
-  );
+  const parser = await loadTool(parserName);
   const project = makeProject({ 'package.json': { dependencies: { seqfuse: '*' } } });
-  const languageOptions = { parser: parser.default ?? parser, parserOptions: { parser: tseslint.parser } };
+  const languageOptions = { parser, parserOptions: { parser: tseslint.parser } };
   const config = [plugin.configs.recommended, { files: [name], languageOptions }];
   const linter = new Linter({ cwd: project.dir });
 
@@ -105,4 +111,14 @@ test.each([
   const { output } = linter.verifyAndFix(text, config, project.path(name));
   expect(output.replace("import { fromCursor } from 'seqfuse';\n\n", '')).toBe(component(BUG + fixed));
   expect(output).toContain("from 'seqfuse'");
+});
+
+test.each(['vue', 'svelte', 'astro'])('finds the scripts that the parser of %s finds', async (framework) => {
+  const parse = (await parsersFrom(loadTool))[framework];
+  const agrees = fc.asyncProperty(componentsOf(framework), async (text) => {
+    const blocks = scriptsOf(`a.${framework}`, text).flatMap((script) => script.blocks);
+    const trimmed = (codes) => codes.map((code) => code?.trim()).filter(Boolean);
+    expect(trimmed(blocks.map(({ start, end }) => text.slice(start, end)))).toEqual(trimmed(await parse(text)));
+  });
+  await fc.assert(agrees, { seed: 1, numRuns: 500 });
 });
