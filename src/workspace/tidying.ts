@@ -8,6 +8,8 @@ interface Tool {
   readonly command: string;
   /** Its package, if the command has another name. */
   readonly name?: string;
+  /** The flag without which it fails on a Svelte or Astro file for which it has no plugin. */
+  readonly lenientFlag?: string;
   /** Matches the names of its files. */
   readonly settings: RegExp;
   /** Matches a package.json that depends on it, or holds its settings. */
@@ -29,6 +31,7 @@ const TOOLS: readonly Tool[] = [
   },
   {
     command: 'prettier --write',
+    lenientFlag: '--ignore-unknown',
     settings: /^(?:prettier\.config\.|\.prettierrc)/,
     manifest: /"prettier"\s*:/,
   },
@@ -45,6 +48,9 @@ const RUNNERS = [
 /** Past this many, git lists the files. */
 const FILES_NAMED = 12;
 
+/** A file with one of these in its name is left out: a terminal would not show it, or a shell of Windows would act on it. */
+const UNQUOTABLE = process.platform === 'win32' ? /[\p{C}%$`!^&"]/u : /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/u;
+
 /** The shell command with which the project's own linter and formatter tidy these files, if it has either. */
 export function tidyCommand(paths: readonly string[], cwd: string): string | undefined {
   const toolsIn = cached((folder: string) => {
@@ -60,12 +66,15 @@ export function tidyCommand(paths: readonly string[], cwd: string): string | und
     return home !== undefined && isInside(home, cwd) ? cwd : home;
   };
 
+  const nameable = paths.filter((path) => !UNQUOTABLE.test(relativePath(cwd, path)));
   const commands = TOOLS.flatMap((tool) => {
-    const homes = paths.map((path) => homeOf(tool, dirname(path)));
+    const homes = nameable.map((path) => homeOf(tool, dirname(path)));
     return [...new Set(homes)].flatMap((home) => {
       if (home === undefined) return [];
-      const files = paths.filter((_, index) => homes[index] === home);
-      const command = withFiles(invocation(tool, home), files, home);
+      const files = nameable.filter((_, index) => homes[index] === home);
+      const needsPlugin = files.some((path) => /\.(?:svelte|astro)$/.test(path));
+      const flag = needsPlugin && tool.lenientFlag ? ` ${tool.lenientFlag}` : '';
+      const command = withFiles(invocation(tool, home) + flag, files, home);
       return [home === cwd ? command : `(cd ${shellWord(relativePath(cwd, home))} && ${command})`];
     });
   });
@@ -84,15 +93,19 @@ function withFiles(command: string, paths: readonly string[], cwd: string): stri
   const top = workTreeOf(cwd);
   const gitKnowsAll = (): boolean =>
     paths.every((path) => isInside(cwd, path) && workTreeOf(dirname(path)) === top);
-  if (paths.length <= FILES_NAMED || !top || process.platform === 'win32' || !gitKnowsAll()) {
-    return `${command} ${paths.map((path) => shellWord(relativePath(cwd, path))).join(' ')}`;
-  }
+  const names = paths.map((path) => relativePath(cwd, path));
+  const naming = (some: readonly string[]): string => [command, ...some.map(shellWord)].join(' ');
+  if (paths.length <= FILES_NAMED || !top || process.platform === 'win32' || !gitKnowsAll()) return naming(names);
+
+  // A name from git that starts with a dash would be read as an option, and Yarn 1 drops a `--`. So git lists no
+  // such file, and those that were changed are named as `./-name`.
   const patterns = [...new Set(paths.map((path) => `'*${extname(path)}'`))].sort().join(' ');
-  return `git ls-files -z --modified --others --exclude-standard ${patterns} | xargs -0 ${command}`;
+  const listing = `git ls-files -z --modified --others --exclude-standard -- ${patterns} ':(exclude)-*'`;
+  return `${listing} | xargs -0 ${naming(names.filter((name) => name.startsWith('-')))}`;
 }
 
 function shellWord(name: string): string {
-  const path = /^[-!#~=]/.test(name) ? `./${name}` : name;
+  const path = /^[-!#~=@]/.test(name) ? `./${name}` : name;
   if (/^[\p{L}\p{N}_./@+-]+$/u.test(path)) return path;
   return process.platform === 'win32' ? `"${path}"` : `'${path.replaceAll("'", `'\\''`)}'`;
 }

@@ -175,18 +175,29 @@ describe('the summary', () => {
     'lets git name the files to tidy, where they are many',
     async () => {
       const names = [...'abcdefghijklm'].map((letter) => `${letter} .js`);
+      const option = '--config=x .js';
       const project = makeProject({
         '.prettierrc': '',
         'same.js': '',
+        [option]: LOOP,
         ...Object.fromEntries(names.map((name) => [name, LOOP])),
       });
       commitAll(project.dir);
+      project.write('--plugin=untracked.js', '');
       const { tidyCommand } = await migrate({ cwd: project.dir, rules });
       const listing = tidyCommand.replace('npx prettier --write', "printf '%s,'");
       expect(tidyCommand).not.toContain(names[0]);
-      expect(execSync(listing, { cwd: project.dir, encoding: 'utf8' })).toBe(`${names.join()},`);
+      expect(execSync(listing, { cwd: project.dir, encoding: 'utf8' })).toBe(`./${option},${names.join()},`);
     },
   );
+
+  test('tidies components without a Prettier plugin, and names no file that a terminal would garble', async () => {
+    const files = { '.prettierrc': '', 'a.svelte': `<script>\n${LOOP}</script>`, '-b.js': LOOP };
+    const { dir } = makeProject({ ...files, ...(process.platform !== 'win32' && { 'c\n.js': LOOP }) });
+    expect((await migrate({ cwd: dir, rules, adapter: 'inline' })).tidyCommand).toBe(
+      'npx prettier --write --ignore-unknown ./-b.js a.svelte',
+    );
+  });
 
   test('tidies from the package that has the tool', async () => {
     const { dir } = makeProject({ 'web/eslint.config.js': '', 'web/a.js': LOOP, 'api/b.js': LOOP });
