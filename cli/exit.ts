@@ -4,6 +4,8 @@ import { printError } from './terminal.ts';
 
 export const EXIT = { done: 0, findings: 1, failed: 2 } as const;
 
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 export class Interrupted extends Error {
   /** As a shell reports a process that the signal ended. */
   readonly exitCode: number;
@@ -17,10 +19,15 @@ export class Interrupted extends Error {
 /** Turns Ctrl-C into an abort, so that a run stops between two files. */
 export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const signal of STOP_SIGNALS) {
     process.once(signal, () => controller.abort(new Interrupted(signal)));
   }
   return controller.signal;
+}
+
+/** A second Ctrl-C ends the process at once, unless this was called: for work that must clean up, and is quick to. */
+export function surviveRepeatedSignals(): void {
+  for (const signal of STOP_SIGNALS) process.on(signal, () => {});
 }
 
 /** A reader that has seen enough (`| head`) is no failure. A report that is lost, as on a full disk, is one. */

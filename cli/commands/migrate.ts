@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { FailsAlready } from '../../codemods/migration/verification.ts';
 import { UsageError } from '../../src/workspace/problems.ts';
-import { EXIT } from '../exit.ts';
+import { EXIT, Interrupted, surviveRepeatedSignals } from '../exit.ts';
 import { migrationSummary } from '../output/summary.ts';
 import { withProgress } from '../progress.ts';
 import { addSelectionFlags, type SelectionFlags, selectionOptions } from '../selection-options.ts';
-import { FEW, print, printError, printProblems, printWarning, quotedOutput } from '../terminal.ts';
+import { FEW, print, printError, printNote, printProblems, printWarning, quotedOutput } from '../terminal.ts';
 
 interface MigrateFlags extends SelectionFlags {
   readonly dry?: boolean;
@@ -40,12 +40,14 @@ Examples:
   seqfuse migrate --safe-only --adapter src/util/seqfuse-adapters.ts
   seqfuse migrate --suggestions --interactive`,
     )
-    .action((paths: string[], flags: MigrateFlags) => runMigrate(paths, flags).catch(showFailedCommand));
+    .action((paths: string[], flags: MigrateFlags) => runMigrate(paths, flags).catch((error) => showFailure(error, flags)));
 }
 
 async function runMigrate(paths: string[], flags: MigrateFlags): Promise<void> {
   const { dry = false, force, safeOnly, suggestions, adapter, interactive, verify } = flags;
   if (interactive && dry) throw new UsageError('--interactive and --dry exclude each other');
+  // Otherwise the user's command would live on, and changes that it has not passed would stay.
+  if (verify) surviveRepeatedSignals();
 
   const result = await withProgress(async (run) => {
     const { migrate } = await import('../../api/migrate.ts');
@@ -70,7 +72,13 @@ async function runMigrate(paths: string[], flags: MigrateFlags): Promise<void> {
   process.exitCode = errors.length > 0 || verification?.passed === false ? EXIT.failed : EXIT.done;
 }
 
-function showFailedCommand(error: unknown): void {
+function showFailure(error: unknown, { verify }: MigrateFlags): void {
+  if (error instanceof Interrupted && verify) {
+    printNote(
+      'the --verify command was ended, and the changes that it had not passed were restored. ' +
+        'To restore the others too, run `git restore` on the files that `git status` lists',
+    );
+  }
   if (!(error instanceof FailsAlready)) throw error;
   printFailure(error.message, error.output);
   process.exitCode = EXIT.failed;

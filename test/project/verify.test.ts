@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { FailsAlready, migrate } from '../../api/index.ts';
 import { COMMONJS, drain, filesIn, PRINTED } from '../support/programs.ts';
@@ -110,5 +111,18 @@ describe.skipIf(process.platform === 'win32')('migrate --verify', () => {
     const [status] = await once(child, 'close');
     expect(status).toBe(130);
     expect(changedIn(project)).toEqual(['a.js', 'b.js', 'c.js', 'd.js']);
+  });
+
+  test('a second Ctrl-C still ends the command, and says how to restore the files', async () => {
+    const project = makeProject(SOURCES);
+    // The command answers the request to end with a second Ctrl-C, and goes on.
+    const stubborn = "echo $$ > pid; trap 'kill -INT $PPID' TERM; kill -INT $PPID; while :; do sleep 1; done";
+    const args = [CLI, 'migrate', '--verify', `if ${isChanged('a.js')}; then ${stubborn}; fi`];
+    const child = spawn(process.execPath, args, { cwd: project.dir });
+    const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
+    expect([status, changedIn(project)]).toEqual([130, []]);
+    expect(stderr).toContain('git restore');
+    const state = () => spawnSync('ps', ['-o', 'stat=', '-p', project.read('pid').trim()], { encoding: 'utf8' });
+    await expect.poll(() => state().stdout.trim(), { timeout: 60_000 }).toMatch(/^$|^Z/);
   });
 });
