@@ -40,7 +40,9 @@ Examples:
   seqfuse migrate --safe-only --adapter src/util/seqfuse-adapters.ts
   seqfuse migrate --suggestions --interactive`,
     )
-    .action((paths: string[], flags: MigrateFlags) => runMigrate(paths, flags).catch((error) => showFailure(error, flags)));
+    .action((paths: string[], flags: MigrateFlags) =>
+      runMigrate(paths, flags).catch((error) => showFailure(error, flags)),
+    );
 }
 
 async function runMigrate(paths: string[], flags: MigrateFlags): Promise<void> {

@@ -1,6 +1,6 @@
 import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 import type { Span, TextEdit } from '../../src/syntax/edits.ts';
-import { linesOf, scopesOf } from '../../src/semantics/file-facts.ts';
+import { linesOf, reserveNames, scopesOf } from '../../src/semantics/file-facts.ts';
 import { once } from '../../src/syntax/once.ts';
 import { type Lines, parse, ParseError } from '../../src/syntax/parse.ts';
 import { type Script, scriptsOf } from '../../src/syntax/scripts.ts';
@@ -77,6 +77,7 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
 
   const environment = environmentFor(script, path, source.environment);
   const file = parse(ts, script.path, text);
+  if (environment.component) reserveNames(file, environment.component.mentions);
   const style = once(() => styleOf(file));
   const types = once(() => environment.types(text));
   const supply = once(() => new AdapterSupply(file, scopesOf(file), style(), environment));

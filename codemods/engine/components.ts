@@ -23,8 +23,12 @@ export function environmentFor(script: Script, path: string, ofFile: Environment
 function factsOf({ template }: Script, framework: Component['framework']): Component {
   // Any word may be a name. `$rows` reads the store `rows`, and Vue reads `<row-list>` as `RowList`.
   const words = once(() => new Set(template.match(/[\p{ID_Continue}$]+/gu)));
-  const spellings = once(() => new Set(template.match(/(?<=<)[\w-]+|\bv-[\w-]+/g)?.map(withoutCaseOrDashes)));
-  const isMentioned = (name: string): boolean =>
+  // In Pug, a tag is a bare word.
+  const tags = /<template[^>]* lang=(?!["']?html)/.test(template)
+    ? /[\w-]+/g
+    : /(?<=<|vue:)[\w-]+|\bv-[\w-]+/g;
+  const spellings = once(() => new Set(template.match(tags)?.map(withoutCaseOrDashes)));
+  const mentions = (name: string): boolean =>
     words().has(name) ||
     (framework === 'svelte' && words().has(`$${name}`)) ||
     (framework === 'vue' && spellings().has(withoutCaseOrDashes(name)));
@@ -32,9 +36,10 @@ function factsOf({ template }: Script, framework: Component['framework']): Compo
   return {
     framework,
     template,
+    mentions,
     isSharedWithTemplate(name) {
       const binding = bindingOf(name);
-      return (!binding || ts.isSourceFile(binding.scope)) && isMentioned(name.text);
+      return (!binding || ts.isSourceFile(binding.scope)) && mentions(name.text);
     },
     isReactive(node) {
       if (framework === 'astro') return false;

@@ -25,11 +25,13 @@ export interface Types {
   readonly file: ts.SourceFile;
 }
 
-/** What a framework's compiler adds to the meaning of a script. Both questions take nodes of either tree. */
+/** What a framework's compiler adds to the meaning of a script. Its questions take nodes of either tree. */
 export interface Component {
   readonly framework: 'vue' | 'svelte' | 'astro';
   /** The text outside the script that can use its names. */
   readonly template: string;
+  /** Whether the template would mean a top-level variable of this name, if there were one. */
+  mentions(name: string): boolean;
   /** Whether this is a top-level name that the template, which no rule sees, may read, call or assign. */
   isSharedWithTemplate(name: ts.Identifier): boolean;
   /**

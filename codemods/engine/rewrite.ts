@@ -70,7 +70,7 @@ export function rewrite(source: Source, options: RewriteOptions): Rewritten {
     const found = options.prefersAlternatives ? examined.map(withAlternative) : examined;
     const lines = once(() => new Lines(text));
     const originals = new Map(found.map((each) => [each, inOriginal(each, lines)]));
-    const chosen = withoutOverlaps(found.filter((each) => isAccepted(originals.get(each)!)));
+    const chosen = withOneImport(withoutOverlaps(found.filter((each) => isAccepted(originals.get(each)!))));
     if (chosen.length === 0) return { text, applied: inOrder(applied), left: inOrder(originals.values()) };
 
     for (const each of chosen) applied.add(originals.get(each)!);
@@ -109,6 +109,14 @@ function withoutOverlaps(candidates: readonly Found[]): Found[] {
     claimed = end;
   }
   return chosen;
+}
+
+/** Where a fix writes an import of its own, the adapters wait for the next round, in which they can join it. */
+function withOneImport(chosen: readonly Found[]): readonly Found[] {
+  const starts = supplyFor(chosen).map(({ start }) => start);
+  const collides = ({ finding, missing }: Found): boolean =>
+    missing.length === 0 && finding.fix!.edits.some(({ start }) => starts.includes(start));
+  return chosen.some(collides) ? chosen.filter(({ missing }) => missing.length === 0) : chosen;
 }
 
 const newStartsOf = perObject((edits: readonly TextEdit[]) => {

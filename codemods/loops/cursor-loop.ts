@@ -13,6 +13,7 @@ import { hasOwnIterator } from './match/own-iterator.ts';
 import { bodyOf, type Loop } from './match/statements.ts';
 import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
+import { isMongoShellScript } from './safety/mongo-shell.ts';
 import { assumptionsOf } from './safety/proofs.ts';
 
 /** The report on a loop whose test is a cursor's check; `undefined` for any other loop. */
@@ -73,8 +74,10 @@ function propose(context: RuleContext, loop: Loop, check: MemberUse, written: Me
     const request = { loop, call, source: setup.source, first: body[0], isAlone, reads: [take.node] };
     return forOfEdits(context, loop, setup, call, bindElement(context, request), update);
   };
+  const bare = bareCall(context, loop, check.cursor, check.awaited);
+  if (isMongoShellScript(context)) return { call: bare, assumptions, edits: editsFor(bare) };
   const call = cursorCall(context, loop, check, take);
   const isIterable = take === written && hasOwnIterator(context, loop, take, [check.node, take.node]);
-  const alternative = isIterable ? editsFor(bareCall(context, loop, check.cursor, check.awaited)) : undefined;
+  const alternative = isIterable ? editsFor(bare) : undefined;
   return { call, assumptions, edits: editsFor(call), alternative };
 }

@@ -23,6 +23,7 @@ export const REFUSALS = {
   initializer: "the for's initialiser cannot be moved out of its head",
   perIteration: "a closure captures a variable that the for's head renews on each turn",
   serialised: 'the function is turned into text and run where the adapter does not exist',
+  mongoShell: "the MongoDB shell does not await a cursor's calls inside an adapter",
   mockFactory: "a mock's factory runs before the file's imports",
   reactiveStatement: 'code would move out of a $: statement; put the loop in braces',
   hoistedMacro: "Vue moves a macro's arguments where an inline adapter does not exist; use an adapter file",

@@ -3,21 +3,26 @@ import { scriptsOf } from '../../src/syntax/scripts.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { cached } from '../../src/workspace/cached.ts';
 import type { Compilation } from '../../src/workspace/compilation.ts';
+import { keepsDeclarations, typesOfJavaScriptMatter } from '../../src/workspace/declarations.ts';
 import { slashed } from '../../src/workspace/paths.ts';
 import { type Draft, without } from './drafts.ts';
 import { NewTexts } from './new-texts.ts';
 import type { Project } from './project.ts';
 
-/** Whether the user's own build would report type errors in this file. */
+/** Whether the user's own build would report type errors in this file, or use its types elsewhere. */
 export function isTypeChecked({ job }: Draft, project: Project): boolean {
   const { path } = job.environment;
   if (scriptsOf(path, job.text).some((script) => isTypeScriptPath(script.path))) return true;
   const { tsconfig } = project.surroundingsOf(path);
-  return !!tsconfig && (tsconfig.options.checkJs === true || job.text.includes('@ts-check'));
+  return (
+    !!tsconfig &&
+    (job.text.includes('@ts-check') || typesOfJavaScriptMatter(tsconfig.options, tsconfig.files))
+  );
 }
 
 /**
- * The drafts of one program, less the fixes that add a type error. All are first checked together, in one new
+ * The drafts of one program, less the fixes that add a type error, and the safe ones that change an inferred type
+ * which other files see. All are first checked together, in one new
  * program, so only a failure costs a program for each attempt.
  */
 export function withoutTypeErrors(drafts: readonly Draft[], compilation: Compilation): Draft[] {
@@ -33,6 +38,10 @@ export function withoutTypeErrors(drafts: readonly Draft[], compilation: Compila
     );
   }
 
+  const changesDeclarations = (draft: Draft, program: ts.Program): boolean =>
+    !mayChangeTypes(draft) &&
+    !pathsOf(draft).every((path) => keepsDeclarations(compilation.program(), program, path));
+
   const overlay = overlayOf(drafts);
   const together = compilation.program(overlay);
   const watched = new Set([...overlay.keys(), ...(drafts.some(mayChangeTypes) ? ownFilesOf(together) : [])]);
@@ -46,12 +55,15 @@ export function withoutTypeErrors(drafts: readonly Draft[], compilation: Compila
       const message = ts.flattenDiagnosticMessageText(error.messageText, '\n').split('\n')[0];
       return `the result would not compile: TS${error.code}: ${message}`;
     }
-    return undefined;
+    return changesDeclarations(trial, program)
+      ? 'the result would change a type that other files see'
+      : undefined;
   }
 
   const isSuspect = (draft: Draft): boolean =>
-    failing.length > 0 &&
-    (mayChangeTypes(draft) || [...overlayOf([draft]).keys()].some((path) => failing.includes(path)));
+    changesDeclarations(draft, together) ||
+    (failing.length > 0 &&
+      (mayChangeTypes(draft) || [...overlayOf([draft]).keys()].some((path) => failing.includes(path))));
   return drafts.map((draft) => (isSuspect(draft) ? without(objection, draft) : draft));
 }
 
@@ -59,7 +71,7 @@ function pathsOf({ job }: Draft): string[] {
   return scriptsOf(slashed(job.environment.path), job.text).map(({ path }) => path);
 }
 
-/** A safe fix stays inside one statement. The others may change what a file exports. */
+/** A safe fix is held to the file's declarations. The others may change what it exports. */
 function mayChangeTypes({ applied }: Draft): boolean {
   return applied.some(({ fix }) => fix?.kind !== 'safe');
 }

@@ -23,7 +23,14 @@ export const linesOf = perObject((file: ts.SourceFile) => new Lines(file.text));
 
 const namesOf = perObject((file: ts.SourceFile): ReadonlySet<string> => namesIn(ts, file));
 
+const outsideUses = new WeakMap<ts.SourceFile, (name: string) => boolean>();
+
+/** Makes `freeName` avoid the names that text outside a script uses, as a component's template does. */
+export function reserveNames(file: ts.SourceFile, isUsed: (name: string) => boolean): void {
+  outsideUses.set(file, isUsed);
+}
+
 /** A name that is free in the whole file. The same hint always gives the same name. */
 export function freeName(file: ts.SourceFile, hint: string): string {
-  return new FreshNames((name) => namesOf(file).has(name)).fresh(hint);
+  return new FreshNames((name) => namesOf(file).has(name) || !!outsideUses.get(file)?.(name)).fresh(hint);
 }

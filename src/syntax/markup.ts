@@ -143,7 +143,10 @@ class MarkupReader {
     const [start, isTopLevel] = [this.offset, open.length === 0];
     const isVerbatim = attributes.has('v-pre') || !!open.at(-1)?.isVerbatim;
     if (!this.holdsText(name, attributes)) return void open.push({ name, isVerbatim });
-    const endTag = new RegExp(`</${name.replace(/\W/g, '\\$&')}(?:\\s[^>]*)?>|$`, framework === 'svelte' ? 'g' : 'gi');
+    const endTag = new RegExp(
+      `</${name.replace(/\W/g, '\\$&')}(?:\\s[^>]*)?>|$`,
+      framework === 'svelte' ? 'g' : 'gi',
+    );
     const end = this.read(endTag)!.index;
     if (name === 'script') this.scripts.push({ start, end, attributes, isTopLevel });
   }

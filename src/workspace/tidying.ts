@@ -95,7 +95,8 @@ function withFiles(command: string, paths: readonly string[], cwd: string): stri
     paths.every((path) => isInside(cwd, path) && workTreeOf(dirname(path)) === top);
   const names = paths.map((path) => relativePath(cwd, path));
   const naming = (some: readonly string[]): string => [command, ...some.map(shellWord)].join(' ');
-  if (paths.length <= FILES_NAMED || !top || process.platform === 'win32' || !gitKnowsAll()) return naming(names);
+  if (paths.length <= FILES_NAMED || !top || process.platform === 'win32' || !gitKnowsAll())
+    return naming(names);
 
   // A name from git that starts with a dash would be read as an option, and Yarn 1 drops a `--`. So git lists no
   // such file, and those that were changed are named as `./-name`.

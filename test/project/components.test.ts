@@ -51,8 +51,16 @@ describe('the scripts of a component', () => {
       '{on && <script is:inline>a</script>}<script type="application/ld+json">{}</script>',
       ['js a'],
     ],
+    [
+      'a.vue',
+      '<template><p v-pre>{{ </p></template><script>yes</script><style>a{b{c:d}}</style>',
+      ['js yes'],
+    ],
+    ['a.svelte', '<p>one<p>two</p><script module>yes</script>', ['js yes']],
+    ['a.astro', '<p>{"<script>no</script>"}</p>', []],
+    ['a.svelte', `${'{'.repeat(50_000)}<script>yes</script>`, ['js yes']],
     ['a.astro', '<Code code={`<script>no</script>`} />\n---\nno\n---', []],
-  ])('%s: %s', (path, text, expected) => {
+  ])('%s %#', (path, text, expected) => {
     const shown = scriptsOf(path, text).map((each) => `${each.path.split('.').at(-1)} ${each.text}`);
     expect(shown.map((each) => each.replace(/\s+/g, ' ').trim())).toEqual(expected);
   });
@@ -113,6 +121,21 @@ describe('migrate', () => {
       inlined,
     ]);
     expect((await migrate({ cwd: project.dir, rules })).changes).toEqual([]);
+  });
+
+  test.each([
+    ['<template><from-cursor /></template>', 'fromCursor as fromCursor2'],
+    ['<template lang="pug">from-cursor hello</template>', 'fromCursor as fromCursor2'],
+    ['<template><seq>hello</seq></template>', 'Seq as Seq2'],
+    ['<template><p>{{ row.seq }}</p></template>', '{ Seq, fromCursor }'],
+  ])('adds no import that would capture a tag of %s', async (template, imported) => {
+    const sum = 'function total(xs) {\n  let t = 0;\n  for (const x of xs) t += x;\n  return t;\n}\n';
+    const project = makeProject({
+      'package.json': { dependencies: { seqfuse: '*' } },
+      'a.vue': `<script setup>\n${sum}${drain('a')}</script>\n${template}`,
+    });
+    await migrate({ cwd: project.dir, rules: [...rules, 'loop-to-seq'] });
+    expect(project.read('a.vue')).toContain(imported);
   });
 
   test('does not put an inline adapter where the other block cannot see it', async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { migrate } from '../../api/index.ts';
 import { Project } from '../../codemods/migration/project.ts';
 import { makeProject } from '../support/project.ts';
 
@@ -72,4 +73,21 @@ test.each([
   expect(project.environmentOf('a.ts').forOfObstacle(awaited)).toEqual(
     obstacle && expect.stringMatching(obstacle),
   );
+});
+
+test('a safe fix that would change a type which another file sees is dropped, in JavaScript too', async () => {
+  // The loop gives the result of the overload that it calls. An adapter would infer that of the last.
+  const first = (source) =>
+    `export function first${source}() {\n  const rows = open${source}();\n  while (rows.hasNext()) return rows.next();\n}\n`;
+  const { dir } = makeProject({
+    'package.json': { type: 'module' },
+    'tsconfig.json': { compilerOptions: { allowJs: true, noEmit: true, lib: ['es2022'], types: [] } },
+    'rows.ts': `export declare function openOdd(): { hasNext(): boolean; next(): number; next(count: number): number[] };
+      export declare function openPlain(): { hasNext(): boolean; next(): number };`,
+    'first.js': `import { openOdd, openPlain } from './rows.js';\n${first('Odd')}${first('Plain')}`,
+  });
+  expect(await migrate({ cwd: dir, dry: true, rules: ['manual-cursor-loop'] })).toMatchObject({
+    dropped: [{ line: 4, refusal: 'the result would change a type that other files see' }],
+    changes: [{ file: 'seqfuse-adapters.js' }, { file: 'first.js', applied: [{ line: 8 }] }],
+  });
 });

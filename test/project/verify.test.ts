@@ -122,7 +122,8 @@ describe.skipIf(process.platform === 'win32')('migrate --verify', () => {
     const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
     expect([status, changedIn(project)]).toEqual([130, []]);
     expect(stderr).toContain('git restore');
-    const state = () => spawnSync('ps', ['-o', 'stat=', '-p', project.read('pid').trim()], { encoding: 'utf8' });
+    const state = () =>
+      spawnSync('ps', ['-o', 'stat=', '-p', project.read('pid').trim()], { encoding: 'utf8' });
     await expect.poll(() => state().stdout.trim(), { timeout: 60_000 }).toMatch(/^$|^Z/);
   });
 });

@@ -39,7 +39,11 @@ const PIECES = {
   ],
   svelte: [
     ...COMMON,
-    ...[...EXPRESSIONS, ...HARDER_EXPRESSIONS].flatMap((code) => [`{${code}}`, `<i a={${code}}></i>`, `<i a="x {${code}} y"></i>`]),
+    ...[...EXPRESSIONS, ...HARDER_EXPRESSIONS].flatMap((code) => [
+      `{${code}}`,
+      `<i a={${code}}></i>`,
+      `<i a="x {${code}} y"></i>`,
+    ]),
     `<p>one<p>two</p>`,
     `<p>one<div>two</div>`,
     `<li>one<li>two</li>`,
@@ -74,10 +78,13 @@ const FRONTMATTERS = [
 ];
 
 export function componentsOf(framework) {
-  const markup = fc.array(fc.constantFrom(...PIECES[framework]), { maxLength: 3 }).map((all) => all.join('\n'));
+  const markup = fc
+    .array(fc.constantFrom(...PIECES[framework]), { maxLength: 3 })
+    .map((all) => all.join('\n'));
   return fc.tuple(markup, markup, fc.constantFrom(...FRONTMATTERS)).map(([one, two, frontmatter]) => {
     if (framework === 'astro') return `${frontmatter}${one}<script>real()</script>${two}`;
-    if (framework === 'svelte') return `${one}<script module>first()</script>${two}<script lang="ts">second()</script>`;
+    if (framework === 'svelte')
+      return `${one}<script module>first()</script>${two}<script lang="ts">second()</script>`;
     return `<docs>${two}</docs><script>first()</script><template>${one}</template>
       <script setup generic="T extends A<B>">second()</script><style>a{b{c:d}}</style>`;
   });
@@ -85,7 +92,9 @@ export function componentsOf(framework) {
 
 /** `load` imports one of the frameworks' modules. */
 export async function parsersFrom(load) {
-  const [vue, svelte, astro] = await Promise.all(['@vue/compiler-sfc', 'svelte/compiler', '@astrojs/compiler'].map(load));
+  const [vue, svelte, astro] = await Promise.all(
+    ['@vue/compiler-sfc', 'svelte/compiler', '@astrojs/compiler'].map(load),
+  );
   const astroCodeIn = (node) => {
     if (node.type === 'frontmatter') return [node.value];
     return node.name === 'script' ? [node.children[0].value] : (node.children ?? []).flatMap(astroCodeIn);
@@ -97,7 +106,9 @@ export async function parsersFrom(load) {
     },
     svelte(text) {
       const { module, instance } = svelte.parse(text, { modern: true });
-      return [module, instance].map((script) => script && text.slice(script.content.start, script.content.end));
+      return [module, instance].map(
+        (script) => script && text.slice(script.content.start, script.content.end),
+      );
     },
     astro: async (text) => astroCodeIn((await astro.parse(text)).ast),
   };

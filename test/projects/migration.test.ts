@@ -118,7 +118,9 @@ test.each(['vue', 'svelte', 'astro'])('finds the scripts that the parser of %s f
   const agrees = fc.asyncProperty(componentsOf(framework), async (text) => {
     const blocks = scriptsOf(`a.${framework}`, text).flatMap((script) => script.blocks);
     const trimmed = (codes) => codes.map((code) => code?.trim()).filter(Boolean);
-    expect(trimmed(blocks.map(({ start, end }) => text.slice(start, end)))).toEqual(trimmed(await parse(text)));
+    expect(trimmed(blocks.map(({ start, end }) => text.slice(start, end)))).toEqual(
+      trimmed(await parse(text)),
+    );
   });
   await fc.assert(agrees, { seed: 1, numRuns: 500 });
 });

@@ -20,6 +20,43 @@ test.each([
   ],
 ])('leaves %s', (_, code) => expect(findingsOf(code, JS)).toEqual([]));
 
+const SUM = (term) => `let total = 0; for (const child of node.children) total += ${term}; return total + 1;`;
+
+test.each([
+  `function size(node) { ${SUM('size(child)')} }`,
+  `const size = (node) => { ${SUM('size.call(null, child)')} };`,
+  `function size(node) { ${SUM('visit(child)')} }\nfunction visit(node) { return [node].map(size)[0]; }`,
+  `class Tree { size(node = this) { ${SUM('child.size()')} } }`,
+  `class Tree { get size() { const node = this; ${SUM('child.size')} } }`,
+  `function size(node, visit) { ${SUM('visit(child)')} }\nconst go = (node) => size(node, go);`,
+])('leaves the recursion of %s', (code) => expect(findingsOf(code, JS)).toEqual([]));
+
+test('leaves a recursion through another module, and no other call of one', () => {
+  const code = `import { visit } from './visit.js';\nexport function size(node) { ${SUM('visit(child)')} }`;
+  const given = (visit) => findingsOf(code, { ...JS, types: true, files: { 'visit.js': visit } });
+  expect(given("import { size } from './main.js';\nexport const visit = (node) => size(node);")).toEqual([]);
+  expect(given('export const visit = (node) => node.size;')).toHaveLength(1);
+  expect(findingsOf(`function size(node) { ${SUM('child.size')} }`, JS)).toHaveLength(1);
+});
+
+test("leaves a rune's declaration", () => {
+  const given = (value) =>
+    findingsOf(
+      `function make(ns) { const out = new Set(); for (const n of ns) { const row = ${value}; out.add(row); } return out; }`,
+      { ...JS, path: 'rows.svelte.js' },
+    );
+  expect([given('$state({ n })'), given('$derived.by(() => n)')]).toEqual([[], []]);
+  expect(given('state({ n })')).toHaveLength(1);
+});
+
+test('leaves JavaScript whose result TypeScript would see with another type', () => {
+  const code =
+    'export function ids() { const out = new Set(); for (const id of [1].values()) out.add(id); return out; }';
+  const beside = (files) => findingsOf(code, { ...JS, types: true, files });
+  expect(beside({ 'use.ts': "import { ids } from './main.js';\nids().add('a');" })).toEqual([]);
+  expect(beside({ 'use.js': '' })).toHaveLength(1);
+});
+
 describe('checked code', () => {
   const DECLARATIONS = `
 export let shared: string | undefined;
@@ -48,6 +85,8 @@ declare function make<T>(): T[];
       'let found!: Row; for (const x of xs) if (x.name) { found = x; break; }',
       grouping('k as string', 'x'),
       grouping('k!', 'x'),
+      // The list is a `string[]`, and the chain would give a `Kind[]`.
+      'const out = []; for (const x of new Set(xs)) out.push(x.kind); return out;',
       'return <T extends string[] | number[]>(ys: T) => { let n = 0; for (const y of ys) n++; return n; };',
     ]);
     expect(typeErrors(code)).toEqual([]);

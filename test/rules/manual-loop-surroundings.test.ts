@@ -137,3 +137,33 @@ export let shared: Source<string> | undefined;
     expect(typeErrors(migrated(code, { rules, kinds: ['safe'], ...options }).text)).toEqual([]),
   );
 });
+
+describe('a script for the MongoDB shell', () => {
+  const loop = (use) => `while (cursor.hasNext()) {\n  const doc = cursor.next();\n  ${use}(doc);\n}\n`;
+  const options = { rules, path: 'main.js', types: false, system: 'script' };
+
+  test.each([
+    ['main.js', 'const cursor = db.notes.find();', 'show'],
+    ['main.js', 'const cursor = open();', 'printjson'],
+    ['main.js', "var db = db.getSiblingDB('a');\nconst cursor = db.notes.find();", 'show'],
+    ['notes.mongodb.js', 'const cursor = open();', 'show'],
+  ])("%s with `%s` and %s is offered the cursor's own iterator", (path, start, use) => {
+    const code = `${start}\n${loop(use)}`;
+    expect(migrated(code, { ...options, path }).text).toBe(code);
+    expect(migrated(code, { ...options, path, kinds: ['suggestion'] }).text).toBe(
+      `${start}\nfor (const doc of cursor) {\n  ${use}(doc);\n}\n`,
+    );
+  });
+
+  test('gets no other adapter', () => {
+    const code = 'function f(c) { let doc; while ((doc = c.next())) printjson(doc); }';
+    expect(verdicts(code, options)).toEqual([REFUSALS.mongoShell]);
+  });
+
+  test('is no module, and does not declare `db`', () => {
+    expect(verdicts(`export const cursor = db.notes.find();\n${loop('show')}`)).toEqual(['safe']);
+    expect(verdicts(`function f(db) { const cursor = db.find();\n${loop('show')} }`, options)).toEqual([
+      'safe',
+    ]);
+  });
+});

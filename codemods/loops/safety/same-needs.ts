@@ -3,10 +3,13 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isInHoistedMacro } from './components.ts';
 import { detachedIn } from './detached.ts';
+import { isMongoShellScript } from './mongo-shell.ts';
 import { type Proof, PROVEN } from './proof.ts';
 
 /** The new loop needs the adapter's name, and a compiler that keeps `for…of` working. */
-export const sameNeeds: Proof = (context, { kind, loop, isAsync }) => {
+export const sameNeeds: Proof = (context, { kind, loop, take, isAsync }) => {
+  if (isMongoShellScript(context) && kind === 'cursor' && take.name === 'next')
+    return { assumption: 'it is a cursor of the MongoDB shell, and is not read again after the loop' };
   if (kind === 'elements' && isAsync && hidesFromAdapter(context, 'Promise'))
     return { refusal: REFUSALS.promiseHidden };
   const refusal = surroundingsHazard(context, loop, isAsync);
@@ -25,6 +28,7 @@ export function surroundingsHazard(
 /** Why code at `place` can gain no free name, such as an adapter's. */
 export function adapterHazard(context: RuleContext, place: ts.Node): string | undefined {
   if (context.scopes.dynamic.length > 0) return REFUSALS.dynamicScope;
+  if (isMongoShellScript(context)) return REFUSALS.mongoShell;
   if (hidesFromAdapter(context, 'Symbol')) return REFUSALS.symbolHidden;
   if (isInHoistedMacro(context, place) && getsInlineAdapter(context)) return REFUSALS.hoistedMacro;
   const { asText, hoisted } = detachedIn(context);

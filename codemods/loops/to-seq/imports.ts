@@ -28,7 +28,10 @@ export function supplySeq(
   const specifier = adapter && listedName(adapter);
   // Whether the adapter is still needed depends on the other fixes.
   const dependsOn = specifier && spanOf(specifier);
-  const spare = adapter?.references.every(({ node }) => dropped.includes(node)) ? specifier : undefined;
+  const isSpare =
+    adapter?.references.every(({ node }) => dropped.includes(node)) &&
+    !environment.component?.mentions(adapter.name);
+  const spare = isSpare ? specifier : undefined;
 
   const present = presentName(context, place);
   if (present) return { name: present, edits: spare ? removal(spare) : [], dependsOn };

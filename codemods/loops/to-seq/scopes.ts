@@ -1,5 +1,5 @@
 // Whether the loop's expressions mean the same inside the chain's callbacks.
-import { findNode, findSuspension } from '../../../src/syntax/tree.ts';
+import { boundNames, findNode, findSuspension } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { type Chain, chainsIn, expressionsOf } from './chain.ts';
@@ -53,9 +53,11 @@ function givesPlainPairs({ scopes }: RuleContext, pipeline: Pipeline, element: E
   );
 }
 
-/** A callback can neither pause its function nor, in a constructor, make its `this`. */
-export function needsItsFunction(loop: ts.Node): boolean {
-  const callsSuper = (node: ts.Node): boolean =>
-    ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
-  return !!findSuspension(ts, loop) || !!findNode(loop, callsSuper);
+/** A callback cannot pause its function, make a constructor's `this`, or stand for the declaration of a rune. */
+export function needsItsFunction({ environment: { component } }: RuleContext, loop: ts.Node): boolean {
+  const isBound = (node: ts.Node): boolean =>
+    ts.isVariableDeclaration(node)
+      ? boundNames(ts, node.name).some((name) => component?.isReactive(name))
+      : ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+  return !!findSuspension(ts, loop) || !!findNode(loop, isBound);
 }

@@ -1,4 +1,5 @@
 // Whether a loop that the compiler checks has the same types as a chain.
+import { readsTypesOfJavaScript } from '../../../src/workspace/declarations.ts';
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
 import { twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -19,9 +20,8 @@ export function typeAssumptions(
 ): string[] | undefined {
   const { fileName, text } = context.file;
   const types = context.types();
-  const isChecked =
-    isTypeScriptPath(fileName) || text.includes('@ts-check') || types?.program.getCompilerOptions().checkJs;
-  if (!isChecked) return [];
+  const isChecked = isTypeScriptPath(fileName) || text.includes('@ts-check');
+  if (!isChecked && !(types && readsTypesOfJavaScript(types.program))) return [];
   if (!types) return ['no type is narrowed by a test that the chain moves into a callback'];
   const checker = types.program.getTypeChecker();
   const twin = (node: ts.Node): ts.Node => twinIn(types.file, node)!;
@@ -47,24 +47,29 @@ export function typeAssumptions(
 }
 
 /** Without an annotation, the variable would get the type of the chain. */
-function keepsItsType({ program, file }: Types, result: Result, { terminal }: Goal): boolean {
+function keepsItsType({ program, file }: Types, result: Result, goal: Goal): boolean {
   const { type, initializer } = result.declaration;
   const declaration = twinIn(file, result.declaration)!;
+  const checker = program.getTypeChecker();
   if (type ?? ts.getJSDocType(declaration)) {
     // A search may find nothing, which a variable that is merely unassigned need not admit.
-    const checker = program.getTypeChecker();
     return (
-      terminal !== 'find' ||
+      goal.terminal !== 'find' ||
       checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getTypeAtLocation(declaration))
     );
   }
   if (!initializer || ts.isIdentifier(initializer)) return false;
   if (ts.isNewExpression(initializer)) return !!initializer.typeArguments;
   if (!ts.isArrayLiteralExpression(initializer)) return true;
-  // `[]` takes the type of what is pushed, which is that of the chain unless more is added later.
+  // `[]` takes the type of what is pushed, but widened: `string` for `'a' | 'b'`. More may be added later.
+  const given = checker.getTypeAtLocation(twinIn(file, goal.value!)!);
+  const pushed = goal.spreads ? given.getNumberIndexType() : given;
   const { noImplicitAny, strict } = program.getCompilerOptions();
   return (
     (noImplicitAny ?? strict ?? false) &&
+    !!pushed &&
+    (ts.isLiteralExpression(goal.value!) ||
+      checker.isTypeAssignableTo(checker.getBaseTypeOfLiteralType(pushed), pushed)) &&
     !result.laterUses.some(({ node, writes }) => writes || isAddedTo(node))
   );
 }
