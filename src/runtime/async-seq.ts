@@ -13,6 +13,7 @@ import { AsyncPipeline, type AsyncOpen, done, FILTER, FLATTEN, MAP, WHILE } from
 import { openAnyIterable, readIterated, readWhenReady, start, toAsyncIterator } from './async/sources.ts';
 import { cache, chunks, sorted, windows, zip } from './async/stages.ts';
 import { best, drain, search } from './async/terminals.ts';
+import { ASYNC_SEQ_KEY, type AsyncTraversal, type OpenStep } from './protocol.ts';
 import {
   addIfNew,
   addToGroup,
@@ -44,9 +45,25 @@ type ItemOf<I> = I extends AsyncIterable<infer T> ? T : I extends Iterable<infer
 export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** @internal */
   declare private readonly open: AsyncOpen<T>;
+  /** @internal */
+  declare readonly [ASYNC_SEQ_KEY]: unknown;
 
   private constructor(open: AsyncOpen<T>) {
     this.open = open;
+    this[ASYNC_SEQ_KEY] = this;
+  }
+
+  /** @internal */
+  openTraversal(): AsyncTraversal {
+    return start(this.open);
+  }
+
+  /** @internal */
+  withStep<U>(openStep: OpenStep): AsyncSeq<U> {
+    return new AsyncSeq(() => {
+      const pipeline = this.open();
+      return pipeline.add<U>(FILTER, openStep(pipeline));
+    });
   }
 
   private static opener<T>(source: AnyIterable<T>, operator: string): AsyncOpen<T> {

@@ -9,9 +9,20 @@ import {
   toCount,
 } from './arguments.ts';
 import { AsyncSeq } from './async-seq.ts';
-import { addIfNew, addToGroup, ascending, END, identity, readIteration, readProtocol } from './shared.ts';
+import { type OpenRuns, type Runs, SEQ_KEY } from './protocol.ts';
+import {
+  addIfNew,
+  addToGroup,
+  ascending,
+  END,
+  identity,
+  isIndexed,
+  readIteration,
+  readProtocol,
+} from './shared.ts';
 import { Pipeline } from './sync/pipeline.ts';
 import { type Open, toIterator, traverse } from './sync/reader.ts';
+import { ListRuns, readRuns } from './sync/runs.ts';
 import {
   openIterable,
   openRange,
@@ -30,9 +41,38 @@ type ItemOf<I> = I extends Iterable<infer T> ? T : never;
 export class Seq<out T> implements Iterable<T> {
   /** @internal */
   declare private readonly open: Open<T>;
+  /** @internal What `from` was given. */
+  declare private readonly source: Iterable<T> | undefined;
+  /** @internal A field, so that fused code calls a fused piece directly. */
+  declare readonly openRuns: OpenRuns;
+  /** @internal */
+  declare readonly [SEQ_KEY]: unknown;
 
-  private constructor(open: Open<T>) {
+  private constructor(open: Open<T>, source?: Iterable<T>, openRuns?: OpenRuns) {
     this.open = open;
+    this.source = source;
+    this.openRuns = openRuns ?? this.openPipelineRuns;
+    this[SEQ_KEY] = this;
+  }
+
+  /** @internal */
+  private openPipelineRuns(limit?: number): Runs {
+    const list = this.asList();
+    if (list) return new ListRuns(list);
+    const pipeline = this.open();
+    if (limit !== undefined) pipeline.expectAtMost(limit);
+    return pipeline.toRuns();
+  }
+
+  /** @internal */
+  asList(): ArrayLike<T> | undefined {
+    const { source } = this;
+    return source !== undefined && isIndexed(source) ? source : undefined;
+  }
+
+  /** @internal */
+  withRuns<U>(openRuns: OpenRuns): Seq<U> {
+    return new Seq(() => new Pipeline(readRuns<U>(openRuns())), undefined, openRuns);
   }
 
   private static opener<T>(source: Iterable<T>, operator: string): Open<T> {
@@ -43,7 +83,7 @@ export class Seq<out T> implements Iterable<T> {
 
   /** Reads `source` without copying it. It replays if `source` gives a new iterator each time. */
   static from<T>(source: Iterable<T>): Seq<T> {
-    return new Seq(Seq.opener(source, 'Seq.from'));
+    return new Seq(Seq.opener(source, 'Seq.from'), source instanceof Seq ? source.source : source);
   }
 
   static of<T>(...items: T[]): Seq<T> {

@@ -73,7 +73,11 @@ test.each([
 });
 
 test('the random chains use every member', () => {
-  const members = (Api) => [...Object.getOwnPropertyNames(Api), ...Object.getOwnPropertyNames(Api.prototype)];
+  const protocol = ['openPipelineRuns', 'asList', 'withRuns', 'openTraversal', 'withStep'];
+  const members = (Api) =>
+    [...Object.getOwnPropertyNames(Api), ...Object.getOwnPropertyNames(Api.prototype)].filter(
+      (name) => !protocol.includes(name),
+    );
   const used = ['from', ...Object.keys({ ...SOURCES, ...STAGES, ...TERMINALS })];
   const internal = ['length', 'name', 'prototype', 'constructor', 'opener'];
   expect(members(Seq).filter((name) => ![...used, ...internal].includes(name))).toEqual(['toAsync']);

@@ -5,3 +5,4 @@ export { checkObject, isTypedArray } from '../../src/runtime/shared.ts';
 export * from './algorithms.ts';
 export * from './readers.ts';
 export * from './replay.ts';
+export * from './sequences.ts';

@@ -1,6 +1,7 @@
 // How fused code reads an iterator that it cannot leave to `for…of`, as on the right side of a zip.
 import { checkNotString, isObject, rejectArgument } from '../../src/runtime/arguments.ts';
 import { hasFailedToOpen } from '../../src/runtime/async/sources.ts';
+import type { Runs } from '../../src/runtime/protocol.ts';
 import { checkObject } from '../../src/runtime/shared.ts';
 import { checkUnspent } from './replay.ts';
 
@@ -48,14 +49,12 @@ export function advanceReader(reader: Reader): boolean {
 }
 
 /** The first error wins. With `hasFailed`, that is the one already on its way. */
-export function closeReaders(hasFailed: boolean, ...readers: (Reader | undefined)[]): void {
+export function closeReaders(hasFailed: boolean, ...readers: (Reader | Runs | undefined)[]): void {
   const errors = [];
   for (const reader of readers) {
-    if (!reader || !reader.isOpen) continue;
-    reader.isOpen = false;
     try {
-      const close = reader.iterator.return;
-      if (close != null) checkObject(close.call(reader.iterator));
+      if (reader && 'close' in reader) reader.close();
+      else if (reader) closeReader(reader);
     } catch (error) {
       errors.push(error);
     }
@@ -63,10 +62,23 @@ export function closeReaders(hasFailed: boolean, ...readers: (Reader | undefined
   if (!hasFailed && errors.length > 0) throw errors[0];
 }
 
-export function openAsyncReader(iterable: Iterable<unknown> & AsyncIterable<unknown>): AsyncReader {
+export function closeReader(reader: Reader): void {
+  if (!reader.isOpen) return;
+  reader.isOpen = false;
+  const close = reader.iterator.return;
+  if (close != null) checkObject(close.call(reader.iterator));
+}
+
+/** A plain `for await` reads a spent stream as empty, where a chain throws. */
+export function openAsyncReader(
+  iterable: Iterable<unknown> & AsyncIterable<unknown>,
+  mayBeSpent?: boolean,
+): AsyncReader {
   const isSync = typeof iterable[Symbol.asyncIterator] !== 'function';
   const iterator = checkObject(
-    isSync ? iterable[Symbol.iterator]() : checkUnspent(iterable)[Symbol.asyncIterator](),
+    isSync
+      ? iterable[Symbol.iterator]()
+      : (mayBeSpent ? iterable : checkUnspent(iterable))[Symbol.asyncIterator](),
   );
   const hasFailed = !isSync && hasFailedToOpen(iterable, iterator);
   return { iterator, next: iterator.next, value: null, isOpen: true, isSync, hasFailed };

@@ -1,5 +1,5 @@
+import type { AsyncTraversal } from '../protocol.ts';
 import { checkObject, END, isThenable, noop } from '../shared.ts';
-import type { Pipeline } from '../sync/pipeline.ts';
 import type { Callback } from '../types.ts';
 
 // What a step does with its callback's result.
@@ -14,6 +14,16 @@ export const FLATTEN = 3;
 /** Ignores it: the element goes no further. */
 export const SINK = 4;
 type StepKind = typeof MAP | typeof FILTER | typeof WHILE | typeof FLATTEN | typeof SINK;
+
+// What a traversal waits for, in the order in which an element needs them.
+const NOTHING = 0;
+/** An async iterator's answer. */
+const ANSWER = 1;
+/** The element of a sync source. */
+const ELEMENT = 2;
+/** A callback's result. */
+const RESULT = 3;
+type Pause = typeof NOTHING | typeof ANSWER | typeof ELEMENT | typeof RESULT;
 
 /** Starts a traversal. Call it through `start`, unless it is part of another one. */
 export type AsyncOpen<T> = () => AsyncPipeline<T>;
@@ -44,7 +54,17 @@ interface Frame {
  * One traversal: a stack of open sources, and any number of steps, in one loop. An element costs one
  * suspension, and one more for each promise. A pipeline that ends or fails has closed all its sources.
  */
-export class AsyncPipeline<T> implements AsyncIterator<T> {
+export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
+  declare isWaiting: boolean;
+  declare isDone: boolean;
+  /** The element on its way through the steps. */
+  declare value: unknown;
+  /** Where `advance` goes on: what it waits for, the element's source, and the step that is next. */
+  declare private awaited: Pause;
+  declare private reading: Frame;
+  declare private at: number;
+  /** The source that a step opened last. */
+  declare private inner: Frame | undefined;
   declare private readonly steps: { kind: StepKind; fn: Callback<unknown, unknown>; index: number }[];
   declare private frame: Frame | undefined;
   /** The last `take` among the steps that has all it wants. No source before it is pulled again. */
@@ -56,8 +76,11 @@ export class AsyncPipeline<T> implements AsyncIterator<T> {
   constructor(source: Source, sync?: boolean) {
     this.steps = [];
     this.full = -1;
-    this.running = 0;
-    this.read(source, sync);
+    this.running = this.at = 0;
+    this.awaited = NOTHING;
+    this.isWaiting = this.isDone = false;
+    this.value = this.inner = undefined;
+    this.reading = this.read(source, sync).frame!;
   }
 
   /** Reads `source` before the other sources, and only through the steps that are added from now on. */
@@ -88,53 +111,81 @@ export class AsyncPipeline<T> implements AsyncIterator<T> {
     return (this.latest = this.run(false));
   }
 
+  advance(settled?: unknown): unknown {
+    let { awaited, reading: frame, at } = this;
+    elements: for (this.isWaiting = false; ; awaited = NOTHING) {
+      if (awaited === NOTHING) {
+        if (!this.frame || this.frame.at <= this.full) break;
+        this.reading = frame = this.frame;
+        at = frame.at;
+        // An iterator that throws or ends is not closed.
+        this.frame = frame.rest;
+        settled = frame.next ? frame.next.call(frame.source) : frame.source.pull!();
+        if (!frame.sync) return this.waitFor(ANSWER, at, settled);
+      }
+      if (awaited <= ANSWER) {
+        if (frame.next ? checkObject(settled as IteratorResult<unknown>).done : settled === END) continue;
+        if (frame.next) settled = (settled as IteratorResult<unknown>).value;
+        this.frame = frame;
+        // An inner source needs no pause: there was one for the element that it came from.
+        if (frame.sync && (frame !== this.inner || isThenable(settled)))
+          return this.waitFor(ELEMENT, at, settled);
+      }
+      if (awaited <= ELEMENT) this.value = settled;
+      for (; at < this.steps.length; at++, awaited = NOTHING) {
+        const step = this.steps[at]!;
+        const { fn, kind } = step;
+        if (awaited !== RESULT && isThenable((settled = fn(this.value, step.index++))))
+          return this.waitFor(RESULT, at, settled);
+        if (kind === MAP) this.value = settled;
+        else if (kind === FLATTEN) {
+          // A pipeline that adds nothing to its source is left out.
+          const pipeline = settled as AsyncPipeline<unknown>;
+          const inner = (pipeline.steps.length ? new AsyncPipeline(pipeline) : pipeline).frame!;
+          inner.at = at + 1;
+          inner.rest = frame;
+          this.frame = this.inner = inner;
+          continue elements;
+        } else if (kind === SINK || !settled) {
+          if (kind === WHILE) break elements;
+          continue elements;
+        }
+      }
+      this.awaited = NOTHING;
+      return this.value;
+    }
+    this.isDone = true;
+    return undefined;
+  }
+
+  private waitFor(awaited: Pause, at: number, pending: unknown): unknown {
+    this.awaited = awaited;
+    this.at = at;
+    this.isWaiting = true;
+    return pending;
+  }
+
   /** Gives the next element. With none left, on an error, or when not `reading`, it closes what is open. */
   private async run(reading: boolean): Promise<IteratorResult<T>> {
     let failure: { error: unknown } | undefined;
     let frame: Frame | undefined;
-    let inner: Frame | undefined;
     try {
       // Calls that overlap are queued, as an async generator queues them.
       if (this.running++) await this.latest.catch(noop);
-      elements: while (reading && (frame = this.frame) && frame.at > this.full) {
-        // An iterator that throws or ends is not closed.
-        this.frame = frame.rest;
-        let value;
-        if (frame.next) {
-          const answer = (
-            frame.sync ? frame.next.call(frame.source) : await frame.next.call(frame.source)
-          ) as IteratorResult<unknown>;
-          if (checkObject(answer).done) continue;
-          value = answer.value;
-        } else if ((value = (frame.source as Pipeline<unknown>).pull()) === END) continue;
-        this.frame = frame;
-        // A source that this call opened needs no pause: there was one for the element that it came from.
-        if (frame.sync && (frame !== inner || isThenable(value))) value = await value;
-        for (let at = frame.at; at < this.steps.length;) {
-          const step = this.steps[at++]!;
-          const { fn } = step;
-          let result = fn(value, step.index++);
-          if (isThenable(result)) result = await result;
-          if (step.kind === MAP) value = result;
-          else if (step.kind === FLATTEN) {
-            // A pipeline that adds nothing to its source is left out.
-            const pipeline = result as AsyncPipeline<unknown>;
-            this.frame = inner = (pipeline.steps.length ? new AsyncPipeline(pipeline) : pipeline).frame!;
-            inner.at = at;
-            inner.rest = frame;
-            continue elements;
-          } else if (step.kind === SINK || !result) {
-            if (step.kind === WHILE) break elements;
-            continue elements;
-          }
+      if (reading && !this.isDone) {
+        // So each call pauses before it runs a callback, which may call `next` or `return` itself.
+        this.inner = undefined;
+        let value = this.advance();
+        while (this.isWaiting) value = this.advance(await value);
+        if (!this.isDone) {
+          this.running--;
+          return { value: value as T, done: false };
         }
-        this.running--;
-        return { value: value as T, done: false };
       }
     } catch (error) {
       failure = { error };
     }
-    for (; (frame = this.frame); this.frame = frame.rest) {
+    for (this.isDone = true; (frame = this.frame); this.frame = frame.rest) {
       try {
         const close = frame.source.return;
         if (close != null)

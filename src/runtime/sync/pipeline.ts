@@ -1,6 +1,8 @@
+import type { Runs } from '../protocol.ts';
 import { END, type End } from '../shared.ts';
 import type { Callback } from '../types.ts';
 import { closeBoth, type Reader } from './reader.ts';
+import { ListRuns, runsOfOne } from './runs.ts';
 
 type StageCallback = Callback<unknown, unknown> | undefined;
 
@@ -118,6 +120,12 @@ export class Pipeline<T> implements Reader<T> {
     if (this.rest) closeBoth(this.upstream!, this.rest);
     else this.upstream?.close();
     return END;
+  }
+
+  toRuns(): Runs {
+    const { items, upstream } = this;
+    if (this.lastStage !== SOURCE || this.start > 0 || this.rest) return runsOfOne(this);
+    return items ? new ListRuns(items) : (upstream!.toRuns?.() ?? runsOfOne(upstream!));
   }
 
   /** How many elements are left, unless a callback changes the source. Only a list with no filter knows. */

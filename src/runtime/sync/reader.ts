@@ -1,3 +1,4 @@
+import type { Runs } from '../protocol.ts';
 import { END, type End } from '../shared.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -10,6 +11,8 @@ export interface Reader<T> {
   close(): void;
   /** Says, before the first pull, that no more than `count` elements will be pulled. */
   expectAtMost?(count: number): void;
+  /** Before the first pull: the same traversal for fused code, if there is a faster way than a pull for each element. */
+  toRuns?(): Runs;
 }
 
 /** Starts a traversal. */

@@ -1,0 +1,56 @@
+// How fused code tells a real sequence from a value that only has its type, and reads the latter in the same way.
+import { ASYNC_SEQ_KEY, type AsyncTraversal, type Runs, SEQ_KEY } from '../../src/runtime/protocol.ts';
+import {
+  advanceAsyncReader,
+  advanceReader,
+  closeAsyncReaders,
+  closeReader,
+  openAsyncReader,
+  openReader,
+} from './readers.ts';
+
+type Candidate = Record<symbol, unknown> | null;
+
+/** `Symbol.for` is slow, so each test keeps its key. */
+interface Test {
+  key?: symbol;
+}
+
+/** With `in` first, a mock that throws at an unknown property is not asked for one. */
+export function isSeq(value: Candidate): boolean {
+  const key = (isSeq as Test).key || ((isSeq as Test).key = SEQ_KEY);
+  return typeof value === 'object' && value !== null && key in value && value[key] === value;
+}
+
+export function isAsyncSeq(value: Candidate): boolean {
+  const key = (isAsyncSeq as Test).key || ((isAsyncSeq as Test).key = ASYNC_SEQ_KEY);
+  return typeof value === 'object' && value !== null && key in value && value[key] === value;
+}
+
+export function runsOf(iterable: Iterable<unknown>): Runs {
+  const reader = openReader(iterable);
+  function next(): unknown[] | undefined {
+    return advanceReader(reader) ? [reader.value] : undefined;
+  }
+  return { items: [], step: undefined, next, close: () => closeReader(reader) };
+}
+
+export function traversalOf(
+  iterable: Iterable<unknown> & AsyncIterable<unknown>,
+  mayBeSpent?: boolean,
+): AsyncTraversal {
+  const reader = openAsyncReader(iterable, mayBeSpent);
+  const traversal = {
+    isWaiting: false,
+    isDone: false,
+    advance,
+    return: () => closeAsyncReaders(false, reader),
+  };
+  function advance(hasMore?: unknown): unknown {
+    traversal.isWaiting = !traversal.isWaiting;
+    if (traversal.isWaiting) return advanceAsyncReader(reader);
+    traversal.isDone = !hasMore;
+    return reader.value;
+  }
+  return traversal;
+}
