@@ -22,7 +22,6 @@ import { arePair, checkOf, isPath, isSame, mentions, takeOf } from '../loops/mat
 import { givesPromise } from '../loops/match/members.ts';
 import { bodyOf, expressionOf, sibling } from '../loops/match/statements.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
-import { constantValue } from '../loops/safety/stability.ts';
 import { COPY_BEFORE_SEQ } from './catalogue.ts';
 
 const MESSAGE =
@@ -78,7 +77,7 @@ function copiedBy(context: RuleContext, node: ts.Node): ts.Expression | undefine
 }
 
 function kindOf(context: RuleContext, source: ts.Expression): 'cursor' | 'iterator' | undefined {
-  const call = constantValue(context, source) ?? unwrap(ts, source);
+  const call = context.scopes.constantValue(source) ?? unwrap(ts, source);
   if (!ts.isCallExpression(call)) return undefined;
   const callee = call.expression;
   const imported = importedBy(ts, context.scopes, callee);
@@ -156,7 +155,7 @@ function cursorFiller(
 ): Filler | undefined {
   if (!ts.isWhileStatement(loop) && !(ts.isForStatement(loop) && !loop.incrementor)) return undefined;
   const body = bodyOf(loop);
-  const stored = body.length === 2 ? constantValue(context, pushed) : undefined;
+  const stored = body.length === 2 ? context.scopes.constantValue(pushed) : undefined;
   const test = testOf(loop);
   const [check, take] = [test && checkOf(context, test), takeOf(context, stored ?? pushed)];
   if (!check?.isPlain || !take?.isPlain || check.awaited || take.awaited || !arePair(context, check, take))
@@ -165,7 +164,7 @@ function cursorFiller(
     return undefined;
 
   const setup = ts.isForStatement(loop) ? loop.initializer : undefined;
-  const source = setup ? constantValue(context, check.cursor) : check.cursor;
+  const source = setup ? context.scopes.constantValue(check.cursor) : check.cursor;
   const isOnlyCursor =
     !setup ||
     (source &&
@@ -228,14 +227,14 @@ function readerOf(context: RuleContext, array: ts.Expression, loopsCount: boolea
 
 /** If the reader uses the collection or the cursor, the copy is a snapshot and must stay. */
 function touchesSource(context: RuleContext, reader: ts.Node, source: ts.Expression, copy: ts.Node): boolean {
-  const origins = [source, constantValue(context, source) ?? source];
+  const origins = [source, context.scopes.constantValue(source) ?? source];
   const isTouched = (node: ts.Node): boolean => {
     const { parent } = node;
     const isCallee = ts.isCallExpression(parent) && parent.expression === node;
     const isName = ts.isPropertyAccessExpression(parent) && parent.name === node;
     if (isCallee || isName || !ts.isExpression(node) || !isPath(node) || importedBy(ts, context.scopes, node))
       return false;
-    const made = constantValue(context, node);
+    const made = context.scopes.constantValue(node);
     if (made && !contains(made, node) && !origins.includes(made)) origins.push(made);
     return mentions(context.scopes, reader, node, [copy]);
   };

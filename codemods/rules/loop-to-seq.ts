@@ -14,7 +14,7 @@ import { supplySeq } from '../loops/to-seq/imports.ts';
 import { isElement, levelsOf, type Pipeline, pipelineOf } from '../loops/to-seq/pipeline.ts';
 import { ChainPrinter, hasTallString, indented } from '../loops/to-seq/print.ts';
 import { mayRecurse } from '../loops/to-seq/recursion.ts';
-import { needsItsFunction, variableAssumptions } from '../loops/to-seq/scopes.ts';
+import { mustStayInPlace, variableAssumptions } from '../loops/to-seq/scopes.ts';
 import { gatheringHolder, type Holder, returningHolder } from '../loops/to-seq/statement.ts';
 import { needsContext, statedTypeOf } from '../loops/to-seq/stored-value.ts';
 import { typeAssumptions } from '../loops/to-seq/types.ts';
@@ -55,7 +55,7 @@ function judge(context: RuleContext, loop: ts.IterationStatement): Report | unde
   const pipeline = pipelineOf(context, loop, (statements) => !!endingOf(context, statements));
   const holder = pipeline && holderOf(context, loop, pipeline);
   const chain = holder && chainOf(context, pipeline, holder.goal);
-  if (!chain || needsItsFunction(context, loop) || surroundingsHazard(context, loop, false)) return undefined;
+  if (!chain || mustStayInPlace(context, loop) || surroundingsHazard(context, loop, false)) return undefined;
   const span = { start: holder.first.getStart(), end: holder.last.end };
   if (readsWorse(context, chain, span) || mayRecurse(context, loop)) return undefined;
 

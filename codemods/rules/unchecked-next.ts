@@ -11,7 +11,6 @@ import { type EndlessRead, matchEndlessRead, seqFromCursor } from '../loops/matc
 import { cursorName, isPath, type MemberUse, shown, takeOf, useAround } from '../loops/match/cursor.ts';
 import { requiredCheck } from '../loops/match/members.ts';
 import { REFUSALS } from '../loops/refusals.ts';
-import { constantValue } from '../loops/safety/stability.ts';
 import { UNCHECKED_NEXT } from './catalogue.ts';
 
 export const uncheckedNext: Rule = {
@@ -63,7 +62,7 @@ function judgeFirstRead(context: RuleContext, call: ts.CallExpression): Report |
 /** The call that makes the cursor, if `take` is its first use and the others are no checks either. */
 function originOf(context: RuleContext, take: MemberUse): ts.Expression | undefined {
   const cursor = unwrap(ts, take.cursor);
-  const made = ts.isIdentifier(cursor) ? constantValue(context, cursor) : cursor;
+  const made = ts.isIdentifier(cursor) ? context.scopes.constantValue(cursor) : cursor;
   const origin = made && ts.isAwaitExpression(made) ? unwrap(ts, made.expression) : made;
   if (!origin || !(ts.isCallExpression(origin) || ts.isNewExpression(origin))) return undefined;
   if (!ts.isIdentifier(cursor)) return origin;
@@ -128,7 +127,7 @@ function needsProject(context: RuleContext, origin: ts.Expression): boolean {
   let root = origin;
   while (ts.isCallExpression(root) || ts.isNewExpression(root) || ts.isPropertyAccessExpression(root))
     root = unwrap(ts, root.expression);
-  const made = constantValue(context, root);
+  const made = context.scopes.constantValue(root);
   const maker = made && (ts.isNewExpression(made) || ts.isCallExpression(made)) ? made.expression : root;
   return [root, maker].some((each) => importedBy(ts, context.scopes, each));
 }

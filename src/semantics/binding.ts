@@ -1,5 +1,5 @@
 import type { Compiler, ts } from '../syntax/compiler.ts';
-import { ownerOf, unwrap } from '../syntax/tree.ts';
+import { contains, ownerOf, unwrap } from '../syntax/tree.ts';
 
 export type BindingKind =
   | 'var'
@@ -29,6 +29,8 @@ export class Binding {
   readonly references: Reference[] = [];
   /** Those of them that assign it. */
   readonly writes: Reference[] = [];
+  private knownUsers: Set<ts.Node> | undefined;
+  private knownWriters: Set<ts.Node> | undefined;
 
   constructor(
     private readonly ts: Compiler,
@@ -82,6 +84,47 @@ export class Binding {
   /** Its initialiser, if this file gives it no other value. */
   get value(): ts.Expression | undefined {
     return this.isReassigned ? undefined : this.initializer;
+  }
+
+  /** The function or class declaration, or the initialiser, that gives it its only value. */
+  get definition(): ts.Node | undefined {
+    const isDeclared = this.kind === 'function' || this.kind === 'class';
+    return isDeclared && !this.isReassigned ? this.declaration : this.value;
+  }
+
+  /** The functions that give it another value than its first. The file counts as a function. */
+  get writers(): ReadonlySet<ts.Node> {
+    return (this.knownWriters ??= this.ownersOf([
+      ...this.writes.map(({ node }) => node),
+      ...this.declarations.slice(1),
+    ]));
+  }
+
+  /** Whether another function than that of `place` uses it. */
+  isCapturedFrom(place: ts.Node): boolean {
+    this.knownUsers ??= this.ownersOf(this.references.map(({ node }) => node));
+    return this.knownUsers.size > (this.knownUsers.has(ownerOf(this.ts, place)) ? 1 : 0);
+  }
+
+  /** Whether a read at `use` surely comes after its declaration has run, and so cannot throw. */
+  isInitialisedAt(use: ts.Node): boolean {
+    const { ts, kind, scope } = this;
+    // In a cycle of imports, the other module may not have run yet.
+    if (kind === 'import' || this.isAmbient) return false;
+    if (kind === 'function') return true;
+    const whole = ts.findAncestor(
+      this.declaration,
+      (node) => !ts.isBindingElement(node) && !ts.isBindingName(node),
+    )!;
+    // A later `case` can be entered past the declaration.
+    if (use.pos < whole.end || ts.isCaseBlock(scope)) return false;
+    if (ts.isForOfStatement(scope) || ts.isForInStatement(scope)) return !contains(scope.expression, use);
+    // A function declaration can be called from the top of its block.
+    return !ts.findAncestor(use, (outer) => ts.isFunctionDeclaration(outer) && outer.parent === scope);
+  }
+
+  private ownersOf(nodes: readonly ts.Node[]): Set<ts.Node> {
+    return new Set(nodes.map((node) => ownerOf(this.ts, node)));
   }
 
   private hasFlag(flag: ts.ModifierFlags): boolean {

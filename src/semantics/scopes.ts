@@ -1,7 +1,11 @@
 import type { Compiler, ts } from '../syntax/compiler.ts';
 import { isInType, isReference, isWritten } from '../syntax/identifiers.ts';
-import { boundNames, contains, isInside, walk, wrapped } from '../syntax/tree.ts';
+import { boundNames, contains, isInside, unwrap, walk, wrapped } from '../syntax/tree.ts';
 import { Binding, type BindingKind, type Reference } from './binding.ts';
+
+export type PlainFunction = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & {
+  readonly body: ts.ConciseBody;
+};
 
 /** Which variable each identifier of one file means. It reads syntax alone, and needs no type checker. */
 export class Scopes {
@@ -16,8 +20,8 @@ export class Scopes {
   readonly dynamic: ts.Node[] = [];
 
   constructor(
-    private readonly ts: Compiler,
-    private readonly file: ts.SourceFile,
+    readonly ts: Compiler,
+    readonly file: ts.SourceFile,
   ) {
     for (const node of this.collectUnder(file)) this.link(node);
   }
@@ -34,6 +38,30 @@ export class Scopes {
   /** The variable that an identifier uses or declares; `undefined` for a global. */
   resolve(identifier: ts.Identifier): Binding | undefined {
     return this.resolved.get(identifier);
+  }
+
+  /** The variable that a node is, inside any parentheses and assertions. */
+  bindingOf(node: ts.Node): Binding | undefined {
+    return this.resolved.get(unwrap(this.ts, node as ts.Expression) as ts.Identifier);
+  }
+
+  /** The initialiser of the variable that an expression is, if that is never assigned again. */
+  constantValue(expression: ts.Expression): ts.Expression | undefined {
+    return this.bindingOf(expression)?.value;
+  }
+
+  /** The declaration or initialiser that gives a name its only value; any other expression is its own. */
+  definitionOf(expression: ts.Expression): ts.Node {
+    return this.bindingOf(expression)?.definition ?? unwrap(this.ts, expression);
+  }
+
+  /** The function that is written here, or the only one that this file gives the name. */
+  functionOf(expression: ts.Expression): PlainFunction | undefined {
+    const { ts } = this;
+    const node = this.definitionOf(expression);
+    const isFunction =
+      ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isFunctionDeclaration(node);
+    return isFunction && node.body ? (node as PlainFunction) : undefined;
   }
 
   /** What `name` would mean if it were written at `place`. */

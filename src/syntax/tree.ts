@@ -90,19 +90,26 @@ export function boundNames(ts: Compiler, name: ts.BindingName): ts.Identifier[] 
   );
 }
 
+/** Whether the node itself suspends its function: `await`, `yield`, `for await` or `await using`. */
+export function pauses(ts: Compiler, node: ts.Node): boolean {
+  return (
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    (ts.isVariableDeclarationList(node) &&
+      (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing) ||
+    (ts.isForOfStatement(node) && node.awaitModifier !== undefined)
+  );
+}
+
 /** The first `await` or `yield` that would suspend the function in which `root` runs. */
 export function findSuspension(ts: Compiler, root: ts.Node): ts.Node | undefined {
   const owner = ownerOf(ts, root);
-  return findNode(
-    root,
-    (node) =>
-      (ts.isAwaitExpression(node) ||
-        ts.isYieldExpression(node) ||
-        (ts.isVariableDeclarationList(node) &&
-          (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing) ||
-        (ts.isForOfStatement(node) && node.awaitModifier !== undefined)) &&
-      ownerOf(ts, node) === owner,
-  );
+  return findNode(root, (node) => pauses(ts, node) && ownerOf(ts, node) === owner);
+}
+
+/** Whether the node compiles to a call of the JSX factory. */
+export function isJsx(ts: Compiler, node: ts.Node): boolean {
+  return ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
 }
 
 export function spanOf(node: ts.Node): Span {

@@ -1,7 +1,7 @@
+import { findUncopiable } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { isUnique } from '../recognise/moving.ts';
 import { UNCOPIED_NESTING } from './push.ts';
 
 /** Tracks how many levels of fused loops lie in each piece of the user's code, which limits how often it is copied. */
@@ -16,12 +16,10 @@ export class LoopNesting {
 
   within(pieces: readonly ts.Node[]): number {
     const { ts } = this.context;
+    if (pieces.some((piece) => findUncopiable(ts, piece))) return UNCOPIED_NESTING;
     let deepest = 0;
-    for (const piece of pieces) {
-      walk(piece, (node) => {
-        deepest = Math.max(deepest, isUnique(ts, node) ? UNCOPIED_NESTING : (this.depths.get(node) ?? 0));
-      });
-    }
+    for (const piece of pieces)
+      walk(piece, (node) => void (deepest = Math.max(deepest, this.depths.get(node) ?? 0)));
     return deepest;
   }
 }

@@ -8,7 +8,6 @@ import type { Frame } from '../lower/frame.ts';
 import { isVariable } from '../ir/plan.ts';
 import type { Assignment, Site } from '../recognise/chain.ts';
 import { isArgument, packedVariablesOf } from '../recognise/parts.ts';
-import { isInitialisedAt } from '../recognise/variables.ts';
 
 export function fuseAssignment(frame: Frame, assignment: Assignment): void {
   const { context, lowered, setup } = frame;
@@ -32,8 +31,7 @@ export function fuseAssignment(frame: Frame, assignment: Assignment): void {
     rewrites.replaceStatement(node as ts.Statement, lines(assigning(setup), `${flag} = true;`));
   } else {
     // A use that comes too early must still throw.
-    const mayBeEarly =
-      node === start && binding.references.some((use) => !isInitialisedAt(context, binding, use.node));
+    const mayBeEarly = node === start && binding.references.some((use) => !binding.isInitialisedAt(use.node));
     rewrites.replaceStatement(
       node as ts.Statement,
       lines(declare(setup), mayBeEarly && `const ${binding.name} = null;`),

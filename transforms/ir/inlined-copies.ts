@@ -1,13 +1,13 @@
 // Code that fusion puts in another place, or in several, is copied first. Each copy is a tree of its own, with
 // its own variables and rewrites, so every later pass can treat it as code that the user wrote once.
+import type { Nesting } from '../../src/semantics/moving.ts';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import type { Binding } from '../../src/semantics/binding.ts';
 import type { Scopes } from '../../src/semantics/scopes.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import type { Rewrites } from './rewrites.ts';
 
 /** The nodes of a copy keep their positions in the file, and its root keeps its parent. */
-export class InlinedCopies {
+export class InlinedCopies implements Nesting {
   private readonly originals = new Map<ts.Node, ts.Node>();
   private readonly destinations = new Map<ts.Node, ts.Node>();
   private readonly spellings = new Map<ts.Node, string>();
@@ -68,12 +68,6 @@ export class InlinedCopies {
       if (test(outer)) return outer;
     }
     return undefined;
-  }
-
-  /** What `name` will mean at `place` once the file is fused. */
-  lookup(name: string, place: ts.Node): Binding | undefined {
-    const scope = this.findHolder(place, (holder) => !!this.scopes.declaredAs(name, holder));
-    return scope && this.scopes.declaredAs(name, scope);
   }
 
   /** Makes a piece of code part of the fused file, at `destination`. */

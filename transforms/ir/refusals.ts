@@ -74,6 +74,10 @@ export const refusals = {
     new Refusal(
       `\`${name}\` means something else where the chain is used. Rename one of the two, or pass it in.`,
     ),
+  hiddenAddedName: (name: string) =>
+    new Refusal(
+      `its code may compile to a use of \`${name}\`, which means something else where the chain is used. Rename that variable.`,
+    ),
   mergedNamespace: () =>
     new Refusal(
       'it would move into a namespace that is declared in several parts. Start it in the same part.',

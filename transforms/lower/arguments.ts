@@ -6,7 +6,7 @@ import type { Lowered, ParameterKind } from '../operators/definition.ts';
 import type { Callback } from '../operators/toolkit.ts';
 import type { IterableSource, Stream } from '../ir/plan.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
-import { constantNumber } from '../recognise/constants.ts';
+import { constantNumber } from '../recognise/stability.ts';
 import { calledCallback, type Fallback, InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
 import { checkIterable, rejectUnless } from './checks.ts';

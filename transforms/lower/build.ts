@@ -3,7 +3,6 @@ import { block, type Code, js, lines } from '../ir/code.ts';
 import { embed, operand } from '../ir/expressions.ts';
 import { isVariable, type Setup, type SetupItem } from '../ir/plan.ts';
 import type { ChoiceExpression, ChainExpression, Step } from '../recognise/chain.ts';
-import { isInitialisedAt } from '../recognise/variables.ts';
 import { evaluateArguments } from './arguments.ts';
 import { enterFunction, runStatement } from './entry.ts';
 import type { Frame } from './frame.ts';
@@ -16,8 +15,7 @@ export function build(frame: Frame, expression: ChainExpression): void {
       if (expression.receiver) build(frame, expression.receiver);
       return buildStep(frame, expression.step);
     case 'variable':
-      if (!isInitialisedAt(frame.context, expression.variable.binding, expression.use))
-        touch(frame, expression.use);
+      if (!expression.variable.binding.isInitialisedAt(expression.use)) touch(frame, expression.use);
       return;
     case 'inlined':
       enterFunction(frame, expression.inlining)(frame);

@@ -1,12 +1,10 @@
+import { COMPILER_GLOBALS } from '../../src/semantics/added-names.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { type FreshNames, namesIn } from '../../src/syntax/names.ts';
-import { findNode, isClosure } from '../../src/syntax/tree.ts';
+import { findNode, isClosure, isJsx } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { RewriteSite } from '../recognise/chain.ts';
 import { dissolvedScopes } from '../recognise/parts.ts';
-
-/** A compiler may yet write these wherever the code uses an import or an export. */
-const COMMONJS_NAMES = ['exports', 'require', 'module'];
 
 /** Names for the variables of one site's loop. */
 export class SiteNames {
@@ -27,12 +25,11 @@ export class SiteNames {
     };
     const extent = context.copies.extentOf(site.node);
     this.unavailable = new Set([
-      ...COMMONJS_NAMES,
+      'module',
+      ...COMPILER_GLOBALS,
       ...extent.flatMap((piece) => [...namesIn(ts, piece, isDissolved)]),
     ]);
-    this.hasJsx = extent.some((piece) =>
-      findNode(piece, (node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)),
-    );
+    this.hasJsx = extent.some((piece) => findNode(piece, (node) => isJsx(ts, node)));
   }
 
   /**

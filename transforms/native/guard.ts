@@ -24,7 +24,6 @@ import {
   isOfKind,
   standInFor,
 } from './run-time-tests.ts';
-import { isAlwaysReadable } from './values.ts';
 
 /** The variable that says whether the loop still stands for the chain, and the label of the loop's branch. */
 interface Retreat {
@@ -165,7 +164,7 @@ export class Guard {
     const [early, late] = [new Map<string, Code>(), new Map<string, Code>()];
     for (const check of this.run.checks.filter(({ isInvariant }) => isInvariant)) {
       const { node, kinds, method, isOptional } = check;
-      const tests = isAlwaysReadable(this.context, node as ts.Identifier) ? early : late;
+      const tests = this.context.scopes.bindingOf(node)?.isInitialisedAt(node) ? early : late;
       tests.set([node.getText(), kinds, method, isOptional].join(), this.passes(check, hole(node)));
     }
     return [[...early.values()], [...late.values()]];

@@ -1,23 +1,23 @@
 // Array methods run one after the other, and a merged loop takes turns between their callbacks. This proves that
 // nothing can tell: the code writes nothing that it did not make, and calls nothing that might.
+import type { PlainFunction } from '../../src/semantics/scopes.ts';
+import { type Effect, effectsIn } from '../../src/semantics/effects.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { isWritten } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { contains, findNode, hasModifier, isClosure, unwrap, walk } from '../../src/syntax/tree.ts';
+import { contains, findNode, hasModifier, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
 import { nativeRefusals } from './refusals.ts';
 import {
   functionOf,
   globalNameOf,
-  initializerOf,
   isFresh,
   isWrittenThrough,
   kindOf,
   ownersOf,
   parametersOf,
-  type PlainFunction,
 } from './values.ts';
+import { privateConstant } from '../recognise/stability.ts';
 
 /** What only the running program can show: that a value is of one of these kinds. */
 export interface Check {
@@ -80,34 +80,23 @@ class Prover implements Proof {
     const { ts } = this;
     if (declaration.asteriskToken || hasModifier(ts, declaration, ts.SyntaxKind.AsyncKeyword))
       throw nativeRefusals.pauses();
-    for (const part of [...declaration.parameters, declaration.body!]) this.code(part);
+    for (const part of [...declaration.parameters, declaration.body]) this.code(part);
   }
 
   code(root: ts.Node): void {
-    const { ts } = this;
-    walk(root, (node) => {
-      if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return false;
-      // Making a function does nothing. Where one is called, it is proved.
-      if (!isClosure(ts, node)) return this.visit(node);
-      const { name } = node as ts.NamedDeclaration;
-      if (name && ts.isComputedPropertyName(name)) this.code(name);
-      return false;
-    });
+    for (const effect of effectsIn(this.ts, root)) this.admit(effect);
   }
 
-  private visit(node: ts.Node): void {
+  /** Reads and conversions are taken to have no effect. */
+  private admit(effect: Effect): void {
     const { ts } = this;
-    if (ts.isCallExpression(node)) this.call(node);
-    else if (ts.isNewExpression(node)) this.construct(node);
-    else if (ts.isDeleteExpression(node)) this.write(unwrap(ts, node.expression));
-    else if (ts.isSpreadElement(node)) this.require(node.expression, ['array', 'set', 'string']);
-    else if (ts.isForOfStatement(node)) this.require(node.expression, ['array', 'set', 'map', 'string']);
-    else if (ts.isArrayBindingPattern(node)) this.destructure(node);
-    else if (ts.isIterationStatement(node, false)) this.loops ||= !ts.isForInStatement(node);
-    else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
-      this.require(node.right, ['class']);
-    else if (isTarget(this.context, node)) this.write(node);
-    else if (runsUnseenCode(this.context, node)) throw nativeRefusals.runs(node);
+    const { kind, node } = effect;
+    if (kind === 'call') return ts.isCallExpression(node) ? this.call(node) : this.construct(node);
+    if (kind === 'write') return this.write(node);
+    if (kind === 'iterate') return this.iterate(node, effect.source);
+    if (kind === 'instanceof') return this.require(node.right, ['class']);
+    if (kind === 'pause' || kind === 'unknown') throw nativeRefusals.runs(node);
+    if (kind === 'loop') this.loops = true;
   }
 
   private write(target: ts.Expression): void {
@@ -118,12 +107,14 @@ class Prover implements Proof {
     if (!isOwn || target.getText().includes('__proto__')) throw nativeRefusals.writes(target);
   }
 
-  private destructure({ parent }: ts.ArrayBindingPattern): void {
+  private iterate(node: ts.Node, source: ts.Expression | undefined): void {
     const { ts } = this;
-    if (ts.isVariableDeclaration(parent) && parent.initializer)
-      return this.require(parent.initializer, ['array']);
+    if (source && ts.isForOfStatement(node)) return this.require(source, ['array', 'set', 'map', 'string']);
+    if (source)
+      return this.require(source, ts.isSpreadElement(node) ? ['array', 'set', 'string'] : ['array']);
+    const { parent } = node;
     const isParameter = ts.isParameter(parent) && parent.parent === this.root;
-    if (!isParameter || parent.initializer || parent.dotDotDotToken) throw nativeRefusals.runs(parent.name);
+    if (!isParameter || parent.initializer || parent.dotDotDotToken) throw nativeRefusals.runs(node);
     this.iterated.push(parametersOf(this.context, this.root as PlainFunction).indexOf(parent));
   }
 
@@ -224,14 +215,14 @@ class Prover implements Proof {
   }
 
   private ownBinding(node: ts.Expression): Binding | undefined {
-    const binding = this.ts.isIdentifier(node) ? this.context.scopes.resolve(node) : undefined;
+    const binding = this.context.scopes.bindingOf(node);
     return binding && contains(this.root, binding.scope) ? binding : undefined;
   }
 
   /** The variable and its first value, if the expression is an object that this code alone has. */
   private madeAs(expression: ts.Expression): { binding: Binding; value: ts.Expression } | undefined {
-    const binding = this.ownBinding(unwrap(this.ts, expression));
-    const value = binding && (initializerOf(this.context, binding) ?? this.seedOf(binding));
+    const binding = this.ownBinding(expression);
+    const value = binding && (privateConstant(binding) ?? this.seedOf(binding));
     return value && isFresh(this.context, value) ? { binding, value } : undefined;
   }
 
@@ -247,7 +238,7 @@ class Prover implements Proof {
         return isAccumulator(node.right);
       return !!node && this.ownBinding(node) === binding;
     };
-    const body = reducer.body!;
+    const { body } = reducer;
     const givesOther = ts.isBlock(body)
       ? !body.statements.slice(-1).some(ts.isReturnStatement) ||
         findNode(
@@ -258,31 +249,4 @@ class Prover implements Proof {
       : !isAccumulator(body);
     return givesOther || reducer.parameters[0]!.dotDotDotToken ? undefined : seed;
   }
-}
-
-/** Whether the node is a variable or a property that is assigned. */
-function isTarget({ ts, scopes }: FileContext, node: ts.Node): node is ts.Expression {
-  const isVariable =
-    ts.isIdentifier(node) &&
-    !(ts.isPropertyAssignment(node.parent) && node.parent.name === node) &&
-    !scopes.resolve(node)?.declarations.includes(node);
-  return (
-    (isVariable || ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) &&
-    isWritten(ts, node as ts.Expression)
-  );
-}
-
-/** The rest of the syntax that calls code, or pauses. */
-function runsUnseenCode({ ts }: FileContext, node: ts.Node): boolean {
-  return (
-    ts.isTaggedTemplateExpression(node) ||
-    ts.isJsxOpeningLikeElement(node) ||
-    ts.isJsxFragment(node) ||
-    ts.isClassLike(node) ||
-    ts.isEnumDeclaration(node) ||
-    ts.isAwaitExpression(node) ||
-    ts.isYieldExpression(node) ||
-    (ts.isArrayLiteralExpression(node) && isWritten(ts, node)) ||
-    (ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.Using) !== 0)
-  );
 }

@@ -1,6 +1,7 @@
 // What each link of a native chain takes and does.
+import { findUncopiable } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { findNode, findSuspension } from '../../src/syntax/tree.ts';
+import { findSuspension } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import { nativeRefusals } from './refusals.ts';
@@ -64,14 +65,9 @@ export function checkShape(context: FileContext, link: Link, counts: ArgumentCou
   if (isCut || (ts.isCallExpression(node) && node.questionDotToken)) throw nativeRefusals.optionalPart();
 
   const obstacle =
-    args.map((argument) => findSuspension(ts, argument) ?? uncopiableIn(context, argument)).find(Boolean) ??
-    (ts.isForOfStatement(node) ? uncopiableIn(context, node.statement) : undefined);
+    args.map((argument) => findSuspension(ts, argument) ?? findUncopiable(ts, argument)).find(Boolean) ??
+    (ts.isForOfStatement(node) ? findUncopiable(ts, node.statement) : undefined);
   if (obstacle) throw nativeRefusals.cannotCopy(obstacle);
-}
-
-/** Each copy of a tagged template passes an array of its own; copies of a class share what TypeScript makes for it. */
-export function uncopiableIn({ ts }: FileContext, root: ts.Node): ts.Node | undefined {
-  return findNode(root, (node) => ts.isTaggedTemplateExpression(node) || ts.isClassLike(node));
 }
 
 /** In `a?.filter(…).map(…).sort()`, the `?.` skips the `sort` as well. */

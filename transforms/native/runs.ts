@@ -1,4 +1,5 @@
 // Which links of a chain can share a loop. A link that cannot is left as written, and the others merge around it.
+import { findUncopiable } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { literalNumber } from '../ir/expressions.ts';
@@ -13,7 +14,6 @@ import {
   endsEarly,
   HELPER_LINKS,
   keepsPlaces,
-  uncopiableIn,
 } from './links.ts';
 import { nativeRefusals } from './refusals.ts';
 import {
@@ -158,7 +158,7 @@ class Merger implements Run {
 
   private hasOnlyFunction({ args: [callback, ...others] }: Link): boolean {
     const { context } = this;
-    return !!functionOf(context, callback!) && others.length === 0 && !uncopiableIn(context, callback!);
+    return !!functionOf(context, callback!) && others.length === 0 && !findUncopiable(context.ts, callback!);
   }
 
   private take(link: Link): void {

@@ -1,16 +1,14 @@
 // What syntax and scopes show of a value: which built-in it is, its kind, or the function that it names.
+import type { PlainFunction } from '../../src/semantics/scopes.ts';
+import { givesPrimitive } from '../../src/semantics/effects.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import type { Binding, Reference } from '../../src/semantics/binding.ts';
+import type { Reference } from '../../src/semantics/binding.ts';
 import { contains, unwrap, wrapped } from '../../src/syntax/tree.ts';
-import { hole } from '../ir/code.ts';
-import { isPrimitive } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { isInitialisedAt } from '../recognise/variables.ts';
 import { CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
-
-export type PlainFunction = ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration;
+import { privateConstant } from '../recognise/stability.ts';
 
 /** Whether the variable or one of its properties is assigned here. */
 export function isWrittenThrough({ ts }: FileContext, { node, writes }: Reference): boolean {
@@ -40,42 +38,18 @@ export function globalNameOf(context: FileContext, expression: ts.Expression): s
   return owner && `${owner}.${node.name.text}`;
 }
 
-/** The value of a `const` that is declared by name. */
-export function initializerOf({ ts }: FileContext, binding: Binding | undefined): ts.Expression | undefined {
-  const declaration = binding?.kind === 'const' ? binding.declaration : undefined;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
-  // An export may be compiled to a property, which other code can assign.
-  const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
-  return isExported ? undefined : unwrap(ts, declaration.initializer);
-}
-
-/** Whether reading the variable here cannot throw. */
-export function isAlwaysReadable(context: FileContext, variable: ts.Identifier): boolean {
-  const { ts, scopes } = context;
-  const binding = scopes.resolve(variable);
-  if (!binding || binding.kind === 'import') return false;
-  const modifiers = ts.getCombinedModifierFlags(binding.declaration as ts.Declaration);
-  return !(modifiers & ts.ModifierFlags.Ambient) && isInitialisedAt(context, binding, variable);
-}
-
 /** The function that is written here, or that this name always means. */
-export function functionOf(context: FileContext, expression: ts.Expression): PlainFunction | undefined {
-  const { ts, scopes, file } = context;
-  const isLiteral = (node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression =>
-    ts.isArrowFunction(node) || ts.isFunctionExpression(node);
-  const node = unwrap(ts, expression);
-  if (isLiteral(node)) return node;
-  const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-  if (!binding || binding.isReassigned) return undefined;
-  const initializer = initializerOf(context, binding);
-  if (initializer) return isLiteral(initializer) ? initializer : undefined;
-
-  // A script's function is a property of the global object, which another script can replace.
+export function functionOf(
+  { ts, scopes, file }: FileContext,
+  expression: ts.Expression,
+): PlainFunction | undefined {
+  const binding = scopes.bindingOf(expression);
+  // Another script can replace what a script declares at its top, but for a `const`.
   const isScript =
     !ts.isExternalModule(file) && !['require', 'module', 'exports'].some((name) => scopes.globals.has(name));
-  if (binding.kind !== 'function' || (isScript && binding.scope === file)) return undefined;
-  const declaration = binding.declaration as PlainFunction;
-  return declaration.body ? declaration : undefined;
+  const isShared = isScript && binding?.scope === file && binding.kind !== 'const';
+  // A `var` may still be undefined.
+  return isShared || binding?.kind === 'var' ? undefined : scopes.functionOf(expression);
 }
 
 /** How many of its arguments a harmless callback can see. */
@@ -103,9 +77,7 @@ export function kindOf(context: FileContext, expression: ts.Expression, depth = 
   if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node) || ts.isTypeOfExpression(node))
     return 'string';
   if (ts.isNumericLiteral(node)) return 'number';
-  const { TrueKeyword, FalseKeyword, NullKeyword } = ts.SyntaxKind;
-  if (isPrimitive(ts, hole(node)) || [TrueKeyword, FalseKeyword, NullKeyword].includes(node.kind))
-    return 'primitive';
+  if (givesPrimitive(ts, node)) return 'primitive';
   if (ts.isRegularExpressionLiteral(node)) return 'regexp';
   if (ts.isArrayLiteralExpression(node)) return 'array';
   if (ts.isNewExpression(node)) return CONSTRUCTORS.get(globalNameOf(context, node.expression) ?? '')?.gives;
@@ -113,7 +85,7 @@ export function kindOf(context: FileContext, expression: ts.Expression, depth = 
   if (!ts.isIdentifier(node) || depth > 0) return undefined;
 
   // Only a primitive stays what it was. A call outside the chain has no test on it.
-  const initializer = initializerOf(context, scopes.resolve(node));
+  const initializer = privateConstant(scopes.resolve(node));
   const kind = initializer && !ts.isCallExpression(initializer) ? kindOf(context, initializer, 1) : undefined;
   return isPrimitiveKind(kind) ? kind : undefined;
 }

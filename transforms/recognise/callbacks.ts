@@ -1,12 +1,11 @@
-import type { Compiler, ts } from '../../src/syntax/compiler.ts';
+import type { PlainFunction } from '../../src/semantics/scopes.ts';
+import { frameUseOf } from '../../src/semantics/frames.ts';
+import type { ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, hasModifier, isDirective, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
+import { findNode, hasModifier, unwrap, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-
-type PlainFunction = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & {
-  body: ts.ConciseBody;
-};
+import { addedNameIn } from './functions.ts';
 
 /** A function written in place whose body means the same as a block in the loop. */
 export interface InlineFunction {
@@ -32,8 +31,7 @@ export function inlineFunctionOf(
   const node = unwrap(ts, expression as ts.Expression) as PlainFunction;
   if (![ts.isArrowFunction, ts.isFunctionExpression, ts.isFunctionDeclaration].some((is) => is(node)))
     return undefined;
-  if (node.asteriskToken || (hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword) && !isAsyncChain))
-    return undefined;
+  if (hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword) && !isAsyncChain) return undefined;
   if (ts.isFunctionExpression(node) && node.name && scopes.resolve(node.name)!.references.length > 0)
     return undefined;
   if (!hasPlainParameters(context, node) || needsOwnFrame(context, node, destination)) return undefined;
@@ -72,47 +70,12 @@ function hasPlainParameters({ ts, scopes }: FileContext, node: PlainFunction): b
   );
 }
 
-/** Names that mean something else, or are not allowed, once the function around them is gone. */
-const FRAME_NAMES = new Set(['arguments', 'await', 'yield', 'let', 'this']);
-
-export function isFrameName(ts: Compiler, node: ts.Node): boolean {
-  return (
-    ts.isIdentifier(node) &&
-    FRAME_NAMES.has(node.text) &&
-    !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)
-  );
-}
-
-/** A declaration whose names reach beyond its block. */
-export function isFunctionScoped(ts: Compiler, node: ts.Node): boolean {
-  return (
-    ts.isFunctionDeclaration(node) ||
-    (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped))
-  );
-}
-
-/** The function, class field or file that gives `this` its value at `node`. */
-export function receiverOf(ts: Compiler, node: ts.Node): ts.Node {
-  const owner = ownerOf(ts, node);
-  return ts.isArrowFunction(owner) ? receiverOf(ts, owner) : owner;
-}
-
-function needsOwnFrame({ ts, copies }: FileContext, callback: PlainFunction, destination: ts.Node): boolean {
-  const [first] = ts.isBlock(callback.body) ? callback.body.statements : [];
-  if (first && isDirective(ts, first)) return true;
-
+function needsOwnFrame(context: FileContext, callback: PlainFunction, destination: ts.Node): boolean {
+  const { ts, copies } = context;
   const isLabelTaken = (label: string): boolean =>
     !!copies.findHolder(destination, (outer) => ts.isLabeledStatement(outer) && outer.label.text === label);
-
-  return !!findNode(callback, (node) => {
-    if (ts.isIdentifier(node)) return isFrameName(ts, node);
-    // For older targets TypeScript gives these variables of their own in the nearest function.
-    if (ts.isClassLike(node) || ts.isEnumDeclaration(node) || node.kind === ts.SyntaxKind.SuperKeyword)
-      return true;
-    if (node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node)) {
-      return receiverOf(ts, node) === callback;
-    }
-    if (ts.isLabeledStatement(node)) return isLabelTaken(node.label.text);
-    return isFunctionScoped(ts, node) && ownerOf(ts, node) === callback;
-  });
+  // For older targets TypeScript gives a class variables of its own in the nearest function.
+  const isTied = (node: ts.Node): boolean =>
+    ts.isClassLike(node) || (ts.isLabeledStatement(node) && isLabelTaken(node.label.text));
+  return !!(frameUseOf(ts, callback) ?? addedNameIn(context, callback) ?? findNode(callback, isTied));
 }

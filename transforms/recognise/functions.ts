@@ -1,12 +1,13 @@
 // The functions of a file whose calls surely reach them, and whether their bodies can stand in for a call.
+import { addedNamesOf } from '../../src/semantics/added-names.ts';
+import { frameUseOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importOf } from '../../src/semantics/imports.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, hasModifier, isDirective, ownerOf, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
+import { findNode, hasModifier, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
 import { isAnonymousFunction } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { LAZY, TERMINALS } from '../operators/index.ts';
-import { isFrameName, isFunctionScoped, receiverOf } from './callbacks.ts';
 import { memberCallOf } from './spine.ts';
 
 export interface LocalFunction {
@@ -31,16 +32,9 @@ export function calleeOf(context: FileContext, call: ts.CallExpression): LocalFu
 
 export function functionNamedBy({ ts, scopes }: FileContext, name: ts.Expression): LocalFunction | undefined {
   const binding = ts.isIdentifier(name) ? scopes.resolve(name) : undefined;
-  if (!binding || !['function', 'const', 'let'].includes(binding.kind)) return undefined;
-  const declaration = binding.declaration;
-  const value = ts.isVariableDeclaration(declaration) && declaration.initializer;
-  const node = value ? unwrap(ts, value) : declaration;
-  const isFunction = value
-    ? ts.isArrowFunction(node) || ts.isFunctionExpression(node)
-    : ts.isFunctionDeclaration(node) && node.body;
-  return isFunction && !binding.isReassigned
-    ? ({ name: binding.name, node, binding } as LocalFunction)
-    : undefined;
+  const node = binding && binding.kind !== 'var' && binding.kind !== 'using' && scopes.functionOf(name);
+  // Inside a function expression, its own name is a variable that no declaration makes.
+  return node && binding.scope !== node ? { name: binding.name, node, binding } : undefined;
 }
 
 /** The member that a `#name` means. Of an overloaded method, that is the one with the body. */
@@ -68,36 +62,26 @@ export function variablesOf({ ts, scopes }: FileContext, fn: ts.FunctionLikeDecl
   return variables;
 }
 
-/** What the function has that would mean something else in its caller, in words for a refusal. */
-export function frameUseOf(context: FileContext, { node: fn }: LocalFunction): string | undefined {
-  const { ts } = context;
-  if (fn.asteriskToken) return 'is a generator';
-  if (ts.canHaveDecorators(fn) && ts.getDecorators(fn)) return 'has a decorator';
-  const [first] = ts.isBlock(fn.body) ? fn.body.statements : [];
-  if (first && isDirective(ts, first)) return 'has a directive';
+/** A variable of the function that must keep its name and scope, since compiled JSX, say, may use it. */
+export function addedNameIn(context: FileContext, fn: ts.FunctionLikeDeclaration): string | undefined {
+  const isAdded = addedNamesOf(context.scopes, fn);
+  return variablesOf(context, fn).find(({ name }) => isAdded(name))?.name;
+}
 
-  const describe = (node: ts.Node): string | false => {
-    if (ts.isIdentifier(node) && node.text === 'arguments' && receiverOf(ts, node).pos > fn.pos) return false;
-    if (isFrameName(ts, node) || node.kind === ts.SyntaxKind.SuperKeyword)
-      return `uses \`${node.getText()}\``;
-    if (ts.isEnumDeclaration(node)) return 'declares an enum';
-    if (ts.isShorthandPropertyAssignment(node) && node.objectAssignmentInitializer)
-      return 'assigns to a pattern with a default';
-    const isOwnThis = node.kind === ts.SyntaxKind.ThisKeyword && !ts.isMethodDeclaration(fn);
-    if (isOwnThis || ts.isMetaProperty(node))
-      return receiverOf(ts, node) === fn && `uses \`${node.getText()}\``;
-    return (
-      node !== fn &&
-      isFunctionScoped(ts, node) &&
-      ownerOf(ts, node) === fn &&
-      'declares a function or a `var`'
-    );
-  };
-  const found = findNode(fn, (node) => !!describe(node));
-  if (found) return describe(found) as string;
-  return variablesOf(context, fn)
-    .map((variable) => whyNotRenamed(context, variable))
-    .find(Boolean);
+/** What the function has that would mean something else in its caller, in words for a refusal. */
+export function whyNotInlined(context: FileContext, { node: fn }: LocalFunction): string | undefined {
+  const { ts } = context;
+  const added = addedNameIn(context, fn);
+  const hasDefault = (node: ts.Node): boolean =>
+    ts.isShorthandPropertyAssignment(node) && !!node.objectAssignmentInitializer;
+  return (
+    frameUseOf(ts, fn) ??
+    (added && `declares \`${added}\`, which its compiled code may use`) ??
+    (findNode(fn, hasDefault) && 'assigns to a pattern with a default') ??
+    variablesOf(context, fn)
+      .map((variable) => whyNotRenamed(context, variable))
+      .find(Boolean)
+  );
 }
 
 function whyNotRenamed(context: FileContext, variable: Binding): string | undefined {

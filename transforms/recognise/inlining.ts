@@ -1,15 +1,15 @@
 // Reads a call of one of the file's functions as a copy of its body, in which every variable has a new name.
+import { receiverOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { boundNames, contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
-import { inlineFunctionOf, receiverOf, returnsIn } from './callbacks.ts';
+import { inlineFunctionOf, returnsIn } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
-import { calleeOf, frameUseOf, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
+import { calleeOf, whyNotInlined, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
 import { COST_OF_CALL, movingHazard } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
-import { isInitialisedAt } from './variables.ts';
 
 /** A call that gives a chain. */
 export function readReturnedChain(
@@ -43,7 +43,7 @@ export function readNamedExpander(place: Place, node: ts.Expression): Argument |
   )
     return undefined;
   const inline = inlineFunctionOf(context, fn, destination, root.isAsync);
-  const named = { callee, name: node, mayBeMissing: !isInitialisedAt(context, binding!, node) };
+  const named = { callee, name: node, mayBeMissing: !binding!.isInitialisedAt(node) };
   return inline && { kind: 'expander', node, inline, named };
 }
 
@@ -54,7 +54,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   attempt.checkNotKept(call);
   if (isOptedOut(context, call) || isOptedOut(context, callee.node)) throw refusals.optedOut();
   if (call.arguments.some(ts.isSpreadElement)) throw refusals.spreadArguments(callee.name);
-  const frameUse = isRecursive(place, call, callee) ? 'calls itself' : frameUseOf(context, callee);
+  const frameUse = isRecursive(place, call, callee) ? 'calls itself' : whyNotInlined(context, callee);
   if (frameUse) throw refusals.notInlined(callee.name, frameUse);
   const hazard = movingHazard(context, callee.node, destination);
   if (hazard) throw hazard;
@@ -72,7 +72,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   if (isConfined && !copy.parameters.every((parameter) => canConfine(place, parameter)))
     throw refusals.notInlinedHere(callee.name);
 
-  const mayBeMissing = !callee.binding || !isInitialisedAt(context, callee.binding, call);
+  const mayBeMissing = !callee.binding || !callee.binding.isInitialisedAt(call);
   const chains = readChainArguments(place, call, callee, copy);
   const name = ts.isPropertyAccessExpression(access) ? access.name : access;
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };

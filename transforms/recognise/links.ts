@@ -195,9 +195,8 @@ class Outline {
 
   private ofVariable(use: VariableUse, storedIn: readonly VariableUse[]): readonly Link[] {
     const { context } = this.place.attempt;
-    const { binding, isPacked } = use.variable;
-    if (isPacked && context.copies.lookup(binding.name, this.place.destination) !== binding)
-      throw refusals.hiddenName(writtenName(binding));
+    const hazard = use.variable.isPacked && movingHazard(context, use.use, this.place.destination);
+    if (hazard) throw hazard;
     const [first, ...later] = assignmentsBefore(context, use);
     return later.reduce(
       (before, assignment) => {

@@ -1,4 +1,5 @@
 // Reads the expression of an expression that gives a chain. Everything here throws a `Refusal` to give up.
+import { freeVariablesOf } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
@@ -9,7 +10,6 @@ import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
 import type { Argument, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
 import { calleeOf, isAsyncFunction } from './functions.ts';
 import { readNamedExpander, readReturnedChain } from './inlining.ts';
-import { freeVariablesOf } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import type { RecognitionAttempt } from './attempt.ts';
 import { type Root, rootOf } from './roots.ts';
@@ -37,7 +37,7 @@ export interface Place {
 export function readsOutlived({ attempt: { context }, outlived = [] }: Place, fn: ts.Node): boolean {
   const isGone = (name: ts.Identifier): boolean =>
     outlived.includes(context.scopes.resolve(name)?.scope as ts.Node);
-  return outlived.length > 0 && freeVariablesOf(context, fn).some(isGone);
+  return outlived.length > 0 && freeVariablesOf(context.scopes, fn).some(isGone);
 }
 
 export function readChainExpression(place: Place, expression: ts.Expression): ChainExpression {

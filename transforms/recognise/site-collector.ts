@@ -1,11 +1,11 @@
+import { findUncopiable } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { findNode, walk } from '../../src/syntax/tree.ts';
+import { walk } from '../../src/syntax/tree.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { candidateAt } from './candidates.ts';
 import type { CallSite, ChainVariable, Site, RewriteSite } from './chain.ts';
 import { downlevellingHazard } from './downlevelling.ts';
 import { calleeOf } from './functions.ts';
-import { isUnique } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import { copiesOf, isArgument, partsOf } from './parts.ts';
 import type { RecognitionAttempt } from './attempt.ts';
@@ -72,8 +72,7 @@ export class SiteCollector {
     const { context } = this.attempt;
     const { ts, copies } = context;
     const pieces = [site.node, ...copiesOf(context, site)];
-    if (pieces.some((piece) => findNode(piece, (node) => isUnique(ts, node))))
-      return refusals.notRepeatable();
+    if (pieces.some((piece) => findUncopiable(ts, piece))) return refusals.notRepeatable();
     return copies.findHolder(site.node, (holder) => this.branching.has(holder)) && refusals.tooManyVariants();
   }
 

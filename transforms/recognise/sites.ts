@@ -1,3 +1,4 @@
+import { mayRepeat } from '../../src/semantics/order.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
@@ -7,7 +8,7 @@ import { partsOf } from './parts.ts';
 import { RecognitionAttempt } from './attempt.ts';
 import { SiteCollector } from './site-collector.ts';
 import { Usage } from './usage.ts';
-import { mayRepeat, writtenName } from './variables.ts';
+import { writtenName } from './variables.ts';
 
 export interface Recognised {
   /** Inner ones before those that hold them, and otherwise in source order. */
@@ -66,7 +67,7 @@ function findReplayed(attempt: RecognitionAttempt, sites: readonly RewriteSite[]
     if (!call || storedIn.length === 0) continue;
     const isReplayed =
       traversed.has(call) ||
-      storedIn.some(({ use, variable }) => mayRepeat(attempt.context, use, variable.start.parent));
+      storedIn.some(({ use, variable }) => mayRepeat(attempt.context.ts, use, variable.start.parent));
     traversed.add(call);
     if (!isReplayed) continue;
     replayed.add(call);

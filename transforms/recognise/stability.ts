@@ -1,82 +1,53 @@
-import { countWhile } from '../../src/syntax/bisect.ts';
-import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import { importOf } from '../../src/semantics/imports.ts';
+// Which variables a fused loop may read at another time than the chain does.
 import type { Binding } from '../../src/semantics/binding.ts';
-import { contains, ownerOf, unwrap } from '../../src/syntax/tree.ts';
+import { effectsIn } from '../../src/semantics/effects.ts';
+import { importOf } from '../../src/semantics/imports.ts';
+import { countWhile } from '../../src/syntax/bisect.ts';
+import type { ts } from '../../src/syntax/compiler.ts';
+import { contains, ownerOf } from '../../src/syntax/tree.ts';
+import { literalNumber } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 
+/** The value of a `const` that is not exported. A read of it may still come too early, and throw. */
+export function privateConstant(binding: Binding | undefined): ts.Expression | undefined {
+  return binding?.kind === 'const' && !binding.isExported ? binding.initializer : undefined;
+}
+
+/** The 3 of `const SIZE = 3`, for a use of `SIZE`. */
+export function constantNumber({ ts, scopes }: FileContext, expression: ts.Expression): number | undefined {
+  const value = privateConstant(scopes.bindingOf(expression));
+  return value && literalNumber(ts, value);
+}
+
 /** The variable that `node` reads, if a read at `at` cannot throw and only code in this file can change it. */
-function readableBinding(
-  { ts, scopes, file }: FileContext,
-  node: ts.Node,
-  at: ts.Node = node,
-): Binding | undefined {
-  const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-  if (!binding || importOf(ts, scopes, binding)) return undefined;
-  const modifiers = ts.getCombinedModifierFlags(binding.declaration as ts.Declaration);
-  if (modifiers & ts.ModifierFlags.Ambient) return undefined;
+function readableBinding({ ts, scopes, file }: FileContext, node: ts.Node, at: ts.Node): Binding | undefined {
+  const binding = scopes.bindingOf(node);
+  if (!binding?.isInitialisedAt(node) || importOf(ts, scopes, binding)) return undefined;
   if (binding.kind === 'function') return contains(binding.scope, at) ? binding : undefined;
-  // An export may be compiled to a property, which other code can assign.
-  if (modifiers & ts.ModifierFlags.Export) return undefined;
   // In sloppy mode a write to `arguments` changes the parameter.
-  if (binding.kind === 'parameter' && !ts.isExternalModule(file) && scopes.globals.has('arguments'))
-    return undefined;
-  const declaration = ts.findAncestor(
-    binding.identifier,
-    (outer) => ts.isVariableDeclaration(outer) || ts.isParameter(outer),
-  );
-  const isInitialised =
-    ['const', 'let', 'parameter'].includes(binding.kind) &&
-    declaration !== undefined &&
-    declaration.end <= Math.min(node.pos, at.pos) &&
-    !ts.isCaseBlock(binding.scope) &&
-    ownerOf(ts, declaration) === ownerOf(ts, at);
-  return isInitialised ? binding : undefined;
+  const isAliased =
+    binding.kind === 'parameter' && !ts.isExternalModule(file) && scopes.globals.has('arguments');
+  const isLocal = ['const', 'let', 'parameter'].includes(binding.kind) && binding.owner === ownerOf(ts, at);
+  return isLocal && !isAliased && !binding.isExported && binding.isInitialisedAt(at) ? binding : undefined;
 }
 
 /** Whether the expression is a variable that the site's loop may read any number of times, in place of a copy. */
 export function isConstantVariable(context: FileContext, expression: ts.Expression, site: ts.Node): boolean {
-  const binding = readableBinding(context, unwrap(context.ts, expression), site);
-  return binding !== undefined && !binding.isReassigned;
+  return readableBinding(context, expression, site)?.isReassigned === false;
 }
 
-/** Whether evaluating the expression after `moved`, instead of before it, makes no difference. */
-export function commutesWith(context: FileContext, expression: ts.Expression, moved: ts.Node): boolean {
+/** Whether evaluating `code` after `moved`, instead of before it, makes no difference. */
+export function commutesWith(context: FileContext, code: ts.Node, moved: ts.Node): boolean {
   const { ts } = context;
-  const node = unwrap(ts, expression);
-  if (
-    ts.isStringLiteralLike(node) ||
-    ts.isNumericLiteral(node) ||
-    ts.isFunctionExpression(node) ||
-    ts.isArrowFunction(node)
-  ) {
-    return true;
-  }
-  const { TrueKeyword, FalseKeyword, NullKeyword, ThisKeyword } = ts.SyntaxKind;
-  if ([TrueKeyword, FalseKeyword, NullKeyword].includes(node.kind)) return true;
-  // Before `super()`, reading `this` throws.
-  if (node.kind === ThisKeyword) return !ts.findAncestor(node, ts.isConstructorDeclaration);
-
-  const owner = ownerOf(ts, node);
-  const binding = readableBinding(context, node);
-  if (!binding) return false;
-  if (!binding.isReassigned) return true;
-  if (binding.kind === 'function' || soleWriterOf(ts, binding) !== owner) return false;
-  const { writes } = binding;
-  const next = writes[countWhile(writes, (write) => write.node.pos < moved.pos)];
-  return !next || !contains(moved, next.node);
-}
-
-const soleWriters = new WeakMap<Binding, ts.Node | undefined>();
-
-/** The function that declares the variable, if no other assigns it. */
-function soleWriterOf(ts: Compiler, binding: Binding): ts.Node | undefined {
-  if (!soleWriters.has(binding)) {
-    const owner = ownerOf(ts, binding.identifier);
-    soleWriters.set(
-      binding,
-      binding.writes.every(({ node }) => ownerOf(ts, node) === owner) ? owner : undefined,
-    );
-  }
-  return soleWriters.get(binding);
+  return effectsIn(ts, code).every(({ kind, node }) => {
+    if (kind !== 'read') return false;
+    // Before `super()`, reading `this` throws.
+    if (!ts.isIdentifier(node)) return !ts.findAncestor(node, ts.isConstructorDeclaration);
+    const binding = readableBinding(context, node, node);
+    if (!binding?.isReassigned) return !!binding;
+    const { writes, writers, owner } = binding;
+    if (binding.kind === 'function' || writers.size > 1 || !writers.has(owner)) return false;
+    const next = writes[countWhile(writes, (write) => write.node.pos < moved.pos)];
+    return !next || !contains(moved, next.node);
+  });
 }

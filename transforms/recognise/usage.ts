@@ -1,3 +1,4 @@
+import { freeVariablesOf } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { addToGroup } from '../../src/runtime/shared.ts';
 import type { Binding, Reference } from '../../src/semantics/binding.ts';
@@ -5,7 +6,6 @@ import { walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { Argument } from './chain.ts';
 import { type LocalFunction, privateMemberOf } from './functions.ts';
-import { freeVariablesOf } from './moving.ts';
 import { partsOf } from './parts.ts';
 import type { SiteCollector } from './site-collector.ts';
 
@@ -22,7 +22,7 @@ export class Usage {
     private readonly collector: SiteCollector,
   ) {
     for (const copy of collector.copies) {
-      for (const node of freeVariablesOf(context, copy)) {
+      for (const node of freeVariablesOf(context.scopes, copy)) {
         const binding = context.scopes.resolve(node);
         if (binding) addToGroup(this.copiedUses, binding, { node, writes: false, inType: false });
       }
@@ -68,8 +68,7 @@ export class Usage {
   private isSeenOutside({ binding }: LocalFunction): boolean {
     if (!binding) return false;
     const { ts, scopes, file } = this.context;
-    const declaration = binding.declaration as ts.Declaration;
-    if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
+    if (binding.isExported) return true;
     if (ts.isExternalModule(file)) return false;
     if (binding.scope === file) return !scopes.globals.has('module') && !scopes.globals.has('exports');
     // In sloppy mode, a function in a block is also a `var`.

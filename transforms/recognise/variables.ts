@@ -1,5 +1,6 @@
 // Where a variable that holds chains is assigned, and which of those assignments a use can see.
 import { reachingWrites } from '../../src/semantics/paths.ts';
+import { mayRepeat } from '../../src/semantics/order.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, hasModifier, ownerOf, wrapped } from '../../src/syntax/tree.ts';
@@ -48,7 +49,7 @@ export function writesTo(context: FileContext, { binding, start, isPacked }: Cha
   return binding.writes.map(({ node }) => {
     const write = writeAt(context, node);
     const isInOrder =
-      start.pos <= node.pos && contains(start.parent, node) && !mayRepeat(context, node, start.parent);
+      start.pos <= node.pos && contains(start.parent, node) && !mayRepeat(context.ts, node, start.parent);
     if (!write || !isInOrder || isPacked) throw refusals.assignedElsewhere(writtenName(binding));
     return write;
   });
@@ -68,26 +69,6 @@ export function checkUse(context: FileContext, { variable, use }: VariableUse): 
 
 export function isOnlyUse({ ts }: FileContext, { variable: { binding }, use }: VariableUse): boolean {
   return binding.references.length === 1 && ownerOf(ts, use) === ownerOf(ts, binding.identifier);
-}
-
-/** Whether `node` may be evaluated more than once for each time that `scope` is entered. */
-export function mayRepeat({ ts }: FileContext, node: ts.Node, scope: ts.Node): boolean {
-  for (let inner = node; inner.parent !== scope; inner = inner.parent) {
-    const { parent } = inner;
-    if (!parent || ts.isFunctionLike(parent) || ts.isClassLike(parent)) return true;
-    const runsOnce =
-      (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) && parent.expression === inner;
-    if (ts.isIterationStatement(parent, false) && !runsOnce) return true;
-  }
-  return false;
-}
-
-/** Whether a read of the variable at `use` surely comes after its declaration has run. */
-export function isInitialisedAt({ ts }: FileContext, binding: Binding, use: ts.Node): boolean {
-  if (binding.kind === 'function' || binding.kind === 'parameter') return true;
-  if (use.pos < binding.declaration.end || ts.isCaseBlock(binding.scope)) return false;
-  // A function declaration can be called from the top of its block.
-  return !ts.findAncestor(use, (outer) => ts.isFunctionDeclaration(outer) && outer.parent === binding.scope);
 }
 
 /** The assignments that may be the last before `use`, in order. If none of the others ran, the first one did. */

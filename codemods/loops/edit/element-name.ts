@@ -3,7 +3,6 @@ import { perObject } from '../../../src/syntax/once.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { constantValue } from '../safety/stability.ts';
 
 const givenNames = perObject((_: RuleContext) => new Map<ts.Node, string>());
 
@@ -22,7 +21,7 @@ export function elementName(
   const taken = namesIn(ts, loop);
   for (let outer = loop.parent; outer; outer = outer.parent) taken.add(given.get(outer) ?? '');
   const isTaken = (name: string): boolean => taken.has(name) || !!context.scopes.lookup(name, loop);
-  const hint = ownHint ?? hintFrom(cursor) ?? hintFrom(constantValue(context, cursor)) ?? 'item';
+  const hint = ownHint ?? hintFrom(cursor) ?? hintFrom(context.scopes.constantValue(cursor)) ?? 'item';
   const name = new FreshNames(isTaken).fresh(isUsed ? hint : `_${hint}`);
   given.set(loop, name);
   return name;

@@ -9,7 +9,6 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { withoutParentheses } from '../match/cursor.ts';
 import { assignmentOf, keywordOf, type Loop } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
-import { isCaptured } from '../safety/captures.ts';
 import { isSharedScope } from '../safety/stability.ts';
 import type { AdapterCall } from './adapter-call.ts';
 import type { Element } from './element.ts';
@@ -69,7 +68,7 @@ export function setupOf(
   if (isJustTheCursor && last.initializer && !isTyped) return { kind: 'argument', source: last.initializer };
 
   const scoped = variables.filter(({ scope }) => scope === loop);
-  if (scoped.some((variable) => variable.isReassigned && isCaptured(variable, loop)))
+  if (scoped.some((variable) => variable.isReassigned && variable.isCapturedFrom(loop)))
     return REFUSALS.perIteration;
   return { kind: 'statement', source: cursor, span: { start, end: last.end }, variables: scoped };
 }

@@ -1,4 +1,5 @@
 // The counter of a `for`, which goes on at the end of the new loop's body.
+import { changeOfMeaning } from '../../../src/semantics/moving.ts';
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { isAssignmentOperator } from '../../../src/syntax/identifiers.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
@@ -24,7 +25,7 @@ export function updateHazard(
     last &&
     ts.isBlock(loop.statement) &&
     !namesIn(ts, cursor).has(counter.text) &&
-    scopes.lookup(counter.text, loop.statement) === scopes.resolve(counter) &&
+    !changeOfMeaning(scopes, update, loop.statement) &&
     commentsIn(file.text, spanOf(update)).length === 0 &&
     // After one of these, the update would be unreachable code.
     !(ts.isBreakOrContinueStatement(last) || ts.isReturnStatement(last) || ts.isThrowStatement(last));

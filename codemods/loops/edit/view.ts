@@ -5,14 +5,14 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { isPath } from '../match/cursor.ts';
 import type { SteppedLoop } from '../match/stepped-loop.ts';
 import { viewedBy } from '../safety/origins.ts';
-import { constantValue, hasCompiledWrites, isSharedScope } from '../safety/stability.ts';
+import { hasCompiledWrites, isSharedScope } from '../safety/stability.ts';
 
 /** `const it = map.values();` just above the loop and for it alone, whose value can move into the head. */
 export function viewForLoop(
   context: RuleContext,
   { loop, take, machinery, between }: SteppedLoop,
 ): ts.VariableDeclaration | undefined {
-  const value = constantValue(context, take.cursor);
+  const value = context.scopes.constantValue(take.cursor);
   const collection = viewedBy(context, value);
   const declaration = value?.parent;
   if (!collection || !isPath(collection) || !declaration || !ts.isVariableDeclaration(declaration))

@@ -8,7 +8,6 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { methodCall } from '../../../src/syntax/nodes.ts';
 import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
-import { constantValue } from '../safety/stability.ts';
 import { isLogging } from './surroundings.ts';
 
 /** A path is followed through one decision: a second may well cover what the first left out. */
@@ -30,7 +29,7 @@ export function idleTurnOf(context: RuleContext, loop: Loop, check: MemberUse): 
 /** Made in this function, and used for nothing but its protocol, so no other code can advance it. */
 export function isPrivate(context: RuleContext, check: MemberUse): boolean {
   const cursor = unwrap(ts, check.cursor);
-  const made = constantValue(context, cursor);
+  const made = context.scopes.constantValue(cursor);
   if (!made || !ts.isIdentifier(cursor) || isPath(made)) return false;
   const owner = ownerOf(ts, cursor);
   return (
@@ -85,7 +84,7 @@ function isAside(context: RuleContext, loop: Loop, check: MemberUse, call: ts.Ca
   );
   if (!receiver || !ts.isIdentifier(receiver) || !isStraight || !isPrivate(context, check)) return false;
   const names = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === receiver.text;
-  return ![check.cursor, constantValue(context, check.cursor)!].some((node) => findNode(node, names));
+  return ![check.cursor, context.scopes.constantValue(check.cursor)!].some((node) => findNode(node, names));
 }
 
 /** Counting and logging do not read it in a way that matters. */

@@ -11,7 +11,6 @@ import { typeNamesOf } from '../../one-shot/resolve/type-names.ts';
 import { findTake, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { givesPromise, typesOfFileAlone } from '../match/members.ts';
 import { isLoop } from '../match/statements.ts';
-import { constantValue } from '../safety/stability.ts';
 import { isDriveSearch } from './apps-script.ts';
 import { insertAt } from './edits.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
@@ -85,7 +84,7 @@ function isMethodByType(context: RuleContext, { access }: MemberUse): boolean | 
 
 /** The cursors of libraries whose check is a method, for code that has no types to ask. */
 function knownCursor(context: RuleContext, { cursor, name }: MemberUse): { isAsync: boolean } | undefined {
-  if (isDriveSearch(context, constantValue(context, cursor) ?? cursor)) return { isAsync: false };
+  if (isDriveSearch(context, context.scopes.constantValue(cursor) ?? cursor)) return { isAsync: false };
   const { resolver } = analysisOf(context);
   const type = typeNamesOf(resolver, cursor)?.find((each) => resolver.library.member(each, name));
   return type === undefined ? undefined : { isAsync: !!resolver.library.type(type).async };

@@ -7,7 +7,6 @@ import type { Report, RuleContext } from '../../engine/rule.ts';
 import { keyOf, methodCall, testOf } from '../../../src/syntax/nodes.ts';
 import { isPath, type MemberUse } from '../match/cursor.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
-import { constantValue } from '../safety/stability.ts';
 import { insertAt } from './edits.ts';
 import { type ResultVariables, readsOf } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
@@ -27,7 +26,7 @@ export function judgeValueAsDone(
   if (readsOf(stored, 'done').length > 0 || !isPath(take.cursor)) return undefined;
   const loop = loopAround(stored.fills.at(-1)!);
   // An iterator that is made anew on each turn is asked only for its first element.
-  const made = constantValue(context, take.cursor);
+  const made = context.scopes.constantValue(take.cursor);
   if (loop ? made && contains(loop.statement, made) : !isInNextMethod(take.node)) return undefined;
 
   const values = readsOf(stored, 'value');
@@ -119,7 +118,7 @@ function holdsLines(context: RuleContext, take: MemberUse): boolean {
 
 /** The function opens whatever iterable it is given, or wraps any iterator, and never looks inside an element. */
 function servesAnyIterable(context: RuleContext, take: MemberUse, values: ts.Expression[]): boolean {
-  const made = constantValue(context, take.cursor);
+  const made = context.scopes.constantValue(take.cursor);
   const opening = made && methodCall(made);
   const passesOn = isInNextMethod(take.node) || values.some(({ parent }) => ts.isYieldExpression(parent));
   const source = opening?.name.startsWith('[Symbol.') ? opening.receiver : passesOn && take.cursor;

@@ -10,7 +10,6 @@ import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
-import { constantValue } from '../safety/stability.ts';
 import { codeOf, insertBefore, statementWith } from './edits.ts';
 import { codeUsing, fillOf, type ResultVariables, readsOf, storesResult } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
@@ -123,7 +122,7 @@ function isTrimmed({ scopes, file }: RuleContext, list: ts.Expression): boolean 
 /** Whether the result that says `done` has a value, as it does from a generator that returns one. */
 function endingOf(context: RuleContext, take: MemberUse): 'empty' | 'valued' | 'unknown' {
   const { resolver, sources } = analysisOf(context);
-  const made = constantValue(context, take.cursor) ?? unwrap(ts, take.cursor);
+  const made = context.scopes.constantValue(take.cursor) ?? unwrap(ts, take.cursor);
   const maker = ts.isCallExpression(made) ? resolver.calleeOf(made) : undefined;
   if (maker?.asteriskToken) return returnedBy(maker).length > 0 ? 'valued' : 'empty';
   // One that is written by hand may send its last element along with `done`.

@@ -9,7 +9,6 @@ import { checkOf, findTake, type MemberUse, negated } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
 import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
-import { constantValue } from '../safety/stability.ts';
 import { lostElementMessage } from './loop.ts';
 
 /** A property of the result, and the expression that computes it: in place, or in a variable's declaration. */
@@ -55,7 +54,7 @@ function partOf(
   if (!property || !(ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property)))
     return undefined;
   const written = ts.isPropertyAssignment(property) ? property.initializer : property.name;
-  return { written, computed: constantValue(context, written) ?? written };
+  return { written, computed: context.scopes.constantValue(written) ?? written };
 }
 
 function isCheck(test: ts.Expression | undefined, check: MemberUse): boolean {

@@ -14,7 +14,6 @@ import { arePair, cursorName, isPath, isSame, type MemberUse, negated, takeOf } 
 import { resultOf } from '../match/statements.ts';
 import { reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
-import { constantValue } from '../safety/stability.ts';
 import { lostElementMessage } from './loop.ts';
 
 export interface PrimedRead {
@@ -33,7 +32,7 @@ export function matchPrimedRead(
 ): PrimedRead | undefined {
   const [check, take] = [callbackUse(context, condition), callbackTake(context, step)];
   if (!seed || !check || !take || !arePair(context, check, take) || !isPath(take.cursor)) return undefined;
-  const stored = constantValue(context, seed);
+  const stored = context.scopes.constantValue(seed);
   const first = takeOf(context, stored ?? seed);
   if (first?.name !== take.name || !isSame(context.scopes, first.cursor, take.cursor)) return undefined;
   return { check, take, hazard: stored && REFUSALS.seedElsewhere };

@@ -5,7 +5,6 @@ import { perObject } from '../../../src/syntax/once.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { definitionOf } from './stability.ts';
 
 const classesIn = perObject((file: ts.SourceFile) => nodesIn(file).filter(ts.isClassLike));
 
@@ -22,7 +21,7 @@ function lineOf(context: RuleContext, owner: ts.ClassLikeDeclaration): Set<ts.No
   for (const node of line) {
     const clauses = ts.isClassLike(node) ? node.heritageClauses : undefined;
     const base = clauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    if (base) line.add(definitionOf(context, base.expression));
+    if (base) line.add(context.scopes.definitionOf(base.expression));
   }
   return line;
 }
@@ -46,7 +45,7 @@ const writtenByKey = perObject((file: ts.SourceFile): ts.Expression[] => [
 export function mayBeOverwritten(context: RuleContext, owner: ts.ClassLikeDeclaration): boolean {
   const family = familyOf(context, owner);
   return writtenByKey(context.file).some((target) => {
-    const value = definitionOf(context, target);
+    const value = context.scopes.definitionOf(target);
     if (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value)) return false;
     if (ts.isNewExpression(value)) return isMadeBy(context, family, value);
     // What `this` holds is not `this`, unless the object was handed on.
@@ -73,7 +72,7 @@ function isMadeBy(
   family: readonly ts.Node[],
   { expression }: ts.NewExpression,
 ): boolean {
-  return family.includes(definitionOf(context, expression));
+  return family.includes(context.scopes.definitionOf(expression));
 }
 
 /** Using a member, and giving the object to the caller or an importer, leave it with code that its type binds. */

@@ -5,7 +5,7 @@ import type { RuleContext } from '../../engine/rule.ts';
 import type { MemberUse } from '../match/cursor.ts';
 import { declaredResult } from '../match/members.ts';
 import { hasGetter, isSwappedMember, sealedValue } from './fields.ts';
-import { constantValue, definitionOf, isOpenToOthers } from './stability.ts';
+import { isOpenToOthers } from './stability.ts';
 
 const COLLECTIONS = /^(?:Map|Set|Array|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
 const VIEWS = new Set(['values', 'keys', 'entries', 'Symbol.iterator']);
@@ -34,7 +34,7 @@ export function isBuiltInIterator(context: RuleContext, iterator: ts.Expression)
 function valueOf(context: RuleContext, expression: ts.Expression): ts.Expression | undefined {
   const node = unwrap(ts, expression);
   if (ts.isIdentifier(node))
-    return isOpenToOthers(context, node, node) ? undefined : constantValue(context, node);
+    return isOpenToOthers(context, node, node) ? undefined : context.scopes.constantValue(node);
   const value = ts.isPropertyAccessExpression(node) ? sealedValue(context, node, node) : node;
   return value && unwrap(ts, value);
 }
@@ -47,7 +47,7 @@ export function givesPlainResults(context: RuleContext, iterator: ts.Expression)
   const callee = unwrap(ts, made.expression);
   if (ts.isPropertyAccessExpression(callee) && callee.name.text === 'getReader')
     return !resultMayHaveGetter(context);
-  const maker = definitionOf(context, callee);
+  const maker = context.scopes.definitionOf(callee);
   if (!ts.isFunctionLike(maker)) return isBuiltInIterator(context, iterator);
   if (!('asteriskToken' in maker && maker.asteriskToken)) return returnsOnly(maker, isPlainIterator);
   // `yield*` hands on the results of another iterator as they are.

@@ -4,7 +4,7 @@ import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
-import { findNode, findSuspension, isClosure, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
+import { contains, findNode, findSuspension, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 
@@ -16,7 +16,7 @@ export function fileMayAssign(
 ): boolean {
   const binding = context.scopes.resolve(variable);
   return (
-    isWrittenIn(context, loop, variable) ||
+    isWrittenIn(context, loop.statement, variable) ||
     othersMayWrite(context, variable, loop) ||
     (binding?.kind === 'parameter' && writesArguments(binding.scope))
   );
@@ -26,9 +26,8 @@ export function fileMayAssign(
 export function othersMayWrite({ scopes }: RuleContext, variable: ts.Identifier, during: ts.Node): boolean {
   const binding = scopes.resolve(variable);
   if (!binding) return isGlobalWritten(scopes.globals.get(variable.text) ?? []);
-  const writers = writersOf(binding);
+  const { writers, owner: home } = binding;
   if (writers.size === 0) return false;
-  const home = isClosure(ts, binding.scope) ? binding.scope : ownerOf(ts, binding.scope);
   if (writers.size > 1 || !writers.has(home)) return true;
   // The declaring function stands still while one of its closures runs, until either of them suspends.
   const isGenerator = ts.isFunctionLike(home) && 'asteriskToken' in home && !!home.asteriskToken;
@@ -41,13 +40,12 @@ export function isOpenToOthers(context: RuleContext, variable: ts.Identifier, du
   const binding = context.scopes.resolve(variable);
   // An import is a live view of another module's variable.
   if (!binding || binding.kind === 'import' || component?.isReactive(variable)) return true;
-  const flags = modifiersOf(binding);
-  const isNamespaceMember = ts.isModuleBlock(binding.scope) && flags & ts.ModifierFlags.Export;
-  if (isNamespaceMember) return true;
+  // A namespace's exports are its properties.
+  if (ts.isModuleBlock(binding.scope) && binding.isExported) return true;
   if (binding.kind === 'const' || binding.kind === 'using') return false;
   if (binding.kind === 'parameter')
     return !ts.isExternalModule(context.file) && handsOnArguments(binding.scope);
-  if (flags & ts.ModifierFlags.Ambient || component?.isSharedWithTemplate(variable)) return true;
+  if (binding.isAmbient || component?.isSharedWithTemplate(variable)) return true;
   return isGlobalScope(context, binding.scope) && !runsAlone(context, variable.text, during);
 }
 
@@ -56,15 +54,11 @@ export function hasCompiledWrites({ scopes, environment }: RuleContext, variable
   const binding = scopes.resolve(variable);
   return (
     !binding ||
-    !!(modifiersOf(binding) & ts.ModifierFlags.Export) ||
+    binding.isExported ||
     binding.references.some(({ node }) => ts.isExportSpecifier(node.parent)) ||
     !!environment.component?.isReactive(variable) ||
     !!environment.component?.isSharedWithTemplate(variable)
   );
-}
-
-function modifiersOf({ declaration }: Binding): ts.ModifierFlags {
-  return ts.getCombinedModifierFlags(declaration as ts.Declaration);
 }
 
 /** Whether other scripts, or a template, would see a name of this scope come or go. */
@@ -105,21 +99,14 @@ const isGlobalWritten = perObject((uses: readonly { writes: boolean }[]) =>
   uses.some(({ writes }) => writes),
 );
 
-const writersOf = perObject((binding: Binding) => {
-  const writes = binding.references.filter(({ writes }) => writes).map(({ node }) => node);
-  return new Set([...writes, ...binding.declarations.slice(1)].map((node) => ownerOf(ts, node)));
-});
-
-function isWrittenIn({ scopes }: RuleContext, loop: ts.IterationStatement, variable: ts.Identifier): boolean {
-  const writes = (node: ts.Node): boolean =>
-    ts.isIdentifier(node) &&
-    node.text === variable.text &&
-    scopes.resolve(node) === scopes.resolve(variable) &&
-    // A second `var` of the same name assigns it too.
-    (isWritten(ts, node) || (node.parent as ts.NamedDeclaration).name === node) &&
-    !ts.isPropertyAccessExpression(node.parent) &&
-    (!ts.isShorthandPropertyAssignment(node.parent) || isWritten(ts, node));
-  return findNode(loop.statement, writes) !== undefined;
+function isWrittenIn({ scopes }: RuleContext, code: ts.Node, variable: ts.Identifier): boolean {
+  const binding = scopes.resolve(variable);
+  const uses = binding?.writes ?? scopes.globals.get(variable.text) ?? [];
+  // A second `var` of the same name assigns it too.
+  return (
+    uses.some(({ node, writes }) => writes && contains(code, node)) ||
+    !!binding?.declarations.some((name) => contains(code, name))
+  );
 }
 
 /** Outside strict mode, `arguments[0]` is another name for the first parameter. */
@@ -137,23 +124,3 @@ const handsOnArguments = perObject((owner: ts.Node): boolean => {
     !ts.isElementAccessExpression(node.parent);
   return findNode(owner, isHandedOn) !== undefined;
 });
-
-/** The initialiser of a variable that is never assigned again. */
-export function constantValue({ scopes }: RuleContext, expression: ts.Expression): ts.Expression | undefined {
-  const node = unwrap(ts, expression);
-  const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-  if (!binding || writersOf(binding).size > 0) return undefined;
-  const declaration = binding.declaration;
-  return ts.isVariableDeclaration(declaration) && declaration.initializer
-    ? unwrap(ts, declaration.initializer)
-    : undefined;
-}
-
-/** The declaration or initialiser that gives a name its only value; any other expression is its own. */
-export function definitionOf(context: RuleContext, expression: ts.Expression): ts.Node {
-  const node = unwrap(ts, expression);
-  const binding = ts.isIdentifier(node) ? context.scopes.resolve(node) : undefined;
-  const isDeclared =
-    (binding?.kind === 'function' || binding?.kind === 'class') && writersOf(binding).size === 0;
-  return isDeclared ? binding.declaration : (constantValue(context, node) ?? node);
-}

@@ -1,5 +1,6 @@
 // Whether the loop's expressions mean the same inside the chain's callbacks.
-import { boundNames, findNode, findSuspension } from '../../../src/syntax/tree.ts';
+import { needsItsFunction } from '../../../src/semantics/frames.ts';
+import { boundNames, findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { type Chain, chainsIn, expressionsOf } from './chain.ts';
@@ -53,11 +54,9 @@ function givesPlainPairs({ scopes }: RuleContext, pipeline: Pipeline, element: E
   );
 }
 
-/** A callback cannot pause its function, make a constructor's `this`, or stand for the declaration of a rune. */
-export function needsItsFunction({ environment: { component } }: RuleContext, loop: ts.Node): boolean {
-  const isBound = (node: ts.Node): boolean =>
-    ts.isVariableDeclaration(node)
-      ? boundNames(ts, node.name).some((name) => component?.isReactive(name))
-      : ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
-  return !!findSuspension(ts, loop) || !!findNode(loop, isBound);
+/** Whether the loop cannot become callbacks. Their parameters cannot stand for the declaration of a rune. */
+export function mustStayInPlace({ environment: { component } }: RuleContext, loop: ts.Node): boolean {
+  const declaresRune = (node: ts.Node): boolean =>
+    ts.isVariableDeclaration(node) && boundNames(ts, node.name).some((name) => component?.isReactive(name));
+  return needsItsFunction(ts, loop) || !!findNode(loop, declaresRune);
 }
