@@ -14,6 +14,6 @@ test('the demo brings the last customer back, and changes no other result', () =
   expect([loop, chain]).toEqual([expect.stringContaining('for ('), expect.stringContaining('.sum()')]);
   expect(loopAgain).toMatch(/(for|while) \(/);
   expect(loopAgain).not.toContain('Seq.fromCursor(');
-  expect(stderr.match(/ fused$/gm)).toHaveLength(5);
+  expect(stderr.match(/ fused as one loop$/gm)).toHaveLength(5);
   expect(stderr).not.toContain('not fused');
 });

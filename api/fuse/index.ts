@@ -1,15 +1,18 @@
 import { lstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { FileError } from '../../codemods/engine/finding.ts';
+import { once } from '../../src/syntax/once.ts';
 import { readSource, type TextFile } from '../../src/workspace/disk.ts';
 import { findFiles, type FoundFile } from '../../src/workspace/files.ts';
 import { isDeclarationPath, isInside, isSourcePath, relativePath } from '../../src/workspace/paths.ts';
 import { describe, UsageError } from '../../src/workspace/problems.ts';
 import { type Run, stepThrough } from '../../src/workspace/run.ts';
 import type { FusionStatus } from '../../transforms/ir/explain.ts';
-import { usesReactCompiler } from '../../transforms/hosts/pending-compilers.ts';
-import { mayHoldChains } from '../../transforms/hosts/mentions.ts';
+import { isWorthParsing, needsTypes } from '../../transforms/hosts/build.ts';
+import { usesReactCompiler } from '../../transforms/hosts/react-compiler.ts';
+import { SeqUsage } from '../../transforms/hosts/types/usage.ts';
 import { type FusionSettings, settingsIn } from '../../transforms/ir/settings.ts';
+import type { Project } from './project.ts';
 import { type AttachedMap, attachedMap, ofOriginal, type SourceMap } from './source-maps.ts';
 import { type Fused, inPlace, nowhere, OutFolder, type Target } from './targets.ts';
 
@@ -22,6 +25,8 @@ export interface FuseOptions extends Run, FusionSettings {
   readonly write?: boolean;
   /** Make a source map for a fused file that has none. One that it has is always kept up to date. */
   readonly sourceMap?: boolean;
+  /** Find chains by their types too. On by default. */
+  readonly types?: boolean;
 }
 
 export interface Chain extends FusionStatus {
@@ -39,7 +44,7 @@ export interface FuseResult {
   readonly changes: FusedFile[];
   /** Files that stay as written because of a fault in the fuser. */
   readonly faults: FileError[];
-  /** Files that were fused, but whose source map could not be read. */
+  /** Files that were fused, but whose source map could not be read, and the first file that lacked types. */
   readonly warnings: FileError[];
   /** The files that could not be done. The others still were. */
   readonly errors: FileError[];
@@ -62,65 +67,90 @@ export async function fuse(options: FuseOptions): Promise<FuseResult> {
   const target = outDir ? new OutFolder(outDir, files, cwd) : options.write ? inPlace : nowhere;
   const result: FuseResult = { chains: [], changes: [], faults: [], warnings: [], errors: found.errors };
 
-  for await (const file of stepThrough(files, 'fusing', options)) {
-    const name = relativePath(cwd, file.path);
-    try {
-      await new FileFusion(file, name, options, result).into(target);
-    } catch (error) {
-      result.errors.push({ file: name, message: describe(error) });
-    }
-  }
+  const project = once(async () => new (await import('./project.ts')).Project(cwd));
+  const run = { options, result, project, usage: new SeqUsage() };
+  const fusions = files.map((file) => new FileFusion(file, relativePath(cwd, file.path), run));
+  // Nothing is written until all is read: fused code has lost the types that other files' chains are found by.
+  for await (const fusion of stepThrough(fusions, 'fusing', options)) await fusion.prepare();
+  for await (const fusion of stepThrough(fusions, 'writing', options)) fusion.putInto(target);
   return result;
 }
 
+/** What the files of one call share. */
+interface FuseRun {
+  readonly options: FuseOptions;
+  readonly result: FuseResult;
+  readonly usage: SeqUsage;
+  /** It loads the compiler. */
+  readonly project: () => Promise<Project>;
+}
+
 class FileFusion {
+  private fused: Fused | undefined;
+  /** Of a file that stays as it is, but is copied. */
+  private attached: AttachedMap | undefined;
+
   constructor(
     private readonly file: FoundFile,
     private readonly name: string,
-    private readonly options: FuseOptions,
-    private readonly result: FuseResult,
+    private readonly run: FuseRun,
   ) {}
 
-  async into(target: Target): Promise<void> {
+  async prepare(): Promise<void> {
     const { file, name } = this;
-    const isCode =
-      isSourcePath(name) && !isDeclarationPath(name) && (file.named || lstatSync(file.path).isFile());
-    if (!isCode) return target.keep(file);
-
-    let source: TextFile;
-    let fused: Fused | undefined;
     try {
-      source = readSource(file.path);
-      fused = await this.fused(source);
+      if (!isSourcePath(name) || isDeclarationPath(name) || !(file.named || lstatSync(file.path).isFile()))
+        return;
+      const source = readSource(file.path);
+      this.fused = await this.fuse(source);
+      if (!this.fused && this.run.options.outDir !== undefined) this.attached = mapOf(source).attached;
     } catch (error) {
-      // The output still needs the file.
-      target.keep(file);
-      throw error;
+      this.fail(error);
     }
-    if (fused) this.result.changes.push({ file: name, code: target.put(fused) });
-    else target.keep(file, this.options.outDir === undefined ? undefined : mapOf(source).attached);
   }
 
-  private async fused(source: TextFile): Promise<Fused | undefined> {
-    const { file, name, result } = this;
+  /** The output needs a file that could not be fused too. */
+  putInto(target: Target): void {
+    try {
+      if (this.fused) this.run.result.changes.push({ file: this.name, code: target.put(this.fused) });
+      else target.keep(this.file, this.attached);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private fail(error: unknown): void {
+    const { errors } = this.run.result;
+    if (!errors.some(({ file }) => file === this.name))
+      errors.push({ file: this.name, message: describe(error) });
+  }
+
+  private async fuse(source: TextFile): Promise<Fused | undefined> {
+    const { file, name, run } = this;
+    const { options, result } = run;
     if (file.named) (await import('../../src/workspace/grammar.ts')).assertProgram(name, source.text);
-    if (!mayHoldChains(source.text, this.options)) return undefined;
+    if (!isWorthParsing(file.path, source.text, run)) return undefined;
 
     const { fuseText } = await import('../../transforms/index.ts');
+    const project = await run.project();
+    const warn = (message: string): void => void result.warnings.push({ file: name, message });
     const { attached, problem } = mapOf(source);
-    const sourceMap = attached !== undefined || this.options.sourceMap === true;
     const output = fuseText(source.text, {
-      ...settingsIn(this.options),
+      ...settingsIn(options),
       path: name,
-      sourceMap,
+      sourceMap: attached !== undefined || options.sourceMap === true,
       inputMap: attached?.map,
       isBeforeReactCompiler: () => usesReactCompiler(file.path),
+      reexports: project.reexportsIn(file.path, source.text),
+      typedSource: needsTypes(file.path, source.text, run)
+        ? () => project.typedSourceOf(file.path, attached, warn)
+        : undefined,
     });
     for (const chain of output.chains) result.chains.push({ file: name, ...chain });
     if (output.warning !== undefined) result.faults.push({ file: name, message: output.warning });
     if (!output.changed) return undefined;
 
-    if (problem !== undefined) result.warnings.push({ file: name, message: problem });
+    if (problem !== undefined) warn(problem);
     const map = output.map as SourceMap | undefined;
     return {
       source: { ...file, ...source },

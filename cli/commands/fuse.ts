@@ -3,16 +3,17 @@ import { type Command, Option } from 'commander';
 import type { FuseResult } from '../../api/fuse/index.ts';
 import { isFolder } from '../../src/workspace/paths.ts';
 import { UsageError } from '../../src/workspace/problems.ts';
-import { failsStrict, formatChain } from '../../transforms/ir/explain.ts';
+import { failsStrict, formatChain, formatTotals } from '../../transforms/ir/explain.ts';
 import { EXIT } from '../exit.ts';
 import { withProgress } from '../progress.ts';
-import { count, fileLabel, print, printable, printNote, printProblems } from '../terminal.ts';
+import { fileLabel, print, printable, printNote, printProblems } from '../terminal.ts';
 
 interface FuseFlags {
   readonly outDir?: string;
   readonly write?: boolean;
   readonly sourceMap?: boolean;
   readonly native?: boolean;
+  readonly types: boolean;
   readonly explain?: boolean;
   readonly strict?: boolean;
   readonly format: 'pretty' | 'json';
@@ -27,6 +28,7 @@ export function addFuseCommand(program: Command): void {
     .option('--write', 'replace the files that change')
     .option('--source-map', 'make a source map for a fused file that has none')
     .option('--native', 'also fuse chains of Array methods and Iterator Helpers')
+    .option('--no-types', 'find chains without the type checker')
     .option('--explain', 'say of each chain whether it was fused, and why not')
     .option('--strict', 'exit with status 1 if a chain was not fused')
     .addOption(
@@ -45,7 +47,7 @@ Examples:
 }
 
 async function runFuse(paths: string[], flags: FuseFlags): Promise<void> {
-  const { outDir, write, sourceMap, native, explain, strict, format } = flags;
+  const { outDir, write, sourceMap, native, types, explain, strict, format } = flags;
   const printsCode = outDir === undefined && !write && !explain && !strict && format !== 'json';
   if (printsCode && (paths.length > 1 || isFolder(paths[0]!))) {
     throw new UsageError('only a single file can be printed: pass --out-dir <dir>, --write or --explain');
@@ -53,7 +55,7 @@ async function runFuse(paths: string[], flags: FuseFlags): Promise<void> {
 
   const result = await withProgress(async (run) => {
     const { fuse } = await import('../../api/fuse/index.ts');
-    return fuse({ paths, outDir, write, sourceMap, native, ...run });
+    return fuse({ paths, outDir, write, sourceMap, native, types, ...run });
   });
   const { chains, changes, faults, warnings, errors } = result;
 
@@ -70,11 +72,10 @@ async function runFuse(paths: string[], flags: FuseFlags): Promise<void> {
 function explanation({ chains, changes }: FuseResult, { explain, strict, outDir, write }: FuseFlags): string {
   const unfused = chains.filter(({ fused }) => !fused);
   const listed = explain ? chains : strict ? chains.filter(failsStrict) : [];
-  const total = `Fused ${chains.length - unfused.length} of ${count(chains.length, 'chain')}`;
   const where = outDir !== undefined ? `, into ${printable(outDir)}` : write ? '' : '; nothing was written';
   return [
     ...listed.map((chain) => printable(formatChain(fileLabel(chain.file), chain))),
-    `${total} in ${count(changes.length, 'file')}${where}.` +
+    `Fused ${formatTotals(chains, changes.length)}${where}.` +
       (unfused.length > 0 && listed.length === 0 ? ' --explain says why the rest were not.' : ''),
   ].join('\n');
 }

@@ -1,9 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { frameworkOf } from '../../src/syntax/scripts.ts';
-import { ts } from '../../src/syntax/typescript.js';
 import { cached } from '../../src/workspace/cached.ts';
-import { Compilation, rootsOf } from '../../src/workspace/compilation.ts';
+import { Compilation, INFERRED_OPTIONS, rootsOf } from '../../src/workspace/compilation.ts';
 import type { Surroundings } from '../../src/workspace/module-system.ts';
 import { Packages } from '../../src/workspace/packages.ts';
 import { CompilerCache } from '../../src/workspace/compiler-cache.ts';
@@ -38,19 +37,6 @@ export interface ProjectOptions {
 
 /** Each program holds all its trees and types. Files come in order of path, so few are needed at once. */
 const COMPILATIONS_KEPT = 3;
-
-/** For files that no tsconfig lists. Each is a module, as nothing shows that they share their globals. */
-const INFERRED_OPTIONS: ts.CompilerOptions = {
-  allowJs: true,
-  allowImportingTsExtensions: true,
-  noEmit: true,
-  jsx: ts.JsxEmit.Preserve,
-  target: ts.ScriptTarget.ESNext,
-  lib: ['lib.esnext.d.ts'],
-  module: ts.ModuleKind.Preserve,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  types: [],
-};
 
 /**
  * What is known of the packages and tsconfigs around some files. Everything is read when first needed, and

@@ -12,6 +12,19 @@ import { isFile, slashed, upwardsFrom } from './paths.ts';
 /** Texts that stand in for the disk, by path with forward slashes. */
 export type Overlay = ReadonlyMap<string, string>;
 
+/** For files that no tsconfig lists. Each is a module, as nothing shows that they share their globals. */
+export const INFERRED_OPTIONS: ts.CompilerOptions = {
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  noEmit: true,
+  jsx: ts.JsxEmit.Preserve,
+  target: ts.ScriptTarget.ESNext,
+  lib: ['lib.esnext.d.ts'],
+  module: ts.ModuleKind.Preserve,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  types: [],
+};
+
 /** Where ts-morph serves the standard library from memory. */
 const LIBRARY = '/node_modules/typescript/lib';
 
@@ -61,6 +74,11 @@ function readSaved(path: string): string | undefined {
   return savedScriptsOf(component).find((script) => script.path === path)?.text;
 }
 
+/** Whether a file of the user's own has changed since it was parsed. */
+export function isStale({ fileName, text }: ts.SourceFile): boolean {
+  return !fileName.includes('/node_modules/') && readSaved(fileName) !== text;
+}
+
 /** The programs of one project. Each file on disk is parsed once, however many programs are asked for. */
 export class Compilation {
   private readonly options: ts.CompilerOptions;
@@ -81,8 +99,12 @@ export class Compilation {
     this.roots = new Set(roots);
   }
 
+  has(path: string): boolean {
+    return this.roots.has(path) || !!this.onDisk?.getSourceFile(path);
+  }
+
   addRoot(path: string): void {
-    if (this.roots.has(path) || this.onDisk?.getSourceFile(path)) return;
+    if (this.has(path)) return;
     this.roots.add(path);
     this.onDisk = this.edited = undefined;
   }

@@ -14,7 +14,8 @@ export function parsingKeyOf(options: ts.CompilerOptions): string {
 
 /**
  * What programs share: the packages of a monorepo nearly all load the same libraries. The trees that were used least
- * recently are dropped first. Changes on the disk are not seen, so a host that lives long makes a new cache.
+ * recently are dropped first. Changes on the disk are not seen, so a host that lives long makes a new cache,
+ * or has this one forget the files that changed.
  */
 export class CompilerCache {
   /** In order of last use. */
@@ -37,6 +38,10 @@ export class CompilerCache {
     this.trees.delete(key);
     if (tree) this.trees.set(key, tree);
     return tree;
+  }
+
+  forget(isStale: (tree: ts.SourceFile) => boolean): void {
+    for (const [key, tree] of this.trees) if (isStale(tree)) this.trees.delete(key);
   }
 
   /** Drops what is over the limit. The trees of `latest` do not count, since it holds them anyway. */

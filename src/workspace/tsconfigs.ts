@@ -38,12 +38,14 @@ export class Tsconfigs {
   /** The project that compiles a file, found as an editor finds it. Throws if one on the way is broken. */
   of(path: string): Tsconfig | undefined {
     const name = slashed(path);
-    const candidates = this.chosen ? [this.chosen] : this.above(dirname(path));
-    for (const candidate of candidates) {
-      const found = [...this.withReferences(candidate)].findLast(({ files }) => files.has(name));
-      if (found) return found;
-    }
+    for (const tsconfig of this.around(path)) if (tsconfig.files.has(name)) return tsconfig;
     return undefined;
+  }
+
+  /** The projects above a file, from the nearest, each after those that it refers to. */
+  *around(path: string): Generator<Tsconfig> {
+    for (const candidate of this.chosen ? [this.chosen] : this.above(dirname(path)))
+      yield* [...this.withReferences(candidate)].reverse();
   }
 
   /** The nearest project, which may compile a file that it does not list because another imports it. */

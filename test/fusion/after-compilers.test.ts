@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { fuse } from '../../api/index.ts';
+import { newBuild } from '../../transforms/hosts/build.ts';
 import { moduleFilter } from '../../transforms/hosts/filter.ts';
 import { fuseModule } from '../../transforms/hosts/module.ts';
 import { fuseText } from '../../transforms/index.ts';
@@ -104,7 +105,7 @@ test('a module whose only `const` was a declaration is not taken for lowered', (
 
 test('strict fails for a module that imports seqfuse and does not parse, and only for such a one', () => {
   const outcome = (code, options) =>
-    fuseModule({ path: 'main.js', code: `${code}\nconst x = a |> f(%);` }, options);
+    fuseModule({ path: 'main.js', code: `${code}\nconst x = a |> f(%);` }, newBuild(options));
   const message = expect.stringContaining('main.js as written, because it does not parse');
   expect(outcome(IMPORT, {})).toEqual({ warning: message });
   expect(outcome(IMPORT, { strict: true })).toEqual({ error: message });

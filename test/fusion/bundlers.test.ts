@@ -59,10 +59,31 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   test("fuses, explains, and maps an error to the user's line", () => {
     const text = source(entry.endsWith('.ts') ? ': number[]' : '');
     const { project, status, stderr } = build(name, { [entry]: text }, entry, '{ explain: true }');
-    expect(stderr).toMatch(new RegExp(`^${entry}:3:\\d+ fused\n${entry}:6:3 fused\n$`));
+    expect(stderr).toMatch(
+      new RegExp(
+        `^${entry}:3:\\d+ fused as one loop\n${entry}:6:3 fused as one loop\nseqfuse fused 2 of 2 chains in 1 file.\n$`,
+      ),
+    );
     expect(status).toBe(0);
     expect(project.read('out.cjs')).not.toMatch(/AlreadyConsumed|require\(.seqfuse/);
     expect(project.output('--enable-source-maps', 'out.cjs')).toBe(`14\n${entry}:7`);
+  });
+
+  test('follows Seq through a barrel, which still runs, and leaves the runtime out', () => {
+    const files = {
+      [entry]: `import { Seq } from './lib/index.js';\nconsole.log(Seq.range(4).sum());`,
+      'lib/index.js': `export * from './sequences.js';\nconsole.log('barrel');`,
+      'lib/sequences.js': `export { Seq } from 'seqfuse';`,
+    };
+    const pure = (script) =>
+      script.replace(
+        `external: ['seqfuse']`,
+        `external: ['seqfuse'], treeshake: { moduleSideEffects: 'no-external' }`,
+      );
+    const { project, status, stderr } = build(name, files, entry, '{ strict: true, types: false }', pure);
+    expect(status, stderr).toBe(0);
+    expect(project.read('out.cjs')).not.toMatch(/AlreadyConsumed|require\(.seqfuse/);
+    expect(project.output('out.cjs')).toBe('barrel\n6');
   });
 });
 

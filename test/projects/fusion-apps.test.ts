@@ -47,7 +47,7 @@ function placesOf(project, files, pattern) {
 describe.each(Object.entries(APPS))('%s', (name, { component, others, last, fromWorker }) => {
   const allFused = (project) =>
     placesOf(project, [component, ...others], /Seq\.(from|range)/g)
-      .map((place) => `${place} fused`)
+      .map((place) => `${place} fused as one loop`)
       .sort();
   const throwLine = (project) => /\w+\.\w+:\d+/.exec(placesOf(project, [component], /throw/g)[0])[0];
 
@@ -92,7 +92,7 @@ describe.each(Object.entries(APPS))('%s', (name, { component, others, last, from
       const { behaviour, chains } = await built(project, 'native');
       const native = placesOf(project, [component], /todos\.(slice|map|filter\(.*\)\.)/g);
       expect(native).toHaveLength(4);
-      expect(chains).toEqual(expect.arrayContaining(native.map((place) => `${place} fused`)));
+      expect(chains).toEqual(expect.arrayContaining(native.map((place) => `${place} fused as one loop`)));
       expect(behaviour).toEqual((await built(project, 'off')).behaviour);
     },
   );
@@ -134,7 +134,7 @@ const Sums = (props: { xs: number[] }) => (
 render(() => <Sums xs={[1, 2]} />, document.body);`,
   });
   expect(explained(project.run('vite build'))).toEqual([
-    'main.tsx:6:10 fused',
+    'main.tsx:6:10 fused as one loop',
     expect.stringContaining('main.tsx:7:38 not fused: it is marked'),
   ]);
 });

@@ -58,7 +58,11 @@ export function Table({ ids }) {
 
   test('fuses server and client components', () => {
     expect(build(files)).toEqual({
-      chains: ['app/page.jsx:4:29 fused', 'app/table.jsx:3:26 fused', 'app/table.jsx:5:14 fused'],
+      chains: [
+        'app/page.jsx:4:29 fused as one loop',
+        'app/table.jsx:3:26 fused as one loop',
+        'app/table.jsx:5:14 fused as one loop',
+      ],
       isMemoised: false,
       hasRuntime: false,
     });
@@ -101,7 +105,7 @@ export function Table({ ids }) {
   test('ahead of the React Compiler, the loader leaves components to it', () => {
     const { chains, isMemoised } = build(COMPILED);
     expect(chains.slice(1)).toEqual([
-      'app/table.jsx:3:26 fused',
+      'app/table.jsx:3:26 fused as one loop',
       expect.stringContaining('5:14 not fused: the React Compiler'),
     ]);
     expect(isMemoised).toBe(true);
@@ -158,7 +162,7 @@ describe('webpack with ts-loader', () => {
     );
     expect(explained(run(webpack.command))).toEqual([
       expect.stringContaining('src/main.ts:11:3 not fused: it is marked'),
-      'src/main.ts:7:36 fused',
+      'src/main.ts:7:36 fused as one loop',
     ]);
   });
 
@@ -189,7 +193,7 @@ test('webpack with vue-loader fuses a component', () => {
         import Sum from './Sum.vue';
         renderToString(createSSRApp(Sum)).then(console.log);`,
   });
-  expect(explained(project.run('webpack --mode production'))).toEqual(['Sum.vue:4:13 fused']);
+  expect(explained(project.run('webpack --mode production'))).toEqual(['Sum.vue:4:13 fused as one loop']);
   expect(project.scriptsIn('dist')).not.toMatch(RUNTIME);
   expect(project.run('node dist/main.cjs').stdout).toBe('<p>6</p>\n');
 });
@@ -299,7 +303,7 @@ test.each(['seqfuse(options), commonjs()', 'commonjs(), seqfuse(options)'])(
       export default { input: 'main.cjs', external: ['seqfuse'], output: { file: 'out.js' }, plugins: [${plugins}] };`,
       'main.cjs': `const { Seq } = require('seqfuse');\nconsole.log(Seq.range(4).sum());`,
     });
-    expect(explained(project.run('rollup --config'))).toEqual(['main.cjs:2:13 fused']);
+    expect(explained(project.run('rollup --config'))).toEqual(['main.cjs:2:13 fused as one loop']);
     expect(project.read('out.js')).not.toContain('seqfuse');
     expect(project.run('node out.js').stdout).toBe('6\n');
   },

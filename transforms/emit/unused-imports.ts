@@ -3,6 +3,7 @@ import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importOf } from '../../src/semantics/imports.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
+import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { findNode, findSuspension, hasModifier, isDirective, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { rootOf } from '../recognise/roots.ts';
@@ -36,6 +37,18 @@ export function dropUnusedImports(
     const statement = ts.findAncestor(binding.identifier, (node) => node.parent === file)!;
     addToGroup(byStatement, statement, binding);
   }
+  if (!erasesTypes && isTypeScriptPath(file.fileName)) {
+    // A compiler drops an import that gives only types, and a barrel's side effects would go with it.
+    for (const [statement, bindings] of byStatement) {
+      if (!ts.isImportDeclaration(statement)) continue;
+      const { text: module } = statement.moduleSpecifier as ts.StringLiteral;
+      const reads = bindings.flatMap(({ reads }) => reads);
+      const isBarrel = context.options.reexports?.some(({ imported }) => imported.module === module);
+      if (isBarrel && reads.length > 0 && reads.every((node) => gone.has(node) || !usage.isLive(node)))
+        context.rewrites.hoist(statement, [`import ${statement.moduleSpecifier.getText()};`]);
+    }
+  }
+
   const dropped = file.statements.filter((statement, at) => {
     const declares =
       ts.isImportDeclaration(statement) ||

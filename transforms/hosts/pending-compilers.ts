@@ -1,6 +1,4 @@
 // Code that a framework will give a meaning of its own after the fuser has run.
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { once } from '../../src/syntax/once.ts';
 import { Scopes } from '../../src/semantics/scopes.ts';
@@ -52,18 +50,4 @@ function isMemoised(ts: Compiler, node: ts.Node): boolean {
   const rendersOrHooks = (inner: ts.Node): boolean =>
     ts.isJsxOpeningLikeElement(inner) || ts.isJsxFragment(inner) || calls(inner, /^use[A-Z\d]/);
   return (isNamedSo || calls(node.parent, /^(memo|forwardRef)$/)) && !!findNode(node, rendersOrHooks);
-}
-
-/** For hosts that cannot see the rest of the build: what the nearest Next.js config, or any package.json, says. */
-export function usesReactCompiler(path: string): boolean {
-  for (let folder = dirname(resolve(path)); ; folder = dirname(folder)) {
-    const read = (name: string): string | undefined =>
-      existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : undefined;
-    const nextConfig = ['js', 'mjs', 'ts', 'mts']
-      .map((ending) => read(`next.config.${ending}`))
-      .find(Boolean);
-    if (nextConfig) return /\breactCompiler\b(?!['"]?\s*:\s*false)/.test(nextConfig);
-    if (read('package.json')?.includes('"babel-plugin-react-compiler"')) return true;
-    if (folder === dirname(folder)) return false;
-  }
 }

@@ -15,6 +15,16 @@ export function failsStrict({ fused, isAdvisory }: FusionStatus): boolean {
   return !fused && !isAdvisory;
 }
 
-export function formatChain(file: string, chain: FusionStatus): string {
-  return `${file}:${chain.line}:${chain.column} ${chain.fused ? 'fused' : `not fused: ${chain.reason}`}`;
+export function formatChain(file: string, { line, column, fused, form, reason }: FusionStatus): string {
+  const status = !fused ? 'not fused' : form === 'piece' ? 'fused as a piece' : 'fused as one loop';
+  return `${file}:${line}:${column} ${status}${reason === undefined ? '' : `: ${reason}`}`;
+}
+
+/** Such as `5 of 6 chains in 3 files (2 loops, 3 pieces)`. `files` counts those in which a chain is fused. */
+export function formatTotals(chains: readonly FusionStatus[], files: number): string {
+  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+  const fused = chains.filter(({ fused }) => fused);
+  const pieces = fused.filter(({ form }) => form === 'piece').length;
+  const forms = pieces === 0 ? '' : ` (${count(fused.length - pieces, 'loop')}, ${count(pieces, 'piece')})`;
+  return `${fused.length} of ${count(chains.length, 'chain')} in ${count(files, 'file')}${forms}`;
 }

@@ -3,6 +3,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
+import { originOf } from '../ir/provenance.ts';
 import { ADAPTERS } from '../operators/index.ts';
 
 /** The call that starts a chain: `Seq.from(…)`, `AsyncSeq.range(…)`, or an adapter. */
@@ -14,14 +15,14 @@ export interface Root {
   readonly isAsync: boolean;
 }
 
-export function rootOf({ ts, scopes }: FileContext, call: ts.CallExpression): Root | undefined {
-  const adapter = importedBy(ts, scopes, call.expression);
+export function rootOf({ ts, scopes, options }: FileContext, call: ts.CallExpression): Root | undefined {
+  const adapter = originOf(importedBy(ts, scopes, call.expression), options);
   if (adapter?.name && ADAPTERS.has(adapter.name) && isSeqfuseModule(adapter.module)) {
     return { call, name: adapter.name, isAsync: /^from(Async|Reader$)/.test(adapter.name) };
   }
   const callee = unwrap(ts, call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
-  const owner = importedBy(ts, scopes, callee.expression);
+  const owner = originOf(importedBy(ts, scopes, callee.expression), options);
   if (owner?.module !== PACKAGE_NAME || (owner.name !== 'Seq' && owner.name !== 'AsyncSeq')) return undefined;
   return { call, name: callee.name.text, className: owner.name, isAsync: owner.name === 'AsyncSeq' };
 }

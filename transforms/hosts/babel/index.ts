@@ -1,15 +1,21 @@
 import type * as Babel from '@babel/core';
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import type { Build } from '../build.ts';
 import { mayHoldChains } from '../mentions.ts';
 import { moduleFilter } from '../filter.ts';
-import { fuseModule } from '../module.ts';
+import { fuseModule, typedSourceFor } from '../module.ts';
 import type { PluginOptions } from '../options.ts';
+import { printLine, reportAtExit } from '../report.ts';
+import { SeqUsage } from '../types/usage.ts';
 import { loopLowering } from './exact-loops.ts';
 import { reconcile } from './reconcile.ts';
 import { lowersForAwait, memoisesOrCounts } from './pass.ts';
 import { type Core, endingOf, printProgram, readProgram } from './round-trip.ts';
 
 const SIGNAL = 'use seqfuse';
+
+/** One for the process: Babel makes the plugin anew for each file whose configuration it cannot cache. */
+const usage = new SeqUsage();
 
 /**
  * For Babel's `plugins`. The React Compiler and coverage do their work as Babel enters the program, and presets
@@ -22,25 +28,33 @@ export default function seqfuse(
 ): { name: string; visitor: object } {
   const core = babel as Core;
   const isWanted = moduleFilter(options, '**');
+  const build = { options, usage, report: reportAtExit() };
   const visitor: Babel.Visitor<Babel.PluginPass> = {
     Program({ node }, { file, filename }) {
       if (filename !== undefined && !isWanted(filename)) return;
       // A tree may come without its text.
-      if (file.code && !mayHoldChains(file.code, options)) return;
+      if (file.code && !mayChange(filename ?? 'unknown', file.code, build)) return;
       // By then a preset would have lowered `for await`, and such loops would stay unfused.
-      if (lowersForAwait(file) && !memoisesOrCounts(file)) return fuseProgram(core, file, options);
+      if (lowersForAwait(file) && !memoisesOrCounts(file)) return fuseProgram(core, file, build);
       node.directives.push(core.types.directive(core.types.directiveLiteral(SIGNAL)));
     },
     Directive(path, { file }) {
       if (path.node.value.value !== SIGNAL) return;
       path.remove();
-      fuseProgram(core, file, options);
+      fuseProgram(core, file, build);
     },
   };
   return { name: PACKAGE_NAME, visitor };
 }
 
-function fuseProgram(core: Core, file: Babel.BabelFile, options: PluginOptions): void {
+/** Printing the tree is not cheap. Re-exports are not followed: Babel's caches know of no file but the one. */
+function mayChange(path: string, text: string, build: Build): boolean {
+  return (
+    mayHoldChains(text, build.options) || !!typedSourceFor(path, text, build, printLine)?.()?.sequences.size
+  );
+}
+
+function fuseProgram(core: Core, file: Babel.BabelFile, build: Build): void {
   const printed = printProgram(core, file);
   const { fused, warning, error } = fuseModule(
     {
@@ -50,9 +64,9 @@ function fuseProgram(core: Core, file: Babel.BabelFile, options: PluginOptions):
       ending: endingOf(file),
       written: file.code || undefined,
     },
-    options,
+    build,
   );
-  if (warning) process.stderr.write(`${warning}\n`);
+  if (warning) printLine(warning);
   if (error) throw new Error(error);
   if (!fused) return;
 

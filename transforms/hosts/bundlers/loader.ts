@@ -1,10 +1,23 @@
 // `seqfuse/loader`: for Turbopack, and behind the webpack and Rspack plugins.
+import { dirname } from 'node:path';
+import { perObject } from '../../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
 import { moduleFilter } from '../filter.ts';
 import type { ModuleResult } from '../module.ts';
-import { namesSeqfuseModule, passedOver, type PluginOptions, shortPath } from '../options.ts';
-import { usesReactCompiler } from '../pending-compilers.ts';
+import { namesSeqfuseModule } from '../mentions.ts';
+import type { PluginOptions } from '../options.ts';
+import { usesReactCompiler } from '../react-compiler.ts';
+import type { AsyncModuleResolver } from '../reexports.ts';
+import { passedOver, Report, shortPath } from '../report.ts';
+import { SeqUsage } from '../types/usage.ts';
 import { fuseCompiled } from './compiled.ts';
+
+interface Compiler {
+  /** Of a child compiler, such as a worker's. */
+  readonly root?: Compiler;
+  /** `thread-loader` gives none. */
+  readonly hooks?: { readonly done: { tap(name: string, listener: () => void): void } };
+}
 
 /** The part of webpack's loader interface that Rspack and Turbopack have too. */
 interface LoaderContext {
@@ -14,11 +27,22 @@ interface LoaderContext {
   readonly loaderIndex: number;
   readonly _module?: { readonly type?: string };
   /** Turbopack has none. */
-  readonly _compiler?: object;
+  readonly _compiler?: Compiler;
   getOptions(): PluginOptions;
+  getResolve(options: object): (folder: string, specifier: string) => Promise<string | false | undefined>;
+  addDependency(path: string): void;
   emitWarning(warning: Error): void;
   async(): (error: Error | null, code?: string, map?: object | string, meta?: unknown) => void;
 }
+
+/** One for the process, so that the compilers of a client and a server share their types. */
+const usage = new SeqUsage();
+
+const reportOf = perObject(({ hooks }: Compiler): Report => {
+  const report = new Report();
+  hooks?.done.tap('seqfuse', () => report.finish());
+  return report;
+});
 
 export default function loader(
   this: LoaderContext,
@@ -57,7 +81,21 @@ async function fuse(
   // Turbopack's own steps come after every loader.
   const isBeforeReactCompiler = (): boolean => !(isLast && context._compiler) && usesReactCompiler(path);
   const inputMap = typeof map === 'string' ? JSON.parse(map) : (map ?? undefined);
-  return fuseCompiled({ code, path, inputMap, isBeforeReactCompiler }, options);
+  // Turbopack shares the modules out among processes, none of which could give the whole count.
+  const report = context._compiler ? reportOf(context._compiler.root ?? context._compiler) : new Report();
+  return fuseCompiled(
+    { code, path, inputMap, isBeforeReactCompiler },
+    { options, report, usage },
+    resolverOf(context),
+  );
+}
+
+function resolverOf(context: LoaderContext): AsyncModuleResolver {
+  return {
+    resolve: async (specifier, importer) =>
+      (await context.getResolve({ dependencyType: 'esm' })(dirname(importer), specifier)) || undefined,
+    watch: (path) => context.addDependency(path),
+  };
 }
 
 /** The message is about the user's code; where seqfuse was at the time is of no use to them. */

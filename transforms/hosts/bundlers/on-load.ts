@@ -1,11 +1,13 @@
 // The plugin for esbuild and Bun, which share a plugin interface.
 import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Metafile, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import { isSeqfuseModule, PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { type Build, newBuild } from '../build.ts';
 import { moduleFilter } from '../filter.ts';
 import { inlineUrl, readLinkedMap } from '../linked-map.ts';
-import { type Complaint, passedOver, type PluginOptions } from '../options.ts';
+import type { PluginOptions } from '../options.ts';
+import { type Complaint, passedOver, Report } from '../report.ts';
 import { fuseCompiled } from './compiled.ts';
 import { bunConfigOf, intercept } from './later-plugins.ts';
 
@@ -18,9 +20,10 @@ const NOT_LISTED =
 
 export function onLoadPlugin(options: PluginOptions = {}): Plugin {
   const isWanted = moduleFilter(options);
+  const shared = newBuild(options);
   const plugin: Plugin = {
     name: PACKAGE_NAME,
-    setup: (build) => new Fusing(build, options, isWanted).setUp(plugin),
+    setup: (build) => new Fusing(build, { ...shared, report: new Report() }, isWanted).setUp(plugin),
   };
   return plugin;
 }
@@ -33,7 +36,7 @@ class Fusing {
 
   constructor(
     private readonly build: PluginBuild,
-    private readonly options: PluginOptions,
+    private readonly state: Build,
     private readonly isWanted: (id: string) => boolean,
   ) {
     const usual = SCRIPT_ENDINGS.map((ending) => [ending, ending.replace(/^\.[cm]?/, '')]);
@@ -45,6 +48,8 @@ class Fusing {
     const bun = bunConfigOf(build);
     // Without it Bun takes the fused text for the source.
     if (bun?.sourcemap && bun.sourcemap !== 'none') bun.inputSourcemaps ??= true;
+
+    if (this.state.options.explain) build.onEnd(() => this.state.report.finish());
 
     const plugins = build.initialOptions.plugins ?? [];
     const own = plugins.findIndex(({ setup }) => setup === plugin.setup);
@@ -106,6 +111,7 @@ class Fusing {
     return {
       ...loaded,
       contents: result?.contents ?? loaded.contents,
+      watchFiles: [...(loaded.watchFiles ?? []), ...(result?.watchFiles ?? [])],
       errors: [...(loaded.errors ?? []), ...(result?.errors ?? [])],
       warnings: [...(loaded.warnings ?? []), ...(result?.warnings ?? [])],
     };
@@ -117,6 +123,7 @@ class Fusing {
     loader: string,
     written?: string,
   ): Promise<OnLoadResult | undefined> {
+    const watchFiles: string[] = [];
     const { fused, ...complaint } = await fuseCompiled(
       {
         code,
@@ -127,10 +134,32 @@ class Fusing {
         inputMap: readLinkedMap(path, code),
         isBeforeReactCompiler: () => Boolean(bunConfigOf(this.build)?.reactCompiler),
       },
-      this.options,
+      this.state,
+      {
+        resolve: (specifier, importer) => this.resolve(specifier, importer),
+        watch: (file) => watchFiles.push(file),
+      },
     );
-    if (!fused) return this.messagesFor(complaint);
-    return { contents: `${fused.code}\n//# sourceMappingURL=${inlineUrl(fused.map)}\n` };
+    const messages = this.messagesFor(complaint);
+    if (!fused) return messages;
+    return {
+      ...messages,
+      watchFiles,
+      contents: `${fused.code}\n//# sourceMappingURL=${inlineUrl(fused.map)}\n`,
+    };
+  }
+
+  /** Bun lends a plugin no resolver. */
+  private async resolve(specifier: string, importer: string): Promise<string | undefined> {
+    if (bunConfigOf(this.build)) return undefined;
+    const options = {
+      importer,
+      resolveDir: dirname(importer),
+      namespace: 'file',
+      kind: 'import-statement',
+    } as const;
+    const { path, namespace, external, suffix } = await this.build.resolve(specifier, options);
+    return namespace === 'file' && !external && !suffix ? path : undefined;
   }
 
   private complaintAboutUnseen(metafile: Metafile | undefined): Complaint {
@@ -150,17 +179,17 @@ class Fusing {
       `seqfuse did not get to see ${unseen.join(', ')}, so no chain there is fused. ` +
         'List seqfuse first in `plugins`, where it fuses what the others load, and give code as a file, not as `stdin`. ' +
         'Or run `seqfuse fuse` on output that keeps its import of seqfuse.',
-      this.options,
+      this.state.options,
     );
   }
 
   /** Bun takes no messages from a plugin. */
   private messagesFor({ warning, error }: Complaint): Pick<OnLoadResult, 'errors' | 'warnings'> | undefined {
-    if (!bunConfigOf(this.build)) {
-      return error ? { errors: [{ text: error }] } : warning ? { warnings: [{ text: warning }] } : undefined;
-    }
-    if (error) throw new Error(error);
+    if (!warning && !error) return undefined;
+    if (!bunConfigOf(this.build))
+      return { errors: error ? [{ text: error }] : [], warnings: warning ? [{ text: warning }] : [] };
     if (warning) console.warn(warning);
+    if (error) throw new Error(error);
     return undefined;
   }
 }

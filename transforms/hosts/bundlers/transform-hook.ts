@@ -1,12 +1,16 @@
 // The plugin for Rollup, Rolldown and Vite, which share a plugin interface.
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { type Build, newBuild } from '../build.ts';
 import { moduleFilter, pathOf } from '../filter.ts';
 import type { PluginOptions } from '../options.ts';
+import type { AsyncModuleResolver } from '../reexports.ts';
 import { fuseCompiled } from './compiled.ts';
 
 interface Context {
   warn(message: string): void;
   error(message: string): never;
+  resolve(specifier: string, importer: string): Promise<{ id: string; external?: boolean | string } | null>;
+  addWatchFile(path: string): void;
 }
 
 interface Listed {
@@ -32,8 +36,9 @@ export interface TransformPlugin extends Listed {
       meta?: object,
     ): Promise<{ code: string; map: string } | null>;
   };
+  buildEnd?(error?: Error): void;
   config(config: WorkerConfig): WorkerConfig;
-  configResolved(config: { readonly plugins: readonly Listed[] }): void;
+  configResolved(config: { readonly command: string; readonly plugins: readonly Listed[] }): void;
   configureVitest(context: { readonly vitest: { readonly config: Coverage } }): void;
 }
 
@@ -43,7 +48,17 @@ const SCRIPT_TYPES = new Set(['js', 'jsx', 'ts', 'tsx']);
 let vitest: { readonly config: Coverage } | undefined;
 
 export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
+  const build = newBuild(options);
+  return Object.assign(pluginFor(build), {
+    buildEnd: (error?: Error) => void (error || build.report.finish()),
+  });
+}
+
+function pluginFor(build: Build): TransformPlugin {
+  const { options } = build;
   const isWanted = moduleFilter(options);
+  /** A dev server should start at once, and its modules need not be small. */
+  let served: Build | undefined;
 
   const plugin: TransformPlugin = {
     name: PACKAGE_NAME,
@@ -55,7 +70,11 @@ export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
         const { moduleType } = (meta ?? {}) as { moduleType?: string };
         if (!isWanted(id) || !SCRIPT_TYPES.has(moduleType ?? 'js')) return null;
         const ending = moduleType?.startsWith('ts') ? `.${moduleType}` : /\?.*(\.tsx?)$/.exec(id)?.[1];
-        const { fused, warning, error } = await fuseCompiled({ code, path: pathOf(id), ending }, options);
+        const { fused, warning, error } = await fuseCompiled(
+          { code, path: pathOf(id), ending },
+          served ?? build,
+          served ? undefined : resolverOf(this),
+        );
         if (warning) this.warn(warning);
         if (error) this.error(error);
         // Coverage counts the statements and functions that the user wrote.
@@ -72,9 +91,13 @@ export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
         listed()
           .flat(Infinity)
           .some((other) => (other as Listed)?.name === PACKAGE_NAME);
-      return { worker: { plugins: () => (isListed() ? [] : [transformPlugin(options)]) } };
+      return { worker: { plugins: () => (isListed() ? [] : [pluginFor(build)]) } };
     },
-    configResolved({ plugins }) {
+    configResolved({ command, plugins }) {
+      served =
+        command === 'serve'
+          ? { ...build, options: { ...options, types: options.types ?? false } }
+          : undefined;
       // With an order, the hook would come after Vite has rewritten the imports.
       plugin.transform.order = undefined;
       moveLast(plugins as Listed[], plugin);
@@ -84,6 +107,16 @@ export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
     },
   };
   return plugin;
+}
+
+function resolverOf(context: Context): AsyncModuleResolver {
+  return {
+    async resolve(specifier, importer) {
+      const resolved = await context.resolve(specifier, importer);
+      return resolved?.external ? undefined : resolved?.id;
+    },
+    watch: (path) => context.addWatchFile(path),
+  };
 }
 
 /** Svelte compiles `.svelte.js` in a plugin that is `post` as well. */

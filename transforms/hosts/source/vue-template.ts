@@ -5,16 +5,19 @@ import type { Binding } from '../../../src/semantics/binding.ts';
 import { Scopes } from '../../../src/semantics/scopes.ts';
 import { walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { originOf, type Provenance } from '../../ir/provenance.ts';
 
 /**
  * Vue's compiled template reads the script's import `Seq` as `unref(Seq)`, or in development as `$setup.Seq`, through
  * a getter. Both give the import itself. This blanks the detour, and leaves all else in its place.
  */
-export function withDirectImports(file: ts.SourceFile): ts.SourceFile {
+export function withDirectImports(file: ts.SourceFile, provenance: Provenance): ts.SourceFile {
   const scopes = new Scopes(ts, file);
   const seqfuseImport = (name: ts.Node | undefined): Binding | undefined => {
     const binding = name && ts.isIdentifier(name) ? scopes.lookup(name.text, name) : undefined;
-    return binding && isSeqfuseModule(importOf(ts, scopes, binding)?.module ?? '') ? binding : undefined;
+    return binding && isSeqfuseModule(originOf(importOf(ts, scopes, binding), provenance)?.module ?? '')
+      ? binding
+      : undefined;
   };
   const hasGetter = ({ name, references }: Binding): boolean =>
     references.some(({ node }) => ts.findAncestor(node, ts.isGetAccessor)?.name.getText() === name);

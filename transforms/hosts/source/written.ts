@@ -6,7 +6,7 @@ import type { FusionStatus } from '../../ir/explain.ts';
 import { FileContext } from '../../ir/file-context.ts';
 import { type Root, rootOf } from '../../recognise/roots.ts';
 import type { Refusal } from '../../ir/refusals.ts';
-import { namesSeqfuseModule } from '../options.ts';
+import { namesSeqfuseModule } from '../mentions.ts';
 import { hostRefusals } from '../refusals.ts';
 import { codeOfComponent, isComponentPath } from './component.ts';
 import { Counterparts } from './counterparts.ts';

@@ -1,23 +1,29 @@
 import remapping, { type EncodedSourceMap, type SourceMapInput } from '@jridgewell/remapping';
+import { once } from '../../../src/syntax/once.ts';
 import { isTypeScriptPath, parse } from '../../../src/syntax/parse.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { FusionStatus } from '../../ir/explain.ts';
+import type { Provenance } from '../../ir/provenance.ts';
 import { faultWarning, fuseFile } from '../../fuse.ts';
 import { mayHoldChains } from '../mentions.ts';
 import { type FusionSettings, settingsIn } from '../../ir/settings.ts';
 import { macroObstacle, reactCompilerObstacle } from '../pending-compilers.ts';
+import { Counterparts } from '../source/counterparts.ts';
 import { withDirectImports } from '../source/vue-template.ts';
 import { WrittenSource } from '../source/written.ts';
+import { sequenceTypeOf, type TypedSource } from '../types/sequences.ts';
 import { Output } from './output.ts';
 import { print } from './print.ts';
 
-export interface FuseTextOptions extends FusionSettings {
+export interface FuseTextOptions extends FusionSettings, Pick<Provenance, 'reexports'> {
   /** Its ending says what language the text is in, and the source map names it. */
   readonly path: string;
   /** The ending to go by, such as `.tsx`, where the path's own would mislead. */
   readonly ending?: string;
   /** The user's source, if other compilers have been over the text. It has the comments, and the chains' places. */
   readonly written?: string;
+  /** The text, or the source that it was compiled from, with its types. Asked at most once. */
+  readonly typedSource?: () => TypedSource | undefined;
   /** Asked at most once, and only of a file with a chain. */
   readonly isBeforeReactCompiler?: () => boolean;
   /** The result is not for TypeScript's own compiler, so it needs no `@ts-nocheck`. */
@@ -40,12 +46,22 @@ export interface FusedText {
 
 /** Fuses the chains in a text. Throws a `ParseError` if the text may hold one and is not a program. */
 export function fuseText(text: string, options: FuseTextOptions): FusedText {
-  const { path, ending = '', written = text, isBeforeReactCompiler, sourceMap, inputMap } = options;
+  const {
+    path,
+    ending = '',
+    written = text,
+    isBeforeReactCompiler,
+    sourceMap,
+    inputMap,
+    reexports,
+  } = options;
+  const typedSource = once(() => options.typedSource?.());
   const unchanged = { code: text, changed: false, chains: [] };
-  if (!mayHoldChains(text, options) && !mayHoldChains(written, options)) return unchanged;
+  const mentionsChains = mayHoldChains(text, options) || mayHoldChains(written, options);
+  if (!mentionsChains && !reexports?.length && !typedSource()?.sequences.size) return unchanged;
   const parsed = parse(ts, path + ending, withoutBom(text));
   try {
-    const file = path.endsWith('.vue') ? withDirectImports(parsed) : parsed;
+    const file = path.endsWith('.vue') ? withDirectImports(parsed, options) : parsed;
     const source = written === text ? undefined : new WrittenSource(file, path, withoutBom(written));
     const goesToTypeScript = isTypeScriptPath(file.fileName) && !options.skipsTypeCheck;
     const fusion = fuseFile(ts, file, {
@@ -53,6 +69,8 @@ export function fuseText(text: string, options: FuseTextOptions): FusedText {
       obstacle: macroObstacle(ts, file) ?? source?.obstacle(),
       obstacleAt: isBeforeReactCompiler && reactCompilerObstacle(ts, file, isBeforeReactCompiler),
       asWritten: source?.asWritten,
+      sequenceTypeOf: options.typedSource && hintsFor(file, typedSource),
+      reexports,
       lacksForAwait: goesToTypeScript,
     });
     const chains = source?.place(fusion.chains) ?? fusion.chains;
@@ -74,6 +92,11 @@ export function fuseText(text: string, options: FuseTextOptions): FusedText {
   } catch (fault) {
     return { ...unchanged, warning: faultWarning(path, fault) };
   }
+}
+
+function hintsFor(file: ts.SourceFile, source: () => TypedSource | undefined): Provenance['sequenceTypeOf'] {
+  const counterparts = once(() => new Counterparts(file, source()!.file));
+  return (expression) => sequenceTypeOf(ts, expression, source(), (node) => counterparts().of(node));
 }
 
 function withoutBom(text: string): string {

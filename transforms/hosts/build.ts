@@ -1,0 +1,29 @@
+import { mayHoldChains, namesRoot } from './mentions.ts';
+import type { PluginOptions } from './options.ts';
+import { Report } from './report.ts';
+import { SeqUsage } from './types/usage.ts';
+
+/** What a plugin keeps from one module to the next, and from one rebuild to the next. */
+export interface Build {
+  readonly options: PluginOptions;
+  readonly report: Report;
+  /** Builds that share it share their types too. */
+  readonly usage: SeqUsage;
+}
+
+export function newBuild(options: PluginOptions): Build {
+  return { options, report: new Report(), usage: new SeqUsage() };
+}
+
+export function needsTypes(
+  path: string,
+  text: string,
+  { options, usage }: Pick<Build, 'options' | 'usage'>,
+): boolean {
+  return options.types !== false && usage.needsTypes(path, text);
+}
+
+/** The compiler takes a while to load, and a build in which no text passes this test does not need it. */
+export function isWorthParsing(path: string, text: string, build: Pick<Build, 'options' | 'usage'>): boolean {
+  return needsTypes(path, text, build) || mayHoldChains(text, build.options) || namesRoot(text);
+}
