@@ -285,7 +285,10 @@ test.each(['v8', 'istanbul'])("Vitest's coverage with %s is that without the plu
   const project = toolProject({}, 'cases/coverage');
   const coverage = (config) => {
     project.write('vite.config.js', config);
-    project.run(`vitest run --coverage --coverage.provider=${provider} --coverage.reporter=json-summary`);
+    // Vitest 5 has this cache on by default. The plain run fills it with fused code.
+    const command = `vitest run --experimental.fsModuleCache --experimental.fsModuleCachePath=${project.path('cache')}`;
+    project.run(command);
+    project.run(`${command} --coverage --coverage.provider=${provider} --coverage.reporter=json-summary`);
     return JSON.parse(project.read('coverage/coverage-summary.json')).total;
   };
   const plain = coverage('export default {};');

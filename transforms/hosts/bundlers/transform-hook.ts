@@ -1,4 +1,5 @@
 // The plugin for Rollup, Rolldown and Vite, which share a plugin interface.
+import { inspect } from 'node:util';
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
 import { type Build, newBuild } from '../build.ts';
 import { moduleFilter, pathOf } from '../filter.ts';
@@ -26,6 +27,16 @@ interface Coverage {
   readonly coverage?: { readonly enabled?: boolean };
 }
 
+/** `false` keeps a module out of the cache. */
+type DefineCacheKey = (key: () => string | false) => void;
+
+interface VitestContext {
+  readonly vitest: { readonly config: Coverage };
+  readonly defineCacheKeyGenerator?: DefineCacheKey;
+  /** Its name in Vitest 4. */
+  readonly experimental_defineCacheKeyGenerator?: DefineCacheKey;
+}
+
 export interface TransformPlugin extends Listed {
   readonly transform: {
     order: 'post' | undefined;
@@ -39,13 +50,17 @@ export interface TransformPlugin extends Listed {
   buildEnd?(error?: Error): void;
   config(config: WorkerConfig): WorkerConfig;
   configResolved(config: { readonly command: string; readonly plugins: readonly Listed[] }): void;
-  configureVitest(context: { readonly vitest: { readonly config: Coverage } }): void;
+  configureVitest(context: VitestContext): void;
 }
 
 const SCRIPT_TYPES = new Set(['js', 'jsx', 'ts', 'tsx']);
 
 /** One for all copies of the plugin: Vitest tells only some of them. */
 let vitest: { readonly config: Coverage } | undefined;
+
+function isMeasuringCoverage(): boolean {
+  return vitest?.config.coverage?.enabled === true;
+}
 
 export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
   const build = newBuild(options);
@@ -78,7 +93,7 @@ function pluginFor(build: Build): TransformPlugin {
         if (warning) this.warn(warning);
         if (error) this.error(error);
         // Coverage counts the statements and functions that the user wrote.
-        if (!fused || vitest?.config.coverage?.enabled) return null;
+        if (!fused || isMeasuringCoverage()) return null;
         return { code: fused.code, map: JSON.stringify(fused.map) };
       },
     },
@@ -104,6 +119,9 @@ function pluginFor(build: Build): TransformPlugin {
     },
     configureVitest(context) {
       vitest = context.vitest;
+      const defineKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+      // Vitest keeps transformed modules on the disk, and `explain` would not hear of those.
+      defineKey?.(() => !options.explain && inspect([isMeasuringCoverage(), options]));
     },
   };
   return plugin;
