@@ -13,7 +13,7 @@ const BATCH = 20;
 /** Every program goes through the text host. These are slow, so each takes one batch in so many. */
 const ROUND = PROGRAMS > 10_000 ? 50 : 10;
 const OTHER_HOSTS = [
-  ...COMPILERS.map(
+  ...[...COMPILERS, { options: { target: 'es2016' } }].map(
     ({ options }) =>
       (body) =>
         [false, true].map((fuse) => transpile(`${IMPORT}\n${body}`, { ...options, fuse })),

@@ -11,6 +11,8 @@ export interface BuiltIn {
   readonly isUnary?: boolean;
   /** It changes its receiver, which the callback must therefore have made. */
   readonly writes?: boolean;
+  /** It throws for some strings or numbers, as `BigInt('x')` does, and so can serve to check them. */
+  readonly validates?: boolean;
 }
 
 type Row = readonly [names: string, builtIn: BuiltIn];
@@ -20,7 +22,12 @@ const table = (...rows: Row[]): ReadonlyMap<string, BuiltIn> =>
 
 /** By the name of the global, or of the global and its member. `Math.random` is left out: tests replace it. */
 export const FUNCTIONS = table(
-  ['String encodeURIComponent decodeURIComponent', { takes: 'anything', gives: 'string', isUnary: true }],
+  ['String', { takes: 'anything', gives: 'string', isUnary: true }],
+  [
+    'encodeURIComponent decodeURIComponent',
+    { takes: 'anything', gives: 'string', isUnary: true, validates: true },
+  ],
+  ['BigInt', { takes: 'anything', gives: 'primitive', isUnary: true, validates: true }],
   [
     `Number parseFloat Number.parseFloat Math.abs Math.acos Math.acosh Math.asin Math.asinh Math.atan Math.atanh
     Math.cbrt Math.ceil Math.clz32 Math.cos Math.cosh Math.exp Math.expm1 Math.floor Math.fround Math.log Math.log10
@@ -28,14 +35,15 @@ export const FUNCTIONS = table(
     { takes: 'anything', gives: 'number', isUnary: true },
   ],
   [
-    `Boolean BigInt isFinite isNaN Array.isArray Number.isFinite Number.isInteger Number.isNaN Number.isSafeInteger`,
+    `Boolean isFinite isNaN Array.isArray Number.isFinite Number.isInteger Number.isNaN Number.isSafeInteger`,
     { takes: 'anything', gives: 'primitive', isUnary: true },
   ],
   [
     'parseInt Number.parseInt Math.atan2 Math.hypot Math.imul Math.max Math.min Math.pow',
     { takes: 'anything', gives: 'number' },
   ],
-  ['String.fromCharCode String.fromCodePoint', { takes: 'anything', gives: 'string' }],
+  ['String.fromCharCode', { takes: 'anything', gives: 'string' }],
+  ['String.fromCodePoint', { takes: 'anything', gives: 'string', validates: true }],
   ['Object.is Object.hasOwn Object.prototype.hasOwnProperty.call', { takes: 'anything', gives: 'primitive' }],
   ['Object.keys Object.values Object.entries', { takes: 'anything', gives: 'array', isUnary: true }],
 );
@@ -53,17 +61,25 @@ export const METHODS: ReadonlyMap<Kind, ReadonlyMap<string, BuiltIn>> = new Map(
     'string',
     table(
       [
-        `charAt concat normalize padEnd padStart repeat replace replaceAll slice substr substring toLowerCase
-        toString toUpperCase trim trimEnd trimStart`,
+        `charAt concat padEnd padStart replace replaceAll slice substr substring toLowerCase toString toUpperCase
+        trim trimEnd trimStart`,
         { takes: 'primitives', gives: 'string' },
       ],
-      ['charCodeAt indexOf lastIndexOf localeCompare search', { takes: 'primitives', gives: 'number' }],
+      ['normalize repeat', { takes: 'primitives', gives: 'string', validates: true }],
+      ['charCodeAt indexOf lastIndexOf localeCompare', { takes: 'primitives', gives: 'number' }],
+      ['search', { takes: 'primitives', gives: 'number', validates: true }],
       ['at codePointAt endsWith includes startsWith', { takes: 'primitives', gives: 'primitive' }],
       ['split', { takes: 'primitives', gives: 'array' }],
-      ['match', { takes: 'primitives' }],
+      ['match', { takes: 'primitives', validates: true }],
     ),
   ],
-  ['number', table(['toExponential toFixed toPrecision toString', { takes: 'primitives', gives: 'string' }])],
+  [
+    'number',
+    table([
+      'toExponential toFixed toPrecision toString',
+      { takes: 'primitives', gives: 'string', validates: true },
+    ]),
+  ],
   [
     'array',
     table(

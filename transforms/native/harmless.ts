@@ -38,6 +38,8 @@ export interface Proof {
   readonly iterated: readonly number[];
   /** It has a loop, which might never end if it went on after a check has failed. */
   readonly loops: boolean;
+  /** Where it throws on purpose. */
+  readonly validation?: ts.Node;
 }
 
 /** Throws a `Refusal` unless evaluating the expression is harmless. */
@@ -49,8 +51,9 @@ export function proveArgument(context: FileContext, argument: ts.Expression): Pr
 
 /** Throws a `Refusal` unless calling the callback is harmless. `seed` is the first value of its first parameter. */
 export function proveCallback(context: FileContext, callback: ts.Expression, seed?: ts.Expression): Proof {
-  if (FUNCTIONS.get(globalNameOf(context, callback) ?? '')?.isUnary)
-    return { checks: [], iterated: [], loops: false };
+  const builtIn = FUNCTIONS.get(globalNameOf(context, callback) ?? '');
+  if (builtIn?.isUnary)
+    return { checks: [], iterated: [], loops: false, validation: builtIn.validates ? callback : undefined };
   const declaration = functionOf(context, callback);
   if (!declaration) throw nativeRefusals.unknownCallback(callback);
   // A function that has a name is shared with other callers, so no test can be put into it.
@@ -63,6 +66,7 @@ class Prover implements Proof {
   readonly checks: Check[] = [];
   readonly iterated: number[] = [];
   loops = false;
+  validation: ts.Node | undefined;
   private readonly ts: FileContext['ts'];
 
   constructor(
@@ -97,6 +101,7 @@ class Prover implements Proof {
     if (kind === 'instanceof') return this.require(node.right, ['class']);
     if (kind === 'pause' || kind === 'unknown') throw nativeRefusals.runs(node);
     if (kind === 'loop') this.loops = true;
+    if (kind === 'throw') this.validation ??= node;
   }
 
   private write(target: ts.Expression): void {
@@ -126,9 +131,15 @@ class Prover implements Proof {
   private call(call: ts.CallExpression): void {
     const { ts, context } = this;
     const callee = unwrap(ts, call.expression);
-    if (FUNCTIONS.has(globalNameOf(context, callee) ?? '')) return;
-    if (ts.isPropertyAccessExpression(callee)) this.callMethod(call, callee);
+    const builtIn = FUNCTIONS.get(globalNameOf(context, callee) ?? '');
+    if (builtIn) this.noteValidation(call, builtIn);
+    else if (ts.isPropertyAccessExpression(callee)) this.callMethod(call, callee);
     else this.callFunction(callee);
+  }
+
+  /** With literals for arguments, a built-in checks nothing that an element holds. */
+  private noteValidation(call: ts.CallExpression, { validates }: BuiltIn): void {
+    if (validates && !call.arguments.every(this.ts.isLiteralExpression)) this.validation ??= call;
   }
 
   private callFunction(callee: ts.Expression): void {
@@ -142,6 +153,7 @@ class Prover implements Proof {
     const prover = new Prover(this.context, declaration, { mayCheck: false }, this.called.add(declaration));
     prover.function(declaration);
     this.loops ||= prover.loops;
+    this.validation ??= prover.validation;
   }
 
   private callMethod(call: ts.CallExpression, callee: ts.PropertyAccessExpression): void {
@@ -161,6 +173,7 @@ class Prover implements Proof {
     if (kinds.length === 0 || globalNameOf(context, receiver)) throw nativeRefusals.calls(callee);
     if (kinds[0] !== known) this.require(receiver, kinds, method);
 
+    for (const kind of kinds) this.noteValidation(call, describe(kind));
     const takes = kinds.map((kind) => describe(kind).takes);
     if (takes.includes('callback')) this.callBack(call);
     if (takes.includes('primitives')) for (const argument of call.arguments) this.requirePrimitive(argument);
@@ -170,8 +183,9 @@ class Prover implements Proof {
   private callBack(call: ts.CallExpression): void {
     const [callback] = call.arguments;
     if (!callback) throw nativeRefusals.calls(call.expression);
-    if (!FUNCTIONS.has(globalNameOf(this.context, callback) ?? ''))
-      this.callFunction(unwrap(this.ts, callback));
+    const builtIn = FUNCTIONS.get(globalNameOf(this.context, callback) ?? '');
+    if (!builtIn) this.callFunction(unwrap(this.ts, callback));
+    else if (builtIn.validates) this.validation ??= callback;
   }
 
   private requirePrimitive(argument: ts.Expression): void {

@@ -21,7 +21,8 @@ export const reduceIterator = reducing((lowering) =>
 
 /**
  * It converts each element as it comes. Collecting them first, as `Seq` must, is slower than the chain as written.
- * With `isString`, the separator needs no converting.
+ * With `isString`, the separator needs no converting. A template would convert as `concat` does, but Babel's loose
+ * mode makes it a `+`, which prefers `valueOf`.
  */
 export function joining(isString: boolean): TerminalDefinition {
   return terminal(['value?'], (lowering, upstream, given) => {
@@ -29,7 +30,7 @@ export function joining(isString: boolean): TerminalDefinition {
       given && !isString
         ? lowering.hold(
             'separator',
-            js`${given} === ${lowering.global('undefined')} ? ',' : \`\${${given}}\``,
+            js`${given} === ${lowering.global('undefined')} ? ',' : ''.concat(${given})`,
           )
         : given;
     const [joined, glue, input] = [
@@ -37,8 +38,9 @@ export function joining(isString: boolean): TerminalDefinition {
       lowering.fresh('glue'),
       lowering.element(upstream),
     ];
+    const isPlain = `typeof ${input} === 'string' || typeof ${input} === 'number'`;
     const body = lines(
-      `${joined} += ${input} == null ? ${glue} : \`\${${glue}}\${${input}}\`;`,
+      `${joined} += ${input} == null ? ${glue} : ${glue} + (${isPlain} ? ${input} : ''.concat(${input}));`,
       js`${glue} = ${separator ?? "','"};`,
     );
     return {

@@ -29,12 +29,22 @@ export const nativeRefusals = {
     new Refusal(
       `\`${name}\` would pass over elements before ${quote(tested)} is tested to be a built-in value. ${USE_SEQ}`,
     ),
+  validates: (name: string, validation: ts.Node) =>
+    new Refusal(
+      `${quote(validation)} throws on purpose, so it must see every element before \`${name}\` sees one. ${USE_SEQ}`,
+    ),
+  inTry: () =>
+    new Refusal(`it is inside a \`try\`, and a merged loop may throw another error, or none. ${USE_SEQ}`),
+  nestedTooDeeply: () =>
+    new Refusal(
+      'it holds two levels of fused chains, and would copy them. Move the inner ones into a function of their own.',
+    ),
   loopsUntested: (tested: ts.Node) =>
     new Refusal(
       `a callback has a loop, which must not run on once ${quote(tested)} turns out to be no built-in value. ${USE_SEQ}`,
     ),
   testedTwice: () =>
-    new Refusal('the chain around it tests the same values. Move it into a function of its own to fuse it.'),
+    new Refusal('a chain inside it tests the same values. Move that one into a function of its own.'),
   countsFromEnd: () =>
     new Refusal(
       '`slice` needs the length of the array before it, or gives nothing. Slice the source instead.',

@@ -129,6 +129,8 @@ class Merger implements Run {
   private loops = false;
   /** A value that is tested anew for each element. */
   private tested: ts.Node | undefined;
+  /** Where the last link throws on purpose. No later link may cut that short, or come first with an error of its own. */
+  private validation: ts.Node | undefined;
   private hasArrayElements: boolean;
 
   constructor(
@@ -164,6 +166,8 @@ class Merger implements Run {
   private take(link: Link): void {
     const { context, links } = this;
     checkShape(context, link, ARRAY_LINKS, links.length === 0);
+    if (isInTry(context, link.node)) throw nativeRefusals.inTry();
+    if (this.validation) throw nativeRefusals.validates(link.name, this.validation);
     if (this.tested && endsEarly(link)) throw nativeRefusals.endsEarly(link.name, this.tested);
     if (link.name === 'slice' && !(this.isIndexed() || slicesFromStart(context, link)))
       throw nativeRefusals.countsFromEnd();
@@ -179,6 +183,7 @@ class Merger implements Run {
     const iterated = proof.iterated.filter((at) => !(at === position && this.hasArrayElements));
     this.assume({ ...proof, iterated }, callback);
     links.push({ ...link, iterated });
+    this.validation = proof.validation;
     if (link.name !== 'filter') this.hasArrayElements = link.name !== 'flatMap' && this.givesArrays(callback);
   }
 
@@ -206,6 +211,14 @@ class Merger implements Run {
       !!body && !context.ts.isBlock(body) && context.ts.isArrayLiteralExpression(unwrap(context.ts, body))
     );
   }
+}
+
+/** A `try` shows that the code counts on errors, also on those that no callback throws on purpose. */
+function isInTry({ ts }: FileContext, node: ts.Node): boolean {
+  return !!ts.findAncestor(
+    node,
+    (inner) => !!inner.parent && ts.isTryStatement(inner.parent) && inner.parent.tryBlock === inner,
+  );
 }
 
 /** Whether the bounds of a `slice`, as far as they are written as numbers, count from the start and leave something. */

@@ -16,8 +16,11 @@ import { helperSteps } from './helper-steps.ts';
 import type { Native } from './lower.ts';
 import { isOptedIn, mayBeOptedIn } from './opt-in.ts';
 import { nativeRefusals } from './refusals.ts';
-import { type Run, runsOf } from './runs.ts';
+import { type Merging, type Run, runsOf } from './runs.ts';
 import { linksEndingAt } from './spine.ts';
+
+/** Each site has its code twice, fused and as written, so the output would double with each level. */
+const MOST_NESTED = 2;
 
 export interface NativeChains {
   /** The native sites among the units of `Seq`, inner ones before those that hold them. */
@@ -40,6 +43,8 @@ export function recogniseNative(
   const taken = new Set<ts.Node | undefined>([...seq.sites.map(({ node }) => node), ...seq.fusedCalls]);
   const seen = new Set<ts.Node>();
   const tested = new Set<ts.Node>();
+  /** For each site, how many levels of sites it is, with those in the code that it writes twice. */
+  const heights = new Map<ts.Node, number>();
 
   /** Gives the reason if the run cannot be a site. */
   function add(run: Run): Refusal | undefined {
@@ -51,16 +56,25 @@ export function recogniseNative(
     const values = run.checks.filter(({ isInvariant }) => !isInvariant).map(({ node }) => node);
     if (values.some((value) => tested.has(value))) return nativeRefusals.testedTwice();
 
+    let height = 1;
+    for (const { node, args } of run.links) {
+      for (const copied of context.ts.isForOfStatement(node) ? [node.statement] : args)
+        walk(copied, (inner) => void (height = Math.max(height, 1 + (heights.get(inner) ?? 0))));
+    }
+    if (height > MOST_NESTED) return nativeRefusals.nestedTooDeeply();
+
     const site = siteOf(context, run);
     const hazard =
       (site.kind === 'loop' ? loopVariableInHead(context, site.node) : undefined) ??
       downlevellingHazard(context, site);
     if (hazard) return hazard;
     sites.push(site);
+    heights.set(site.node, height);
     for (const value of values) tested.add(value);
     return undefined;
   }
 
+  const found: [end: ts.Node, start: ts.Node, merging: Merging][] = [];
   walk(context.file, (node) => {
     const links = seen.has(node) ? [] : linksEndingAt(context, node);
     const [first] = links;
@@ -68,8 +82,12 @@ export function recogniseNative(
     const merging = runsOf(context, links, (start) => taken.has(start));
     if (!merging || origins.of(first.receiver) || !seq.usage.isLive(node)) return;
     for (const link of merging.links) seen.add(link.node);
+    found.push([node, first.node, merging]);
+  });
 
-    const optedOut = [node, first.node].some((part) => isOptedOut(context, part))
+  // Inner chains first: they run most often, and so come first where only some can be fused.
+  for (const [node, start, merging] of found.reverse()) {
+    const optedOut = [node, start].some((part) => isOptedOut(context, part))
       ? refusals.optedOut()
       : undefined;
     const ban = obstacle ?? optedOut ?? context.options.obstacleAt?.(node);
@@ -78,7 +96,7 @@ export function recogniseNative(
       merging.links[0]!.node,
       hazards.includes(undefined) ? undefined : (hazards[0] ?? merging.refusal),
     );
-  });
+  }
   return { sites: interleave(context, seq.sites, sites), chains };
 }
 

@@ -2,7 +2,7 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { COMPILERS, IMPORT, load, unfused } from '../support/hosts.ts';
+import { babel, COMPILERS, IMPORT, load, unfused } from '../support/hosts.ts';
 import { fuseNative, transpileNative } from './hosts.ts';
 
 const ARRAYS = {
@@ -157,6 +157,26 @@ test('a plain array takes the merged loop, and a subclass does not', () => {
   run([element(), element()]);
   run(class extends Array {}.of(element(), element()));
   expect(reads.join('')).toBe('abab' + 'aabb');
+});
+
+test('a callback that validates sees every element, and the steps after it merge among themselves', () => {
+  const { code, chains } = fuseNative(`exports.firstPage = (rows) =>
+    rows.map((row) => { if (!row.id) throw new Error('row without id'); return row.id; }).map((id) => -id).slice(0, 2);`);
+  const { firstPage } = load(code);
+  expect(chains.map(({ fused }) => fused)).toEqual([true]);
+  expect(firstPage([{ id: 1 }, { id: 2 }, { id: 3 }])).toEqual([-1, -2]);
+  expect(() => firstPage([{ id: 1 }, { id: 2 }, {}])).toThrow('row without id');
+});
+
+test("join converts as the built-in does, also after Babel's loose mode", () => {
+  const { code } = babel(`exports.line = (items, glue) => items.filter((item) => item).join(glue);`, {
+    options: { native: true },
+    others: [['@babel/plugin-transform-template-literals', { loose: true }]],
+  });
+  const shown = (text) => ({ valueOf: () => 150, toString: () => text });
+  expect(code).toContain('for (');
+  expect(load(code).line([shown('$1.5'), 2, 'x'], shown(' + '))).toBe('$1.5 + 2 + x');
+  expect(() => load(code).line([Symbol()])).toThrow(TypeError);
 });
 
 test('a fused function needs nothing new, so it can be turned into text', () => {

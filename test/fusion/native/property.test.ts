@@ -19,6 +19,8 @@ afterAll(() => void (Error.stackTraceLimit = stackTraceLimit));
 /** The stated difference: an error in a merged callback may be another or, after an early end, not happen. */
 function isAllowed({ isLazy, endsEarly }, expected, actual) {
   if (isLazy || expected.error === undefined || expected.error.startsWith('failure')) return false;
+  // The programs throw this one on purpose, so it must not vanish.
+  if (expected.error === 'RangeError' && actual.error === undefined) return false;
   if (endsEarly) return expected.events.every((event, at) => event === actual.events[at]);
   return (
     actual.error !== undefined &&

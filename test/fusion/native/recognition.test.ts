@@ -6,6 +6,8 @@ const AROUND = `import { imported } from 'elsewhere';
 import { Seq } from 'seqfuse';
 const double = (x) => x * 2;
 function noisy(x) { return imported(x); }
+export const isOpen = (x) => x.open;
+const checked = (x) => { if (!x) throw new Error('empty'); return x; };
 let changing = double; changing = noisy;
 export async function run(xs, outer, n) {`;
 
@@ -17,6 +19,9 @@ const fatesOf = (statement, options) =>
 
 test.each([
   'xs.filter(Boolean).map(double)',
+  'xs.filter(isOpen).map((x) => x.id)',
+  'xs.filter((x) => x).map(checked)',
+  'xs.map((x) => x.price.toFixed(2)).join()',
   '[...xs].slice(0, n)',
   'xs.map((x) => double(Math.abs(x))).some((x) => x > n)',
   'xs.filter((x) => outer.has(x.id)).slice(0, n)',
@@ -58,6 +63,12 @@ test.each([
   ['xs.filter((x) => x).map(function () { return arguments; })', 'the callback of `map` can see the array'],
   ['xs.map((x) => x.trim()).find((x) => x)', '`find` would pass over elements before `x` is tested'],
   ['xs.map((x) => { while (x.trim()); }).length', 'a callback has a loop'],
+  ['xs.map(checked).slice(0, 2)', "`throw new Error('empty');` throws on purpose"],
+  ['xs.map((x) => checked(x.id)).some((id) => id)', 'throws on purpose'],
+  ['xs.map(BigInt).includes(n)', '`BigInt` throws on purpose'],
+  ['xs.filter((x) => x.ids.map(BigInt)).length', '`BigInt` throws on purpose'],
+  ['xs.map((x) => decodeURIComponent(x)).find((x) => x)', '`decodeURIComponent(x)` throws on purpose'],
+  ["xs.map((x) => '-'.repeat(+x)).slice(0, 1)", 'throws on purpose'],
   ['xs.filter((x) => x).slice(-2)', '`slice` needs the length'],
   ['xs.map((x) => x).includes(1, 2)', '`includes` has other arguments'],
   ['xs.slice(1).join()', 'the built-in methods are faster'],
@@ -80,6 +91,15 @@ test.each([
   'Seq.from(xs).filter((x) => x).map((x) => x).toArray()',
   'for (const x of xs.values());',
 ])('%s is no native chain', (statement) => expect(fatesOf(statement)).toEqual([]));
+
+test('Array methods stay inside a try, where Iterator Helpers fuse', () => {
+  const [eager, lazy] = ['xs.map((x) => x.id).some((id) => id)', 'xs.values().some((x) => x.id)'];
+  expect(fatesOf(`try { ${eager}; ${lazy}; } catch { ${eager}; }`)).toEqual([
+    expect.stringContaining('inside a `try`'),
+    'fused',
+    'fused',
+  ]);
+});
 
 test('strict does not count a native chain', () => {
   const { chains } = fuseNative('export const run = (xs, f) => xs.filter(f).map(f);');
