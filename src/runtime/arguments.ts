@@ -62,6 +62,49 @@ export function checkSize(value: unknown, operator: string): void {
   }
 }
 
+/** The second argument of `includes`. As in the standard, it is not converted. */
+export function toSkipped(value: unknown, operator: string): number {
+  if (value === undefined) return 0;
+  const count = value as number;
+  const isWhole = typeof value === 'number' && Math.trunc(count) === count;
+  if (isWhole && count >= 0 && (count < 2 ** 53 || count === Infinity)) return count;
+  return rejectArgument(isWhole ? RangeError : TypeError, operator, 'a whole number of 0 or more', value);
+}
+
+/** The second argument of `windows`. */
+export function allowsPartial(value: unknown, operator: string): boolean {
+  if (value === undefined || value === 'only-full') return false;
+  return (
+    value === 'allow-partial' || rejectArgument(TypeError, operator, '"only-full" or "allow-partial"', value)
+  );
+}
+
+/** A timer with a longer delay would fire at once. */
+export function checkDelay(value: unknown, operator: string): void {
+  if (!(typeof value === 'number' && value >= 0 && value < 2 ** 31)) {
+    rejectNumber(operator, 'a time of 0 to 2147483647 ms', value);
+  }
+}
+
+export function checkPair(value: unknown, operator: string): void {
+  if (!isObject(value)) rejectArgument(TypeError, operator, 'a [key, value] pair', value);
+}
+
+/** The functions of a gatherer, each read once. They are to be called with the gatherer as `this`. */
+export function readGatherer<Functions extends { start: unknown; step: unknown; finish?: unknown }>(
+  gatherer: Functions,
+  operator: string,
+): Pick<Functions, 'start' | 'step' | 'finish'> {
+  if (!isObject(gatherer)) rejectArgument(TypeError, operator, 'an object with start and step', gatherer);
+  const { start, step, finish } = gatherer;
+  if (typeof start !== 'function') rejectArgument(TypeError, operator, 'a function for start', start);
+  if (typeof step !== 'function') rejectArgument(TypeError, operator, 'a function for step', step);
+  if (finish !== undefined && typeof finish !== 'function') {
+    rejectArgument(TypeError, operator, 'a function for finish', finish);
+  }
+  return { start, step, finish };
+}
+
 export function checkRange(start: number, end: number, step: number, operator: string): void {
   if (!Number.isFinite(start)) rejectNumber(operator, 'a finite start', start);
   if (typeof end !== 'number' || Number.isNaN(end)) rejectNumber(operator, 'a number for the end', end);

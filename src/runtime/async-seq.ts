@@ -1,45 +1,98 @@
 import { type AnyProtocol, once } from './adapters.ts';
 import {
+  allowsPartial,
   checkAsyncIterable,
+  checkDelay,
   checkFunction,
   checkNotString,
   checkSize,
+  isObject,
+  readGatherer,
+  rejectArgument,
   rejectEmptyReduce,
   toCount,
+  toSkipped,
 } from './arguments.ts';
 import { after, keyed } from './async/callbacks.ts';
 import { mapConcurrent } from './async/concurrent.ts';
-import { AsyncPipeline, type AsyncOpen, done, FILTER, FLATTEN, MAP, WHILE } from './async/pipeline.ts';
+import { lines } from './async/lines.ts';
+import { merge } from './async/merge.ts';
+import { type AsyncOpen, AsyncPipeline, done, FILTER, FLATTEN, MAP, WHILE } from './async/pipeline.ts';
 import { openAnyIterable, readIterated, readWhenReady, start, toAsyncIterator } from './async/sources.ts';
-import { cache, chunks, sorted, windows, zip } from './async/stages.ts';
-import { best, drain, search } from './async/terminals.ts';
+import { cache, chunkBy, chunks, gather, join, sorted, sortedBy, windows, zip } from './async/stages.ts';
+import { best, drain, reduceBy, search, total } from './async/terminals.ts';
+import { timedChunks } from './async/timed-chunks.ts';
+import { concatenation } from './concat.ts';
 import { ASYNC_SEQ_KEY, type AsyncTraversal, type OpenStep } from './protocol.ts';
 import {
   addIfNew,
+  addPair,
+  addToCount,
   addToGroup,
   always,
   ascending,
   END,
   type End,
   identity,
+  isPresent,
   isThenable,
   readIteration,
   readProtocol,
   sameValueZero,
 } from './shared.ts';
+import { readSortKeys } from './sorting.ts';
 import { openRange } from './sync/sources.ts';
 import type {
   AnyIterable,
   AsyncCursor,
+  AsyncGatherer,
   Awaitable,
   Callback,
+  ChunkOptions,
   ConcurrencyOptions,
   ElementOf,
-  TypeGuard,
   Protocol,
+  SortKey,
+  TypeGuard,
+  Undersized,
 } from './types.ts';
 
 type ItemOf<I> = I extends AsyncIterable<infer T> ? T : I extends Iterable<infer T> ? Awaited<T> : never;
+
+function opener<T>(source: AnyIterable<T>, operator: string): AsyncOpen<T> {
+  if (source instanceof AsyncSeq) return source['open'];
+  checkAsyncIterable(source, operator);
+  return openAnyIterable(source);
+}
+
+/** The elements of each async or sync iterable. */
+function flattenAll<T>(inners: AsyncPipeline<unknown>, operator: string): AsyncPipeline<T> {
+  return inners.add(FLATTEN, (inner) => {
+    checkNotString(inner, operator);
+    return start(opener(inner as AnyIterable<T>, operator));
+  });
+}
+
+function openConcat<T>(sources: AnyIterable<unknown>[]): AsyncOpen<T> {
+  const parts = (sources.length > 0 ? sources : [[]]).map((source) =>
+    opener(source as AnyIterable<T>, 'AsyncSeq.concat'),
+  );
+  return concatenation(parts, (first, others) =>
+    new AsyncPipeline<AsyncOpen<T>>(others, true).add<T>(FLATTEN, start).read(first),
+  );
+}
+
+function openJoin<T, U>(
+  open: AsyncOpen<T>,
+  [other, key, otherKey]: [AnyIterable<U>, Callback<T, unknown>, Callback<U, unknown>],
+  unmatched: U[],
+  operator: string,
+): AsyncOpen<[T, U]> {
+  const openOther = opener(other, operator);
+  checkFunction(key, operator);
+  checkFunction(otherKey, operator);
+  return () => join(open(), openOther, key, otherKey, unmatched);
+}
 
 /** `Seq` over async and sync sources. It awaits what its callbacks return, one element at a time. */
 export class AsyncSeq<out T> implements AsyncIterable<T> {
@@ -66,15 +119,9 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     });
   }
 
-  private static opener<T>(source: AnyIterable<T>, operator: string): AsyncOpen<T> {
-    if (source instanceof AsyncSeq) return source.open;
-    checkAsyncIterable(source, operator);
-    return openAnyIterable(source);
-  }
-
   /** Reads `source` as `for await` does. It replays if `source` gives a new iterator each time. */
   static from<T>(source: AnyIterable<T>): AsyncSeq<T> {
-    return new AsyncSeq(AsyncSeq.opener(source, 'AsyncSeq.from'));
+    return new AsyncSeq(opener(source, 'AsyncSeq.from'));
   }
 
   static of<T>(...items: Awaitable<T>[]): AsyncSeq<T> {
@@ -154,12 +201,12 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** Calls `factory` at the start of each traversal, and reads what it returns. */
   static defer<T>(factory: () => Awaitable<AnyIterable<T>>): AsyncSeq<T> {
     checkFunction(factory, 'AsyncSeq.defer');
-    const opener = (source: AnyIterable<T>): AsyncOpen<T> => AsyncSeq.opener(source, 'AsyncSeq.defer');
+    const openerOf = (source: AnyIterable<T>): AsyncOpen<T> => opener(source, 'AsyncSeq.defer');
     return new AsyncSeq(() => {
       const source = factory();
       return isThenable(source)
-        ? readWhenReady(Promise.resolve(source).then(opener).then(start))
-        : opener(source)();
+        ? readWhenReady(Promise.resolve(source).then(openerOf).then(start))
+        : openerOf(source)();
     });
   }
 
@@ -167,12 +214,15 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   static concat<Sources extends AnyIterable<unknown>[]>(
     ...sources: Sources
   ): AsyncSeq<ItemOf<Sources[number]>> {
-    const [first = AsyncSeq.of().open, ...rest] = sources.map((source) =>
-      AsyncSeq.opener(source, 'AsyncSeq.concat'),
-    );
-    return new AsyncSeq(() =>
-      AsyncSeq.from(rest).open().add<ItemOf<Sources[number]>>(FLATTEN, start).read(first()),
-    );
+    return new AsyncSeq(openConcat(sources));
+  }
+
+  /** The elements of all the sources, as they arrive. */
+  static merge<Sources extends AnyIterable<unknown>[]>(
+    ...sources: Sources
+  ): AsyncSeq<ItemOf<Sources[number]>> {
+    const opens = sources.map((source) => opener(source, 'AsyncSeq.merge'));
+    return new AsyncSeq(() => merge(opens)) as AsyncSeq<ItemOf<Sources[number]>>;
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
@@ -202,11 +252,22 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** The elements of each async or sync iterable that `fn` returns. A string is refused. */
   flatMap<U>(fn: Callback<T, Awaitable<AnyIterable<U> & object>>): AsyncSeq<U> {
     checkFunction(fn, 'AsyncSeq.flatMap');
-    const openInner = (inner: AnyIterable<U>): AsyncPipeline<U> => {
-      checkNotString(inner, 'AsyncSeq.flatMap');
-      return start(AsyncSeq.opener(inner, 'AsyncSeq.flatMap'));
-    };
-    return new AsyncSeq(() => this.open().add<AnyIterable<U>>(MAP, fn).add(FLATTEN, openInner));
+    return new AsyncSeq(() => flattenAll(this.open().add(MAP, fn), 'AsyncSeq.flatMap'));
+  }
+
+  /** The elements of each element. A string is refused. */
+  flat<Inner extends AnyIterable<unknown> & object>(this: AsyncSeq<Inner>): AsyncSeq<ItemOf<Inner>> {
+    return new AsyncSeq(() => flattenAll(this.open(), 'AsyncSeq.flat'));
+  }
+
+  /** The lines of a source of UTF-8 bytes or of strings, without their `\n` or `\r\n`. */
+  lines(this: AsyncSeq<string | Uint8Array>): AsyncSeq<string> {
+    return new AsyncSeq(() => lines(this.open()));
+  }
+
+  /** All but `null` and `undefined`. */
+  nonNullable(): AsyncSeq<NonNullable<T>> {
+    return this.filter(isPresent);
   }
 
   take(count: number): AsyncSeq<T> {
@@ -255,21 +316,39 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   }
 
   concat<Sources extends AnyIterable<unknown>[]>(...sources: Sources): AsyncSeq<T | ItemOf<Sources[number]>> {
-    return AsyncSeq.concat(this, ...sources) as AsyncSeq<T>;
+    return new AsyncSeq(openConcat([this, ...sources]));
   }
 
   /** Pairs, until the shorter side ends. */
   zip<U>(other: AnyIterable<U>): AsyncSeq<[T, U]> {
-    const openOther = AsyncSeq.opener(other, 'AsyncSeq.zip');
+    const openOther = opener(other, 'AsyncSeq.zip');
     return new AsyncSeq(() => zip(this.open(), openOther));
   }
 
   zipWith<U, R>(other: AnyIterable<U>, fn: (left: T, right: U, index: number) => R): AsyncSeq<Awaited<R>> {
-    const openOther = AsyncSeq.opener(other, 'AsyncSeq.zipWith');
+    const openOther = opener(other, 'AsyncSeq.zipWith');
     checkFunction(fn, 'AsyncSeq.zipWith');
     return new AsyncSeq(() =>
       zip(this.open(), openOther).add(MAP, (pair, index) => fn(pair[0], pair[1], index)),
     );
+  }
+
+  /** A pair for each two elements with equal keys. `other` is read to its end at the first pull. */
+  innerJoin<U, K>(
+    other: AnyIterable<U>,
+    key: Callback<T, Awaitable<K>>,
+    otherKey: Callback<U, Awaitable<K>>,
+  ): AsyncSeq<[T, U]> {
+    return new AsyncSeq(openJoin(this.open, [other, key, otherKey], [], 'AsyncSeq.innerJoin'));
+  }
+
+  /** `innerJoin`, with `[left, undefined]` for an element that has no match. */
+  leftJoin<U, K>(
+    other: AnyIterable<U>,
+    key: Callback<T, Awaitable<K>>,
+    otherKey: Callback<U, Awaitable<K>>,
+  ): AsyncSeq<[T, U | undefined]> {
+    return new AsyncSeq(openJoin(this.open, [other, key, otherKey], [undefined as U], 'AsyncSeq.leftJoin'));
   }
 
   /** The first element for each key. Keys are equal as in a `Set`. */
@@ -284,22 +363,57 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     });
   }
 
-  /** Arrays of `size` elements. The last may be shorter. */
-  chunks(size: number): AsyncSeq<T[]> {
+  /** Arrays of `size` elements. The last may be shorter, and so may one that `within` ends. */
+  chunks(size: number, options: ChunkOptions = {}): AsyncSeq<T[]> {
     checkSize(size, 'AsyncSeq.chunks');
-    return new AsyncSeq(() => chunks(this.open(), size));
+    if (!isObject(options))
+      rejectArgument(TypeError, 'AsyncSeq.chunks', 'options such as { within }', options);
+    const { within } = options;
+    if (within === undefined) return new AsyncSeq(() => chunks(this.open(), size));
+    checkDelay(within, 'AsyncSeq.chunks');
+    return new AsyncSeq(() => timedChunks(this.open(), size, within));
   }
 
-  /** Every run of `size` neighbours, each in a new array. */
-  windows(size: number): AsyncSeq<T[]> {
+  /** An array for each run of neighbours with one key. */
+  chunkBy(key: Callback<T, unknown>): AsyncSeq<T[]> {
+    checkFunction(key, 'AsyncSeq.chunkBy');
+    return new AsyncSeq(() => chunkBy(this.open(), key));
+  }
+
+  /** Every run of `size` neighbours, each in a new array. With `'allow-partial'`, fewer elements give one array. */
+  windows(size: number, undersized?: Undersized): AsyncSeq<T[]> {
     checkSize(size, 'AsyncSeq.windows');
-    return new AsyncSeq(() => windows(this.open(), size));
+    const mayBePartial = allowsPartial(undersized, 'AsyncSeq.windows');
+    return new AsyncSeq(() => windows(this.open(), size, mayBePartial));
+  }
+
+  /** Each element with the one after it. */
+  pairs(): AsyncSeq<[T, T]> {
+    return this.windows(2) as AsyncSeq<[T, T]>;
   }
 
   /** A stable sort. The default compares with `<`. `compare` is the one callback that is not awaited. */
   sorted(compare: (a: T, b: T) => number = ascending): AsyncSeq<T> {
     checkFunction(compare, 'AsyncSeq.sorted');
     return new AsyncSeq(() => sorted(this.open(), compare));
+  }
+
+  /** A stable sort by the first key, then by the next. A key is a function, or `[fn, 'asc' | 'desc']`. */
+  sortedBy(...keys: [SortKey<T>, ...SortKey<T>[]]): AsyncSeq<T> {
+    const rules = readSortKeys(keys, 'AsyncSeq.sortedBy');
+    return new AsyncSeq(() => sortedBy(this.open(), rules));
+  }
+
+  /** A stage of one's own: the elements of each iterable that `step` returns, and then those of `finish`. */
+  gather<State, U = never>(gatherer: AsyncGatherer<T, U, State>): AsyncSeq<U> {
+    const functions = readGatherer(gatherer, 'AsyncSeq.gather');
+    return new AsyncSeq(() => flattenAll(gather(this.open(), gatherer, functions), 'AsyncSeq.gather'));
+  }
+
+  /** `fn(this, ...args)`, so that one's own operators read from left to right. */
+  pipe<Args extends unknown[], R>(fn: (seq: AsyncSeq<T>, ...args: Args) => R, ...args: Args): R {
+    checkFunction(fn, 'AsyncSeq.pipe');
+    return fn(this, ...args);
   }
 
   /** Remembers elements as they are first read, so that any source can be traversed again. */
@@ -321,15 +435,22 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     return this.forEach((value) => items.add(value)).then(() => items);
   }
 
-  /** The last value for a key wins. */
+  /** The last value for a key wins. With no argument, the elements are `[key, value]` pairs. */
+  toMap<K, V>(this: AsyncSeq<readonly [K, V]>): Promise<Map<K, V>>;
   toMap<K>(key: Callback<T, K>): Promise<Map<Awaited<K>, T>>;
   toMap<K, V>(key: Callback<T, K>, value: Callback<T, V>): Promise<Map<Awaited<K>, Awaited<V>>>;
-  toMap(key: Callback<T, unknown>, value: Callback<T, unknown> = identity): Promise<Map<unknown, unknown>> {
+  toMap(...callbacks: Callback<T, unknown>[]): Promise<Map<unknown, unknown>> {
+    const entries = new Map();
+    const [key, value = identity] = callbacks;
+    if (callbacks.length === 0) {
+      return this.forEach((pair) => addPair(entries, pair as [unknown, unknown], 'AsyncSeq.toMap')).then(
+        () => entries,
+      );
+    }
     checkFunction(key, 'AsyncSeq.toMap');
     checkFunction(value, 'AsyncSeq.toMap');
-    const entries = new Map();
     return this.forEach(
-      keyed(key, (found, item, index) => keyed(value, (result) => entries.set(found, result))(item, index)),
+      keyed(key!, (found, item, index) => keyed(value, (result) => entries.set(found, result))(item, index)),
     ).then(() => entries);
   }
 
@@ -337,6 +458,34 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     checkFunction(key, 'AsyncSeq.groupBy');
     const groups = new Map();
     return this.forEach(keyed(key, (found, value) => addToGroup(groups, found, value))).then(() => groups);
+  }
+
+  /** How many elements have each key. */
+  countBy<K>(key: Callback<T, K>): Promise<Map<Awaited<K>, number>> {
+    checkFunction(key, 'AsyncSeq.countBy');
+    const counts = new Map();
+    return this.forEach(keyed(key, (found) => addToCount(counts, found))).then(() => counts);
+  }
+
+  /** A `reduce` for each key. `seed(key)` makes each first accumulator. */
+  reduceBy<K, U>(
+    key: Callback<T, K>,
+    fn: (accumulator: U, value: T) => Awaitable<U>,
+    seed: (key: Awaited<K>) => Awaitable<U>,
+  ): Promise<Map<Awaited<K>, U>> {
+    for (const callback of [key, fn, seed]) checkFunction(callback, 'AsyncSeq.reduceBy');
+    return reduceBy(this.open, key, fn, seed);
+  }
+
+  /** The elements that pass, and those that fail. */
+  partition<U, S extends U>(this: AsyncSeq<U>, predicate: TypeGuard<U, S>): Promise<[S[], Exclude<U, S>[]]>;
+  partition(predicate: Callback<T, unknown>): Promise<[T[], T[]]>;
+  partition(predicate: Callback<T, unknown>): Promise<[T[], T[]]> {
+    checkFunction(predicate, 'AsyncSeq.partition');
+    const sides: [T[], T[]] = [[], []];
+    return this.forEach(keyed(predicate, (passes, value) => sides[passes ? 0 : 1].push(value))).then(
+      () => sides,
+    );
   }
 
   /** A loop: in order, one at a time, and finished when it resolves. */
@@ -357,14 +506,27 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     ).then(() => (result === END ? rejectEmptyReduce('AsyncSeq.reduce') : result));
   }
 
-  sum(this: AsyncSeq<number>): Promise<number> {
-    let total = 0;
-    return this.forEach((value) => void (total += value)).then(() => total);
+  /** The total of the elements, or of what `fn` gives for them. */
+  sum(fn: Callback<T, Awaitable<number>>): Promise<number>;
+  sum(this: AsyncSeq<number>): Promise<number>;
+  sum(fn: Callback<T, unknown> = identity): Promise<number> {
+    checkFunction(fn, 'AsyncSeq.sum');
+    return total(this.open, fn).then(([sum]) => sum);
   }
 
-  count(): Promise<number> {
+  /** Their mean, or `undefined` if there is no element. */
+  average(fn: Callback<T, Awaitable<number>>): Promise<number | undefined>;
+  average(this: AsyncSeq<number>): Promise<number | undefined>;
+  average(fn: Callback<T, unknown> = identity): Promise<number | undefined> {
+    checkFunction(fn, 'AsyncSeq.average');
+    return total(this.open, fn).then(([sum, count]) => (count > 0 ? sum / count : undefined));
+  }
+
+  /** How many elements there are, or how many pass. */
+  count(predicate: Callback<T, unknown> = always): Promise<number> {
+    checkFunction(predicate, 'AsyncSeq.count');
     let count = 0;
-    return this.forEach(() => count++).then(() => count);
+    return (predicate === always ? this : this.filter(predicate)).forEach(() => count++).then(() => count);
   }
 
   /** The first element with the least key, compared with `<`. */
@@ -410,8 +572,10 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
     return search(this.open, fails).then(({ done }) => !!done);
   }
 
-  includes(sought: T): Promise<boolean> {
-    return this.some((value) => sameValueZero(value, sought));
+  /** Whether `sought` is among the elements after the first `skipped`. */
+  includes(sought: T, skipped?: number): Promise<boolean> {
+    const count = toSkipped(skipped, 'AsyncSeq.includes');
+    return this.some((value, index) => index >= count && sameValueZero(value, sought));
   }
 
   /** Pulls at most one element. */

@@ -11,4 +11,14 @@ export {
 export { AsyncSeq } from './async-seq.ts';
 export { AlreadyConsumedError } from './errors.ts';
 export { Seq } from './seq.ts';
-export type { AsyncCursor, ConcurrencyOptions, Cursor, PeekableCursor, Protocol } from './types.ts';
+export type {
+  AsyncCursor,
+  AsyncGatherer,
+  ChunkOptions,
+  ConcurrencyOptions,
+  Cursor,
+  Gatherer,
+  PeekableCursor,
+  Protocol,
+  SortKey,
+} from './types.ts';

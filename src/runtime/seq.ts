@@ -1,25 +1,31 @@
 import { type AnyProtocol, once } from './adapters.ts';
 import {
+  allowsPartial,
   checkFunction,
   checkIterable,
   checkNotString,
   checkSize,
   isObject,
+  readGatherer,
   rejectEmptyReduce,
   toCount,
+  toSkipped,
 } from './arguments.ts';
 import { AsyncSeq } from './async-seq.ts';
+import { concatenation } from './concat.ts';
 import { type OpenRuns, type Runs, SEQ_KEY } from './protocol.ts';
 import {
   addIfNew,
-  addToGroup,
+  addPair,
   ascending,
   END,
   identity,
   isIndexed,
+  isPresent,
   readIteration,
   readProtocol,
 } from './shared.ts';
+import { readSortKeys } from './sorting.ts';
 import { Pipeline } from './sync/pipeline.ts';
 import { type Open, toIterator, traverse } from './sync/reader.ts';
 import { ListRuns, readRuns } from './sync/runs.ts';
@@ -31,11 +37,98 @@ import {
   readIterator,
   unclosable,
 } from './sync/sources.ts';
-import { cache, chunks, drop, sorted, takeWhile, windows, zip } from './sync/stages.ts';
-import { best, collect, count, first, fold, includes, last, search, sum } from './sync/terminals.ts';
-import type { AsyncCursor, Callback, Cursor, ElementOf, TypeGuard, Protocol, Truth } from './types.ts';
+import {
+  cache,
+  chunkBy,
+  chunks,
+  drop,
+  flatten,
+  gather,
+  join,
+  sorted,
+  sortedBy,
+  takeWhile,
+  windows,
+  zip,
+} from './sync/stages.ts';
+import {
+  average,
+  best,
+  collect,
+  count,
+  countEach,
+  first,
+  fold,
+  groupBy,
+  includes,
+  last,
+  partition,
+  reduceBy,
+  search,
+  sum,
+} from './sync/terminals.ts';
+import type {
+  AsyncCursor,
+  Callback,
+  Cursor,
+  ElementOf,
+  Gatherer,
+  Protocol,
+  SortKey,
+  Truth,
+  TypeGuard,
+  Undersized,
+} from './types.ts';
 
 type ItemOf<I> = I extends Iterable<infer T> ? T : never;
+
+function opener<T>(source: Iterable<T>, operator: string): Open<T> {
+  if (source instanceof Seq) return source['open'];
+  checkIterable(source, operator);
+  return openIterable(source);
+}
+
+/** The elements of each iterable or bare iterator. */
+function flattenAll<T>(inners: Pipeline<unknown>, operator: string): Pipeline<T> {
+  const openInner = (inner: Iterable<T> & Iterator<T>): Pipeline<T> => {
+    if (inner instanceof Seq) return inner['open']();
+    if (Array.isArray(inner) && isIndexed(inner)) return readIndexed(inner);
+    checkNotString(inner, operator);
+    const isBare = isObject(inner) && inner[Symbol.iterator] == null && typeof inner.next === 'function';
+    return isBare ? readIterator(inner) : opener(inner, operator)();
+  };
+  return flatten(inners.map(openInner as Callback<unknown, Pipeline<T>>));
+}
+
+function openConcat<T>(sources: Iterable<unknown>[]): Open<T> {
+  const parts = (sources.length > 0 ? sources : [[]]).map((source) =>
+    opener(source as Iterable<T>, 'Seq.concat'),
+  );
+  return concatenation(parts, (first, others) =>
+    flatten(
+      others.map((open) => open()),
+      first,
+    ),
+  );
+}
+
+function openJoin<T, U>(
+  open: Open<T>,
+  [other, key, otherKey]: [Iterable<U>, Callback<T, unknown>, Callback<U, unknown>],
+  unmatched: U[],
+  operator: string,
+): Open<[T, U]> {
+  const openOther = opener(other, operator);
+  checkFunction(key, operator);
+  checkFunction(otherKey, operator);
+  return () => join(open(), openOther, key, otherKey, unmatched);
+}
+
+/** Starts a traversal of the results of an optional callback. */
+function openMapped<T>(open: Open<T>, fn: Callback<T, unknown>, operator: string): Open<number> {
+  checkFunction(fn, operator);
+  return (fn === identity ? open : () => open().map(fn)) as Open<number>;
+}
 
 /** A lazy, immutable recipe for a sequence. Nothing is read until a terminal or `for…of` asks. */
 export class Seq<out T> implements Iterable<T> {
@@ -75,15 +168,9 @@ export class Seq<out T> implements Iterable<T> {
     return new Seq(() => new Pipeline(readRuns<U>(openRuns())), undefined, openRuns);
   }
 
-  private static opener<T>(source: Iterable<T>, operator: string): Open<T> {
-    if (source instanceof Seq) return source.open;
-    checkIterable(source, operator);
-    return openIterable(source);
-  }
-
   /** Reads `source` without copying it. It replays if `source` gives a new iterator each time. */
   static from<T>(source: Iterable<T>): Seq<T> {
-    return new Seq(Seq.opener(source, 'Seq.from'), source instanceof Seq ? source.source : source);
+    return new Seq(opener(source, 'Seq.from'), source instanceof Seq ? source.source : source);
   }
 
   static of<T>(...items: T[]): Seq<T> {
@@ -148,20 +235,12 @@ export class Seq<out T> implements Iterable<T> {
   /** Calls `factory` at the start of each traversal, and reads what it returns. */
   static defer<T>(factory: () => Iterable<T>): Seq<T> {
     checkFunction(factory, 'Seq.defer');
-    return new Seq(() => Seq.opener(factory(), 'Seq.defer')());
+    return new Seq(() => opener(factory(), 'Seq.defer')());
   }
 
   /** Each source in turn. One is opened when the one before it has ended. */
   static concat<Sources extends Iterable<unknown>[]>(...sources: Sources): Seq<ItemOf<Sources[number]>> {
-    const [openFirst = Seq.empty().open, ...rest] = sources.map((source) => Seq.opener(source, 'Seq.concat'));
-    return new Seq(
-      () =>
-        new Pipeline(
-          openFirst(),
-          undefined,
-          readIndexed(rest).map((open) => open()),
-        ),
-    ) as Seq<ItemOf<Sources[number]>>;
+    return new Seq(openConcat(sources));
   }
 
   [Symbol.iterator](): IterableIterator<T> {
@@ -183,14 +262,17 @@ export class Seq<out T> implements Iterable<T> {
   /** The elements of each iterable or iterator that `fn` returns. A string is refused. */
   flatMap<U>(fn: Callback<T, (Iterable<U> | Iterator<U>) & object>): Seq<U> {
     checkFunction(fn, 'Seq.flatMap');
-    const openInner = (value: T, index: number): Pipeline<U> => {
-      const inner = fn(value, index) as Iterable<U> & Iterator<U>;
-      if (inner instanceof Seq) return inner.open();
-      checkNotString(inner, 'Seq.flatMap');
-      const isBare = isObject(inner) && inner[Symbol.iterator] == null && typeof inner.next === 'function';
-      return isBare ? readIterator(inner) : Seq.opener(inner, 'Seq.flatMap')();
-    };
-    return new Seq(() => new Pipeline(readIndexed<U>([]), undefined, this.open().map(openInner)));
+    return new Seq(() => flattenAll(this.open().map(fn), 'Seq.flatMap'));
+  }
+
+  /** The elements of each element. A string is refused. */
+  flat<Inner extends Iterable<unknown> & object>(this: Seq<Inner>): Seq<ItemOf<Inner>> {
+    return new Seq(() => flattenAll(this.open(), 'Seq.flat'));
+  }
+
+  /** All but `null` and `undefined`. */
+  nonNullable(): Seq<NonNullable<T>> {
+    return this.filter(isPresent);
   }
 
   take(count: number): Seq<T> {
@@ -237,19 +319,29 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   concat<Sources extends Iterable<unknown>[]>(...sources: Sources): Seq<T | ItemOf<Sources[number]>> {
-    return Seq.concat(this, ...sources) as Seq<T>;
+    return new Seq(openConcat([this, ...sources]));
   }
 
   /** Pairs, until the shorter side ends. */
   zip<U>(other: Iterable<U>): Seq<[T, U]> {
-    const openOther = Seq.opener(other, 'Seq.zip');
+    const openOther = opener(other, 'Seq.zip');
     return new Seq(() => zip(this.open(), openOther, (left, right): [T, U] => [left, right]));
   }
 
   zipWith<U, R>(other: Iterable<U>, fn: (left: T, right: U, index: number) => R): Seq<R> {
-    const openOther = Seq.opener(other, 'Seq.zipWith');
+    const openOther = opener(other, 'Seq.zipWith');
     checkFunction(fn, 'Seq.zipWith');
     return new Seq(() => zip(this.open(), openOther, fn));
+  }
+
+  /** A pair for each two elements with equal keys. `other` is read to its end at the first pull. */
+  innerJoin<U, K>(other: Iterable<U>, key: Callback<T, K>, otherKey: Callback<U, K>): Seq<[T, U]> {
+    return new Seq(openJoin(this.open, [other, key, otherKey], [], 'Seq.innerJoin'));
+  }
+
+  /** `innerJoin`, with `[left, undefined]` for an element that has no match. */
+  leftJoin<U, K>(other: Iterable<U>, key: Callback<T, K>, otherKey: Callback<U, K>): Seq<[T, U | undefined]> {
+    return new Seq(openJoin(this.open, [other, key, otherKey], [undefined as U], 'Seq.leftJoin'));
   }
 
   /** The first element for each key. Keys are equal as in a `Set`. */
@@ -267,16 +359,46 @@ export class Seq<out T> implements Iterable<T> {
     return new Seq(() => chunks(this.open(), size));
   }
 
-  /** Every run of `size` neighbours, each in a new array. */
-  windows(size: number): Seq<T[]> {
+  /** An array for each run of neighbours with one key. */
+  chunkBy(key: Callback<T, unknown>): Seq<T[]> {
+    checkFunction(key, 'Seq.chunkBy');
+    return new Seq(() => chunkBy(this.open(), key));
+  }
+
+  /** Every run of `size` neighbours, each in a new array. With `'allow-partial'`, fewer elements give one array. */
+  windows(size: number, undersized?: Undersized): Seq<T[]> {
     checkSize(size, 'Seq.windows');
-    return new Seq(() => windows(this.open(), size));
+    const mayBePartial = allowsPartial(undersized, 'Seq.windows');
+    return new Seq(() => windows(this.open(), size, mayBePartial));
+  }
+
+  /** Each element with the one after it. */
+  pairs(): Seq<[T, T]> {
+    return this.windows(2) as Seq<[T, T]>;
   }
 
   /** A stable sort. The default compares with `<`, so numbers sort as numbers. */
   sorted(compare: (a: T, b: T) => number = ascending): Seq<T> {
     checkFunction(compare, 'Seq.sorted');
     return new Seq(() => sorted(this.open(), compare));
+  }
+
+  /** A stable sort by the first key, then by the next. A key is a function, or `[fn, 'asc' | 'desc']`. */
+  sortedBy(...keys: [SortKey<T>, ...SortKey<T>[]]): Seq<T> {
+    const rules = readSortKeys(keys, 'Seq.sortedBy');
+    return new Seq(() => sortedBy(this.open(), rules));
+  }
+
+  /** A stage of one's own: the elements of each iterable that `step` returns, and then those of `finish`. */
+  gather<State, U = never>(gatherer: Gatherer<T, U, State>): Seq<U> {
+    const functions = readGatherer(gatherer, 'Seq.gather');
+    return new Seq(() => flattenAll(gather(this.open(), gatherer, functions), 'Seq.gather'));
+  }
+
+  /** `fn(this, ...args)`, so that one's own operators read from left to right. */
+  pipe<Args extends unknown[], R>(fn: (seq: Seq<T>, ...args: Args) => R, ...args: Args): R {
+    checkFunction(fn, 'Seq.pipe');
+    return fn(this, ...args);
   }
 
   /** Remembers elements as they are first read, so that any source can be traversed again. */
@@ -300,26 +422,46 @@ export class Seq<out T> implements Iterable<T> {
     });
   }
 
-  /** The last value for a key wins. */
+  /** The last value for a key wins. With no argument, the elements are `[key, value]` pairs. */
+  toMap<K, V>(this: Seq<readonly [K, V]>): Map<K, V>;
   toMap<K>(key: Callback<T, K>): Map<K, T>;
   toMap<K, V>(key: Callback<T, K>, value: Callback<T, V>): Map<K, V>;
-  toMap<K>(key: Callback<T, K>, value: Callback<T, unknown> = identity): Map<K, unknown> {
+  toMap(...callbacks: Callback<T, unknown>[]): Map<unknown, unknown> {
+    const entries = new Map();
+    const [key, value = identity] = callbacks;
+    if (callbacks.length === 0) {
+      this.forEach((pair) => addPair(entries, pair as [unknown, unknown], 'Seq.toMap'));
+      return entries;
+    }
     checkFunction(key, 'Seq.toMap');
     checkFunction(value, 'Seq.toMap');
-    const entries = new Map<K, unknown>();
-    this.forEach((item, index) => entries.set(key(item, index), value(item, index)));
+    this.forEach((item, index) => entries.set(key!(item, index), value(item, index)));
     return entries;
   }
 
   groupBy<K>(key: Callback<T, K>): Map<K, T[]> {
     checkFunction(key, 'Seq.groupBy');
-    return traverse(this.open, (pipeline) => {
-      const groups = new Map<K, T[]>();
-      for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
-        addToGroup(groups, key(value, index), value);
-      }
-      return groups;
-    });
+    return traverse(this.open, (pipeline) => groupBy(pipeline, key));
+  }
+
+  /** How many elements have each key. */
+  countBy<K>(key: Callback<T, K>): Map<K, number> {
+    checkFunction(key, 'Seq.countBy');
+    return traverse(this.open, (pipeline) => countEach(pipeline.map(key)));
+  }
+
+  /** A `reduce` for each key. `seed(key)` makes each first accumulator. */
+  reduceBy<K, U>(key: Callback<T, K>, fn: (accumulator: U, value: T) => U, seed: (key: K) => U): Map<K, U> {
+    for (const callback of [key, fn, seed]) checkFunction(callback, 'Seq.reduceBy');
+    return traverse(this.open, (pipeline) => reduceBy(pipeline, key, fn, seed));
+  }
+
+  /** The elements that pass, and those that fail. */
+  partition<U, S extends U>(this: Seq<U>, predicate: TypeGuard<U, S>): [S[], Exclude<U, S>[]];
+  partition(predicate: Callback<T, unknown>): [T[], T[]];
+  partition(predicate: Callback<T, unknown>): [T[], T[]] {
+    checkFunction(predicate, 'Seq.partition');
+    return traverse(this.open, (pipeline) => partition(pipeline, predicate));
   }
 
   /** A loop: in order, one at a time, and finished when it returns. */
@@ -342,12 +484,25 @@ export class Seq<out T> implements Iterable<T> {
     });
   }
 
-  sum(this: Seq<number>): number {
-    return traverse(this.open, sum);
+  /** The total of the elements, or of what `fn` gives for them. */
+  sum(fn: Callback<T, number>): number;
+  sum(this: Seq<number>): number;
+  sum(fn: Callback<T, unknown> = identity): number {
+    return traverse(openMapped(this.open, fn, 'Seq.sum'), sum);
   }
 
-  count(): number {
-    return traverse(this.open, count);
+  /** Their mean, or `undefined` if there is no element. */
+  average(fn: Callback<T, number>): number | undefined;
+  average(this: Seq<number>): number | undefined;
+  average(fn: Callback<T, unknown> = identity): number | undefined {
+    return traverse(openMapped(this.open, fn, 'Seq.average'), average);
+  }
+
+  /** How many elements there are, or how many pass. */
+  count(predicate?: Callback<T, unknown>): number {
+    if (predicate === undefined) return traverse(this.open, count);
+    checkFunction(predicate, 'Seq.count');
+    return this.filter(predicate).count();
   }
 
   /** The first element with the least key, compared with `<`. */
@@ -393,8 +548,10 @@ export class Seq<out T> implements Iterable<T> {
     return traverse(this.open, (pipeline) => search(pipeline, predicate, false)) === END;
   }
 
-  includes(sought: T): boolean {
-    return traverse(this.open, (pipeline) => includes(pipeline, sought));
+  /** Whether `sought` is among the elements after the first `skipped`. */
+  includes(sought: T, skipped?: number): boolean {
+    const count = toSkipped(skipped, 'Seq.includes');
+    return traverse(this.open, (pipeline) => includes(count ? drop(pipeline, count) : pipeline, sought));
   }
 
   /** Pulls at most one element. */

@@ -1,6 +1,6 @@
 // What Seq and AsyncSeq have in common.
 import { type AnyProtocol, callHasNext, callNext } from './adapters.ts';
-import { checkCursor, checkFunction, isObject, rejectArgument } from './arguments.ts';
+import { checkCursor, checkFunction, checkPair, isObject, rejectArgument } from './arguments.ts';
 
 /** What a pull gives when there are no more elements. */
 export const END = /* @__PURE__ */ Symbol();
@@ -9,6 +9,7 @@ export type End = typeof END;
 export const noop = (): void => {};
 export const identity = <T>(value: T): T => value;
 export const always = (): boolean => true;
+export const isPresent = <T>(value: T): value is NonNullable<T> => value !== null && value !== undefined;
 export const ascending = <T>(a: T, b: T): number => (a < b ? -1 : b < a ? 1 : 0);
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
@@ -64,6 +65,15 @@ export function addToGroup<K, T>(groups: Map<K, T[]>, key: K, value: T): void {
   else groups.set(key, [value]);
 }
 
+export function addToCount<K>(counts: Map<K, number>, key: K): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+export function addPair<K, V>(entries: Map<K, V>, pair: readonly [K, V], operator: string): void {
+  checkPair(pair, operator);
+  entries.set(pair[0], pair[1]);
+}
+
 /** Adds `key`, and says whether it was new. */
 export function addIfNew<K>(seen: Set<K>, key: K): boolean {
   if (seen.has(key)) return false;
@@ -76,4 +86,24 @@ export function slide<T>(window: T[], value: T, size: number): boolean {
   if (window.length === size) window.shift();
   window.push(value);
   return window.length === size;
+}
+
+/** What `'allow-partial'` gives at the end: the elements, if there were some, but too few for a window. */
+export const partialWindow = <T>(window: T[], size: number): T[] | undefined =>
+  window.length > 0 && window.length < size ? window.splice(0) : undefined;
+
+/** Sorts neighbours into runs with one key. */
+export class Runs<T> {
+  /** The run that is still growing. */
+  declare latest: T[] | undefined;
+  declare private key: unknown;
+
+  /** Gives the run that this element ends, if it ends one. */
+  add(key: unknown, value: T): T[] | undefined {
+    const { latest } = this;
+    if (latest && sameValueZero(key, this.key)) return void latest.push(value);
+    this.key = key;
+    this.latest = [value];
+    return latest;
+  }
 }

@@ -49,3 +49,33 @@ export interface ConcurrencyOptions {
   ordered?: boolean | undefined;
   signal?: AbortSignalLike | undefined;
 }
+
+/** A key of `sortedBy`, alone or with its direction. */
+export type SortKey<T> = ((value: T) => unknown) | readonly [(value: T) => unknown, 'asc' | 'desc'];
+
+/** What `windows` gives when there are too few elements for one window: nothing, or those that there are. */
+export type Undersized = 'only-full' | 'allow-partial';
+
+/** The outputs of one call of a gatherer. A string is refused, as in `flatMap`. */
+type Outputs<Items> = (Items & object) | undefined | void;
+
+/** A stage of one's own, for `Seq.gather`. It reads elements of type `T`, and gives elements of type `U`. */
+export interface Gatherer<T, U, State> {
+  /** Makes the state of one traversal, at its first pull. */
+  start: () => State;
+  step: (state: State, value: T, index: number) => Outputs<Iterable<U>>;
+  /** Runs when the source has ended, but not after an early exit or an error. */
+  finish?: ((state: State) => Outputs<Iterable<U>>) | undefined;
+}
+
+/** The same for `AsyncSeq.gather`, which also takes a `Gatherer`. */
+export interface AsyncGatherer<T, U, State> {
+  start: () => Awaitable<State>;
+  step: (state: State, value: T, index: number) => Awaitable<Outputs<AnyIterable<U>>>;
+  finish?: ((state: State) => Awaitable<Outputs<AnyIterable<U>>>) | undefined;
+}
+
+export interface ChunkOptions {
+  /** A chunk also ends this many milliseconds after its first element. */
+  within?: number | undefined;
+}

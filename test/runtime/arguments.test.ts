@@ -4,7 +4,7 @@ import { AsyncSeq, Seq } from '../../src/runtime/index.ts';
 const fn = () => true;
 const cursor = { hasNext: fn, next: fn };
 const CALLBACK_MEMBERS =
-  'map filter flatMap takeWhile dropWhile tap scan distinct sorted toMap groupBy forEach reduce min max find some every'.split(
+  'map filter flatMap takeWhile dropWhile tap scan distinct sorted toMap groupBy forEach reduce min max find some every sum average count countBy reduceBy partition chunkBy sortedBy pipe'.split(
     ' ',
   );
 
@@ -26,6 +26,20 @@ describe.each([
       [seq, 'drop', [], RangeError, 'a count of 0 or more, got undefined'],
       [seq, 'chunks', [0], RangeError, 'a whole number of 1 or more, got 0'],
       [seq, 'windows', [1.5], RangeError, 'a whole number of 1 or more, got 1.5'],
+      [seq, 'windows', [2, true], TypeError, '"only-full" or "allow-partial", got true'],
+      [seq, 'includes', [1, '1'], TypeError, 'a whole number of 0 or more, got "1"'],
+      [seq, 'includes', [1, -1], RangeError, 'a whole number of 0 or more, got -1'],
+      [seq, 'toMap', [undefined], TypeError, 'a function, got undefined'],
+      [seq, 'reduceBy', [fn, fn, 0], TypeError, 'a function, got 0'],
+      [seq, 'innerJoin', [5, 6], TypeError, 'an iterable, got 5'],
+      [seq, 'leftJoin', [[], fn, 'id'], TypeError, 'a function, got "id"'],
+      [seq, 'sortedBy', [], TypeError, 'a function, got undefined'],
+      [seq, 'sortedBy', [fn, ['name', 'desc']], TypeError, 'a function, got "name"'],
+      [seq, 'sortedBy', [[fn, 'down']], TypeError, '"asc" or "desc", got "down"'],
+      [seq, 'gather', [], TypeError, 'an object with start and step, got undefined'],
+      [seq, 'gather', [{ step: fn }], TypeError, 'a function for start, got undefined'],
+      [seq, 'gather', [{ start: fn, step: 1 }], TypeError, 'a function for step, got 1'],
+      [seq, 'gather', [{ start: fn, step: fn, finish: null }], TypeError, 'a function for finish, got null'],
       [Api, 'from', [undefined], TypeError, 'an iterable, got undefined'],
       [Api, 'from', [Promise.resolve([])], TypeError, 'an iterable, got a promise'],
       [
@@ -66,6 +80,13 @@ test.each([
   await expect(reading(Api.of(1).flatMap(() => 2))).rejects.toThrow(
     `${name}.flatMap: expected an iterable, got 2`,
   );
+  await expect(reading(Api.of('ab').flat())).rejects.toThrow(`${name}.flat: expected an iterable other than`);
+  await expect(reading(Api.of(1).gather({ start: fn, step: () => null }))).rejects.toThrow(
+    `${name}.gather: expected an iterable, got null`,
+  );
+  await expect(async () => Api.of('ab').toMap()).rejects.toThrow(
+    `${name}.toMap: expected a [key, value] pair, got "ab"`,
+  );
   await expect(reading(Api.defer(() => 2))).rejects.toThrow(`${name}.defer: expected an iterable, got 2`);
   await expect(async () => Api.empty().reduce(fn)).rejects.toThrow(`${name}.reduce: the sequence is empty`);
 });
@@ -82,3 +103,14 @@ test.each([[undefined], [{}], [{ concurrency: 0 }], [{ concurrency: Infinity }]]
     );
   },
 );
+
+test.each([
+  [100, TypeError, 'options such as { within }, got 100'],
+  [{ within: '1s' }, TypeError, 'a time of 0 to 2147483647 ms, got "1s"'],
+  [{ within: -1 }, RangeError, 'a time of 0 to 2147483647 ms, got -1'],
+  [{ within: Infinity }, RangeError, 'a time of 0 to 2147483647 ms, got Infinity'],
+])('AsyncSeq.chunks refuses the options %o', (options, Fault, message) => {
+  expect(() => AsyncSeq.empty().chunks(2, options)).toThrow(
+    new Fault(`AsyncSeq.chunks: expected ${message}`),
+  );
+});

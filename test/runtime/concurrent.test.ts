@@ -66,7 +66,9 @@ test('in any order of events, it keeps its limits, closes once, and loses nothin
       const { started, cleanups } = count;
       await scheduler.waitIdle();
 
-      expect([cleanups, count.started]).toEqual([1, started]);
+      expect([count.cleanups, count.started]).toEqual([1, started]);
+      // Only a failure does not wait for the source.
+      if (started <= failAt) expect(cleanups).toBe(1);
       expect(count.mostRunning).toBeLessThanOrEqual(concurrency);
       expect(count.mostAhead).toBeLessThanOrEqual(2 * concurrency + 1);
       expect(output).toEqual(ordered ? [...output.keys()] : finished.slice(0, output.length));
@@ -158,4 +160,25 @@ test('results flow while the source is silent, and an abort does not wait for it
   answer(2);
   await settle();
   expect(events).toEqual([10, 'closed']);
+});
+
+test('a failure does not wait for a silent source, which is closed when it answers', async () => {
+  const events = [];
+  let answer;
+  async function* source() {
+    try {
+      yield 1;
+      yield await new Promise((resolve) => (answer = resolve));
+    } finally {
+      events.push('closed');
+    }
+  }
+  const work = (x) => (events.push(x), settle().then(() => Promise.reject(new Error('failed'))));
+  await expect(AsyncSeq.from(source()).mapConcurrent(work, { concurrency: 2 }).toArray()).rejects.toThrow(
+    'failed',
+  );
+  expect(events).toEqual([1]);
+  answer(2);
+  await settle();
+  expect(events).toEqual([1, 'closed']);
 });

@@ -37,6 +37,33 @@ test('Seq agrees with Iterator Helpers', () =>
     { from: (source) => Helpers.from(source).map((x) => x) },
   ));
 
+test('Seq agrees with the newer methods of the standard', () =>
+  expectAgreement(
+    { sources: ['iterable', 'array'], stages: ['map', 'take'], terminals: ['includes', 'byHand'] },
+    Seq,
+    { from: (source) => Polyfill.from(source).map((x) => x) },
+  ));
+
+test.each([[], [1], [1, 2], [1, 2, 3], [1, 2, 3, 4]].map((items) => [items]))(
+  'windows of %j are those of the standard',
+  (items) => {
+    for (const undersized of [undefined, 'only-full', 'allow-partial']) {
+      const [actual, expected] = [Seq, Polyfill].map((Api) =>
+        Api.from(items).windows(3, undersized).toArray(),
+      );
+      expect(actual).toEqual(expected);
+    }
+  },
+);
+
+test.each([NaN, -1, -0, 1.5, 1, 2, '1', null, undefined, Infinity, -Infinity, 2 ** 53, 1n].map((x) => [x]))(
+  'includes treats %s skipped elements as the standard does',
+  async (skipped) => {
+    const trace = (Api) => observe(makeWorld(), () => Api.from([1, 2, 3]).includes(2, skipped));
+    expect(await trace(Seq)).toEqual(await trace(Polyfill));
+  },
+);
+
 test('Seq agrees with plain generators', () => expectAgreement(EVERYTHING, Seq, Reference));
 
 test('AsyncSeq agrees with Seq', () => expectAgreement(EVERYTHING, AsyncSeq, Seq));
@@ -79,7 +106,7 @@ test('the random chains use every member', () => {
       (name) => !protocol.includes(name),
     );
   const used = ['from', ...Object.keys({ ...SOURCES, ...STAGES, ...TERMINALS })];
-  const internal = ['length', 'name', 'prototype', 'constructor', 'opener'];
+  const internal = ['length', 'name', 'prototype', 'constructor'];
   expect(members(Seq).filter((name) => ![...used, ...internal].includes(name))).toEqual(['toAsync']);
-  expect(members(AsyncSeq).sort()).toEqual([...members(Seq), 'mapConcurrent'].sort());
+  expect(members(AsyncSeq).sort()).toEqual([...members(Seq), 'mapConcurrent', 'merge', 'lines'].sort());
 });

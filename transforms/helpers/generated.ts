@@ -22,7 +22,7 @@ export const HELPERS: Readonly<Record<string, string>> = {
   isObject: "function $isObject(value) {\nreturn typeof value === 'object' ? value !== null : typeof value === 'function';\n}",
   isSeq: "function $isSeq(value) {\nconst key = $isSeq.key || ($isSeq.key = @Symbol.for('Seq.protocol.1'));\nreturn typeof value === 'object' && value !== null && key in value && value[key] === value;\n}",
   isSpentStream: "function $isSpentStream(source) {\nconst stream = source;\nreturn stream.readableEnded === true || (stream[@Symbol.for('nodejs.stream.disturbed')] === true && stream[@Symbol.for('nodejs.stream.readable')] === false);\n}",
-  isStream: "function $isStream(source) {\nreturn typeof source.getReader === 'function' || typeof source.pipe === 'function';\n}",
+  isStream: "function $isStream(source) {\nconst stream = source;\nreturn typeof stream.getReader === 'function' || (typeof stream.pipe === 'function' && typeof stream.on === 'function');\n}",
   isTypedArray: "function $isTypedArray(source) {\nreturn @ArrayBuffer.isView(source) && source[@Symbol.iterator] === @Uint8Array.prototype[@Symbol.iterator];\n}",
   openAsyncReader: "function $openAsyncReader(iterable, mayBeSpent) {\nconst isSync = typeof iterable[@Symbol.asyncIterator] !== 'function';\nconst iterator = $checkObject(isSync ? iterable[@Symbol.iterator]() : (mayBeSpent ? iterable : $checkUnspent(iterable))[@Symbol.asyncIterator]());\nconst hasFailed = !isSync && $hasFailedToOpen(iterable, iterator);\nreturn { iterator, next: iterator.next, value: null, isOpen: true, isSync, hasFailed };\n}",
   openReader: "function $openReader(iterable) {\nconst iterator = $checkObject(iterable[@Symbol.iterator]());\nreturn { iterator, next: iterator.next, value: null, isOpen: true };\n}",

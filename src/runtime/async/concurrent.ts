@@ -1,6 +1,6 @@
 import { noop } from '../shared.ts';
 import type { Awaitable, Callback, ConcurrencyOptions } from '../types.ts';
-import { AsyncPipeline, done } from './pipeline.ts';
+import { AsyncPipeline, done, type Failure } from './pipeline.ts';
 
 export function mapConcurrent<T, U>(
   upstream: AsyncPipeline<T>,
@@ -14,7 +14,7 @@ export function mapConcurrent<T, U>(
   let delivered = 0;
   let pulling = false;
   let stopped = false;
-  let failure: { error: unknown } | undefined;
+  let failure: Failure | undefined;
   let closing: Promise<unknown> | undefined;
   let wake = noop;
 
@@ -59,8 +59,8 @@ export function mapConcurrent<T, U>(
   const close = async (): Promise<IteratorResult<U>> => {
     stopped = true;
     advance();
-    // An abort does not wait for a source that may never answer. It is closed when it does.
-    while (pulling && !signal?.aborted) await change();
+    // A failure or an abort does not wait for a source that may never answer. It is closed when it does.
+    while (pulling && !failure) await change();
     signal?.removeEventListener('abort', abort);
     await closing;
     return done();

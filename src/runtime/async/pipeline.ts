@@ -37,6 +37,10 @@ interface Source {
   return?(): unknown;
 }
 
+export interface Failure {
+  error: unknown;
+}
+
 /** A source that is open. */
 interface Frame {
   source: Source;
@@ -107,7 +111,19 @@ export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
     return (this.latest = this.run(true));
   }
 
+  /**
+   * Closes at once, also while a pull is pending, which then gives no element. It does not wait in that case:
+   * a silent source may never answer.
+   */
   return(): Promise<IteratorResult<T>> {
+    if (!this.running) return this.returnInTurn();
+    if (!this.isDone && this.awaited === ANSWER) this.frame = this.reading;
+    this.close().catch(noop);
+    return Promise.resolve(done());
+  }
+
+  /** Closes when every earlier call has been answered. */
+  returnInTurn(): Promise<IteratorResult<T>> {
     return (this.latest = this.run(false));
   }
 
@@ -167,8 +183,7 @@ export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
 
   /** Gives the next element. With none left, on an error, or when not `reading`, it closes what is open. */
   private async run(reading: boolean): Promise<IteratorResult<T>> {
-    let failure: { error: unknown } | undefined;
-    let frame: Frame | undefined;
+    let failure: Failure | undefined;
     try {
       // Calls that overlap are queued, as an async generator queues them.
       if (this.running++) await this.latest.catch(noop);
@@ -176,7 +191,11 @@ export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
         // So each call pauses before it runs a callback, which may call `next` or `return` itself.
         this.inner = undefined;
         let value = this.advance();
-        while (this.isWaiting) value = this.advance(await value);
+        while (this.isWaiting) {
+          value = await value;
+          if (this.isDone) break;
+          value = this.advance(value);
+        }
         if (!this.isDone) {
           this.running--;
           return { value: value as T, done: false };
@@ -185,7 +204,18 @@ export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
     } catch (error) {
       failure = { error };
     }
-    for (this.isDone = true; (frame = this.frame); this.frame = frame.rest) {
+    this.isDone = true;
+    try {
+      return this.frame || failure ? await this.close(failure) : done();
+    } finally {
+      this.running--;
+    }
+  }
+
+  private async close(failure?: Failure): Promise<IteratorResult<T>> {
+    let { frame } = this;
+    this.frame = undefined;
+    for (this.isDone = true; frame; frame = frame.rest) {
       try {
         const close = frame.source.return;
         if (close != null)
@@ -195,7 +225,6 @@ export class AsyncPipeline<T> implements AsyncIterator<T>, AsyncTraversal {
         failure ??= { error };
       }
     }
-    this.running--;
     if (failure) throw failure.error;
     return done();
   }

@@ -43,8 +43,16 @@ export function readIterated<T>(
 }
 
 /** If `work` fails, closes `pipeline` before passing the error on. The first error wins over any from closing. */
-export function closeOnError<T>(work: Promise<T>, pipeline: AsyncPipeline<unknown>): Promise<T> {
+export function closeOnError<T>(work: Promise<T>, pipeline: { return(): Promise<unknown> }): Promise<T> {
   return work.catch(() => pipeline.return().finally(() => work)) as Promise<T>;
+}
+
+/** Closes each when the one before has been closed. The first error wins. */
+export async function closeInTurn(pipelines: AsyncPipeline<unknown>[]): Promise<IteratorResult<never>> {
+  const errors: unknown[] = [];
+  for (const pipeline of pipelines) await pipeline.return().catch((error: unknown) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
+  return done();
 }
 
 export function readWhenReady<T>(ready: Promise<AsyncPipeline<T>>): AsyncPipeline<T> {
@@ -56,7 +64,17 @@ export function readWhenReady<T>(ready: Promise<AsyncPipeline<T>>): AsyncPipelin
 }
 
 /** What a failed `open` leaves to be closed. It is filled only while the error travels up to `start`. */
-export const abandoned: AsyncPipeline<unknown>[] = [];
+const abandoned: AsyncPipeline<unknown>[] = [];
+
+/** Opens one more source of a traversal. If that fails, those that are `opened` already will be closed. */
+export function openBeside<T>(opened: AsyncPipeline<unknown>[], open: AsyncOpen<T>): AsyncPipeline<T> {
+  try {
+    return open();
+  } catch (error) {
+    for (const pipeline of opened) abandoned.push(pipeline);
+    throw error;
+  }
+}
 
 /**
  * Marks an iterator whose failure is told later. By it the package's other copy, and fused code,
@@ -96,7 +114,7 @@ export function toAsyncIterator<T>(source: AsyncIterable<T>, open: AsyncOpen<T>)
   return {
     ...mark,
     next: () => pipeline.next(),
-    return: () => pipeline.return(),
+    return: () => pipeline.returnInTurn(),
     [Symbol.asyncIterator]() {
       return this;
     },

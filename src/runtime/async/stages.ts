@@ -1,15 +1,21 @@
-import { slide } from '../shared.ts';
-import { AsyncPipeline, type AsyncOpen, done, FILTER, MAP, SINK } from './pipeline.ts';
-import { abandoned, closeOnError, start } from './sources.ts';
+import { addToGroup, identity, isThenable, partialWindow, Runs, slide } from '../shared.ts';
+import { byKeys, type Keyed, type SortRule } from '../sorting.ts';
+import type { Pipeline } from '../sync/pipeline.ts';
+import { readIndexed } from '../sync/sources.ts';
+import type { AsyncGatherer, Callback } from '../types.ts';
+import { after, keyed } from './callbacks.ts';
+import { type AsyncOpen, AsyncPipeline, done, FILTER, FLATTEN, MAP, SINK } from './pipeline.ts';
+import { closeInTurn, closeOnError, openBeside, start } from './sources.ts';
+
+const isDefined = (value: unknown): boolean => value !== undefined;
+
+/** The elements of `upstream`, and then the result of `last`, unless that is `undefined`. */
+export function endingWith<T>(upstream: AsyncPipeline<T>, last: () => unknown): AsyncPipeline<T> {
+  return new AsyncPipeline<T>(readIndexed([0]).map(last), true).add(FILTER, isDefined).read(upstream);
+}
 
 export function zip<A, B>(left: AsyncPipeline<A>, openRight: AsyncOpen<B>): AsyncPipeline<[A, B]> {
-  let right: AsyncPipeline<B>;
-  try {
-    right = openRight();
-  } catch (error) {
-    abandoned.push(left);
-    throw error;
-  }
+  const right = openBeside([left], openRight);
   return new AsyncPipeline<[A, B]>({
     async next() {
       const a = await closeOnError(left.next(), right);
@@ -17,7 +23,7 @@ export function zip<A, B>(left: AsyncPipeline<A>, openRight: AsyncOpen<B>): Asyn
       const b = await closeOnError(right.next(), left);
       return b.done ? left.return() : { value: [a.value, b.value] };
     },
-    return: () => closeOnError(right.return(), left).then(() => left.return()),
+    return: () => closeInTurn([right, left]),
   });
 }
 
@@ -39,19 +45,95 @@ export function chunks<T>(upstream: AsyncPipeline<T>, size: number): AsyncPipeli
   });
 }
 
-export function windows<T>(upstream: AsyncPipeline<T>, size: number): AsyncPipeline<T[]> {
-  const window: T[] = [];
-  return upstream.add(FILTER, (value) => slide(window, value, size)).add(MAP, () => window.slice());
+export function chunkBy<T>(upstream: AsyncPipeline<T>, key: Callback<T, unknown>): AsyncPipeline<T[]> {
+  const runs = new Runs<T>();
+  const ended = upstream.add<T[]>(
+    MAP,
+    keyed(key, (found, value) => runs.add(found, value)),
+  );
+  return endingWith(ended.add(FILTER, isDefined), () => runs.latest);
 }
 
-export function sorted<T>(upstream: AsyncPipeline<T>, compare: (a: T, b: T) => number): AsyncPipeline<T> {
-  let results: Iterator<T> | undefined;
+export function windows<T>(
+  upstream: AsyncPipeline<T>,
+  size: number,
+  mayBePartial: boolean,
+): AsyncPipeline<T[]> {
+  const window: T[] = [];
+  const full = upstream
+    .add(FILTER, (value) => slide(window, value, size))
+    .add<T[]>(MAP, () => window.slice());
+  return mayBePartial ? endingWith(full, () => partialWindow(window, size)) : full;
+}
+
+/** Each result of `step` and `finish` that is not `undefined`. */
+export function gather<T, State>(
+  upstream: AsyncPipeline<T>,
+  self: unknown,
+  { start, step, finish }: AsyncGatherer<T, unknown, State>,
+): AsyncPipeline<unknown> {
+  let state: State;
+  const begin = (first: State): unknown => {
+    state = first;
+    return done();
+  };
+  // A source without elements, which is read first. Only a promise from `start` delays the first pull.
+  const prelude = (): unknown => {
+    const pending = after(start.call(self), begin);
+    if (isThenable(pending)) upstream.read({ next: () => pending });
+    return done();
+  };
+  const outputs = upstream
+    .read({ next: prelude }, true)
+    .add(MAP, (value, index) => step.call(self, state, value, index))
+    .add<unknown>(FILTER, isDefined);
+  return finish ? endingWith(outputs, () => finish.call(self, state)) : outputs;
+}
+
+/** `unmatched` holds the right sides for a key that the other side lacks. */
+export function join<T, U>(
+  upstream: AsyncPipeline<T>,
+  openOther: AsyncOpen<U>,
+  key: Callback<T, unknown>,
+  otherKey: Callback<U, unknown>,
+  unmatched: U[],
+): AsyncPipeline<[T, U]> {
+  const groups = new Map<unknown, U[]>();
+  const file = keyed(otherKey, (found, right) => addToGroup(groups, found, right));
+  const match = keyed(key, (found, left) =>
+    readIndexed(groups.get(found) ?? unmatched).map((right) => [left, right]),
+  );
+  let other: AsyncPipeline<U> | undefined;
+  return upstream
+    .read({
+      next: () => (other = start(openOther)).add(SINK, file).next(),
+      return: () => other?.return() ?? done(),
+    })
+    .add<Pipeline<unknown>>(MAP, match)
+    .add(FLATTEN, (pairs) => new AsyncPipeline(pairs, true));
+}
+
+export function sortedBy<T>(upstream: AsyncPipeline<T>, rules: SortRule<T>[]): AsyncPipeline<T> {
+  const records = upstream.add<Keyed<T>>(MAP, (value) => [value]);
+  for (const { key } of rules) {
+    records.add(FILTER, (record) => after(key(record[0]), (found) => record.push(found ?? NaN)));
+  }
+  return sorted(records, byKeys(rules), (record) => record[0]);
+}
+
+/** `unwrap` is no step of the pipeline, which would wait for an element that is a promise. */
+export function sorted<T, U = T>(
+  upstream: AsyncPipeline<T>,
+  compare: (a: T, b: T) => number,
+  unwrap: (item: T) => unknown = identity,
+): AsyncPipeline<U> {
+  let results: Iterator<unknown> | undefined;
   return new AsyncPipeline({
     async next() {
       if (!results) {
         const items: T[] = [];
         await upstream.add(SINK, (value) => items.push(value)).next();
-        results = items.sort(compare).values();
+        results = items.sort(compare).map(unwrap).values();
       }
       return results.next();
     },

@@ -2,10 +2,12 @@
 
 type Members = Record<PropertyKey, unknown>;
 
-/** A web stream or a Node stream. */
+/** A web stream or a Node stream. An `AsyncSeq` has `pipe` too, but no events. */
 export function isStream(source: object): boolean {
+  const stream = source as Members;
   return (
-    typeof (source as Members).getReader === 'function' || typeof (source as Members).pipe === 'function'
+    typeof stream.getReader === 'function' ||
+    (typeof stream.pipe === 'function' && typeof stream.on === 'function')
   );
 }
 

@@ -1,6 +1,6 @@
 // Async functions, so that a source that fails to open is a rejection.
-import type { Callback } from '../types.ts';
-import { keyed } from './callbacks.ts';
+import type { Awaitable, Callback } from '../types.ts';
+import { after, keyed } from './callbacks.ts';
 import { type AsyncOpen, FILTER, SINK } from './pipeline.ts';
 import { start } from './sources.ts';
 
@@ -35,4 +35,34 @@ export async function best<T>(
   };
   await drain(open, keyed(key, consider));
   return result;
+}
+
+export async function total<T>(
+  open: AsyncOpen<T>,
+  fn: Callback<T, unknown>,
+): Promise<[sum: number, count: number]> {
+  let sum = 0;
+  let count = 0;
+  const add = (found: unknown): void => {
+    sum += found as number;
+    count++;
+  };
+  await drain(open, keyed(fn, add));
+  return [sum, count];
+}
+
+export async function reduceBy<T, K, U>(
+  open: AsyncOpen<T>,
+  key: Callback<T, unknown>,
+  fn: (accumulator: U, value: T) => Awaitable<U>,
+  seed: (key: K) => Awaitable<U>,
+): Promise<Map<K, U>> {
+  const results = new Map();
+  const add = (found: unknown, value: T): unknown => {
+    const fold = (accumulator: U): unknown =>
+      after(fn(accumulator, value), (result) => results.set(found, result));
+    return results.has(found) ? fold(results.get(found)) : after(seed(found as K), fold);
+  };
+  await drain(open, keyed(key, add));
+  return results;
 }

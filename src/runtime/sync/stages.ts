@@ -1,10 +1,18 @@
-import { END, slide } from '../shared.ts';
-import { sortFirst } from '../sorting.ts';
-import type { Callback } from '../types.ts';
+import { END, type End, partialWindow, Runs, slide } from '../shared.ts';
+import { byKeys, type Keyed, sortFirst, type SortRule } from '../sorting.ts';
+import type { Callback, Gatherer } from '../types.ts';
 import { Pipeline } from './pipeline.ts';
-import { closeAndThrow, closeBoth, type Open, toIterator } from './reader.ts';
-import { unclosable } from './sources.ts';
-import { collect, pullMany } from './terminals.ts';
+import { closeAndThrow, closeBoth, type Open, toIterator, traverse } from './reader.ts';
+import { readIndexed, unclosable } from './sources.ts';
+import { collect, groupBy, pullMany } from './terminals.ts';
+
+/** A stage that needs nothing of its own to be closed. */
+const stage = <U>(upstream: Pipeline<unknown>, pull: () => U | End): Pipeline<U> =>
+  new Pipeline({ pull, close: () => upstream.close() });
+
+/** The elements of each pipeline in turn. */
+export const flatten = <T>(pipelines: Pipeline<Pipeline<T>>, first = readIndexed<T>([])): Pipeline<T> =>
+  new Pipeline(first, undefined, pipelines);
 
 export function drop<T>(upstream: Pipeline<T>, count: number): Pipeline<T> {
   if (upstream.list()) {
@@ -24,39 +32,106 @@ export function drop<T>(upstream: Pipeline<T>, count: number): Pipeline<T> {
 
 export function takeWhile<T>(upstream: Pipeline<T>, predicate: Callback<T, unknown>): Pipeline<T> {
   let index = 0;
-  return new Pipeline({
-    pull() {
-      const value = upstream.pull();
-      return value === END || predicate(value, index++) ? value : upstream.close();
-    },
-    close: () => upstream.close(),
+  return stage(upstream, () => {
+    const value = upstream.pull();
+    return value === END || predicate(value, index++) ? value : upstream.close();
   });
 }
 
 export function chunks<T>(upstream: Pipeline<T>, size: number): Pipeline<T[]> {
   let ended = false;
-  return new Pipeline({
-    pull() {
-      if (ended) return END;
-      const chunk = pullMany(upstream, size);
-      ended = chunk.length < size;
-      return chunk.length > 0 ? chunk : END;
-    },
-    close: () => upstream.close(),
+  return stage(upstream, () => {
+    if (ended) return END;
+    const chunk = pullMany(upstream, size);
+    ended = chunk.length < size;
+    return chunk.length > 0 ? chunk : END;
   });
 }
 
-export function windows<T>(upstream: Pipeline<T>, size: number): Pipeline<T[]> {
-  const window: T[] = [];
-  return new Pipeline({
-    pull() {
-      for (let value; (value = upstream.pull()) !== END;) {
-        if (slide(window, value, size)) return window.slice();
-      }
-      return END;
-    },
-    close: () => upstream.close(),
+export function chunkBy<T>(upstream: Pipeline<T>, key: Callback<T, unknown>): Pipeline<T[]> {
+  const runs = new Runs<T>();
+  let index = 0;
+  let ended = false;
+  return stage(upstream, () => {
+    if (ended) return END;
+    for (let value; (value = upstream.pull()) !== END;) {
+      const run = runs.add(key(value, index++), value);
+      if (run) return run;
+    }
+    ended = true;
+    return runs.latest ?? END;
   });
+}
+
+export function windows<T>(upstream: Pipeline<T>, size: number, mayBePartial: boolean): Pipeline<T[]> {
+  const window: T[] = [];
+  let ended = false;
+  return stage(upstream, () => {
+    if (ended) return END;
+    for (let value; (value = upstream.pull()) !== END;) {
+      if (slide(window, value, size)) return window.slice();
+    }
+    ended = true;
+    return (mayBePartial && partialWindow(window, size)) || END;
+  });
+}
+
+/** Each result of `step` and `finish` that is not `undefined`. */
+export function gather<T, State>(
+  upstream: Pipeline<T>,
+  self: unknown,
+  { start, step, finish }: Gatherer<T, unknown, State>,
+): Pipeline<unknown> {
+  let state: State;
+  let index = 0;
+  let ended = false;
+  return stage(upstream, () => {
+    if (ended) return END;
+    if (index === 0) state = start.call(self);
+    for (let value; (value = upstream.pull()) !== END;) {
+      const outputs = step.call(self, state, value, index++);
+      if (outputs !== undefined) return outputs;
+    }
+    ended = true;
+    const outputs = finish?.call(self, state);
+    return outputs === undefined ? END : outputs;
+  });
+}
+
+/** `unmatched` holds the right sides for a key that the other side lacks. */
+export function join<T, U>(
+  upstream: Pipeline<T>,
+  openOther: Open<U>,
+  key: Callback<T, unknown>,
+  otherKey: Callback<U, unknown>,
+  unmatched: U[],
+): Pipeline<[T, U]> {
+  let groups: Map<unknown, U[]> | undefined;
+  let left: T | End;
+  let matches: U[] = [];
+  let at = 0;
+  let index = 0;
+  return stage(upstream, () => {
+    groups ??= traverse(openOther, (other) => groupBy(other, otherKey));
+    for (; at === matches.length; at = 0) {
+      if ((left = upstream.pull()) === END) return END;
+      matches = groups.get(key(left, index++)) ?? unmatched;
+    }
+    return [left as T, matches[at++]!];
+  });
+}
+
+export function sortedBy<T>(upstream: Pipeline<T>, rules: SortRule<T>[]): Pipeline<T> {
+  const keyed = upstream.map((value) => {
+    const record = new Array(rules.length + 1) as Keyed<T>;
+    record[0] = value;
+    for (let at = 0; at < rules.length;) {
+      const { key } = rules[at++]!;
+      record[at] = key(value) ?? NaN;
+    }
+    return record;
+  });
+  return sorted(keyed, byKeys(rules)).map((record) => record[0]);
 }
 
 export function sorted<T>(upstream: Pipeline<T>, compare: (a: T, b: T) => number): Pipeline<T> {

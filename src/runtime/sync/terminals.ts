@@ -1,5 +1,5 @@
 // Each pulls for itself: a shared loop would cost one more indirect call for every element.
-import { END, type End, identity, sameValueZero } from '../shared.ts';
+import { addToCount, addToGroup, END, type End, identity, sameValueZero } from '../shared.ts';
 import type { Callback } from '../types.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -53,6 +53,53 @@ export function count(pipeline: Pipeline<unknown>): number {
   let total = 0;
   while (pipeline.pull() !== END) total++;
   return total;
+}
+
+export function average(pipeline: Pipeline<number>): number | undefined {
+  let total = 0;
+  let count = 0;
+  for (let value; (value = pipeline.pull()) !== END; count++) total += value;
+  return count > 0 ? total / count : undefined;
+}
+
+export function groupBy<T, K>(pipeline: Pipeline<T>, key: Callback<T, K>): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
+    addToGroup(groups, key(value, index), value);
+  }
+  return groups;
+}
+
+export function countEach<K>(keys: Pipeline<K>): Map<K, number> {
+  const counts = new Map<K, number>();
+  for (let key; (key = keys.pull()) !== END;) addToCount(counts, key);
+  return counts;
+}
+
+export function reduceBy<T, K, U>(
+  pipeline: Pipeline<T>,
+  key: Callback<T, K>,
+  fn: (accumulator: U, value: T) => U,
+  seed: (key: K) => U,
+): Map<K, U> {
+  const results = new Map<K, U>();
+  for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
+    const found = key(value, index);
+    const accumulator = results.get(found);
+    const isNew = accumulator === undefined && !results.has(found);
+    results.set(found, fn(isNew ? seed(found) : (accumulator as U), value));
+  }
+  return results;
+}
+
+export function partition<T>(pipeline: Pipeline<T>, predicate: Callback<T, unknown>): [T[], T[]] {
+  const passed: T[] = [];
+  const failed: T[] = [];
+  for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
+    if (predicate(value, index)) passed.push(value);
+    else failed.push(value);
+  }
+  return [passed, failed];
 }
 
 export function best<T>(

@@ -6,6 +6,9 @@ const weigh = (value) => (Array.isArray(value) ? value.reduce((total, x) => tota
 
 const test = ({ world, name, n }) => world.callback(name, (x, i) => (weigh(x) + i) % (n + 2));
 const key = ({ world, name, n }) => world.callback(name, (x) => weigh(x) % (n + 2));
+const otherKey = (context) => key({ ...context, name: `${context.name} other` });
+const missingKey = ({ world, name }) =>
+  world.callback(`${name} second`, (x) => [null, NaN, 2, 1, undefined][Math.abs(weigh(x) | 0) % 5]);
 const optionalKey = (context) => (context.n % 2 ? key(context) : undefined);
 const combine = ({ world, name }) => world.callback(name, (a, b, i) => (weigh(a) * 2 + weigh(b) + i) % 11);
 
@@ -53,7 +56,29 @@ export const STAGES = {
   zipWith: (seq, context) => seq.zipWith(context.other(), combine(context)),
   distinct: (seq, context) => seq.distinct(optionalKey(context)),
   chunks: (seq, { n }) => seq.chunks((n % 3) + 1),
-  windows: (seq, { n }) => seq.windows((n % 3) + 1),
+  windows: (seq, { n }) => seq.windows((n % 3) + 1, [undefined, 'allow-partial', 'only-full'][n >> 1]),
+  pairs: (seq) => seq.pairs(),
+  chunkBy: (seq, context) => seq.chunkBy(key(context)),
+  flat: (seq, context) => seq.map(context.world.callback(context.name, context.other)).flat(),
+  nonNullable: (seq) => seq.map((x) => [null, undefined, x, x][weigh(x) & 3]).nonNullable(),
+  innerJoin: (seq, context) => seq.innerJoin(context.other(), key(context), otherKey(context)),
+  leftJoin: (seq, context) => seq.leftJoin(context.other(), key(context), otherKey(context)),
+  sortedBy: (seq, context) =>
+    seq.sortedBy(
+      [key(context), context.n % 2 ? 'asc' : 'desc'],
+      ...(context.n % 3 ? [missingKey(context)] : []),
+    ),
+  pipe: (seq, { n }) => seq.pipe((given, count) => given.take(count), n),
+  gather(seq, { world, name, n, other }) {
+    const outputs = (state) => [undefined, [state.total], [], other][state.total & 3];
+    const give = (state) => (outputs(state) === other ? other() : outputs(state));
+    const [start, step, finish] = [
+      world.callback(`${name} start`, () => ({ total: n })),
+      world.callback(`${name} step`, (state, x, i) => ((state.total += weigh(x) + i), give(state))),
+      world.callback(`${name} finish`, give),
+    ];
+    return seq.gather({ start, step, finish: n % 3 ? finish : undefined });
+  },
   sorted: (seq, { world, name, n }) =>
     seq.sorted(n % 2 ? world.syncCallback(name, (a, b) => weigh(b) - weigh(a)) : undefined),
   cache: (seq) => seq.cache(),
@@ -62,12 +87,24 @@ export const STAGES = {
 export const TERMINALS = {
   toArray: (seq) => seq.toArray(),
   toSet: (seq) => seq.toSet(),
-  toMap: (seq, context) => seq.toMap(key(context), optionalKey({ ...context, name: 'value' })),
+  toMap: (seq, context) =>
+    context.n === 2
+      ? seq.pairs().toMap()
+      : seq.toMap(key(context), optionalKey({ ...context, name: 'value' })),
+  countBy: (seq, context) => seq.countBy(key(context)),
+  reduceBy: (seq, context) =>
+    seq.reduceBy(
+      key(context),
+      context.world.callback('fold', (total, x) => (weigh(x) % 3 ? [total, x] : undefined)),
+      context.world.callback('seed', (found) => found),
+    ),
+  partition: (seq, context) => seq.partition(test(context)),
+  average: (seq, context) => seq.average(optionalKey(context)),
   groupBy: (seq, context) => seq.groupBy(key(context)),
   forEach: (seq, context) => seq.forEach(test(context)),
   reduce: (seq, context) => seq.reduce(combine(context), ...(context.n % 2 ? [0] : [])),
-  sum: (seq) => seq.sum(),
-  count: (seq) => seq.count(),
+  sum: (seq, context) => seq.sum(optionalKey(context)),
+  count: (seq, context) => seq.count(optionalKey(context)),
   min: (seq, context) => seq.min(optionalKey(context)),
   max: (seq, context) => seq.max(optionalKey(context)),
   join: (seq, { n }) => seq.join(n % 2 ? '-' : undefined),
@@ -76,7 +113,7 @@ export const TERMINALS = {
   last: (seq) => seq.last(),
   some: (seq, context) => seq.some(test(context)),
   every: (seq, context) => seq.every(test(context)),
-  includes: (seq, { n }) => seq.includes(n),
+  includes: (seq, { n }) => seq.includes(n, n % 3 || undefined),
   isEmpty: (seq) => seq.isEmpty(),
   /** `n` pulls, also past the end, then two closes and one more pull. */
   async byHand(seq, { world, n }) {

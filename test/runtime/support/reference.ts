@@ -75,6 +75,16 @@ function* zipped(left, right, fn) {
   }
 }
 
+/** Work that comes before the first pull of `xs`, which must be closed if it fails. */
+function before(xs, work) {
+  try {
+    return work();
+  } catch (error) {
+    quietly(xs[Symbol.iterator]());
+    throw error;
+  }
+}
+
 const same = (x) => x;
 
 export class Reference {
@@ -194,10 +204,65 @@ export class Reference {
       }
       if (chunk.length > 0) yield chunk;
     });
-  windows = (n) =>
+  windows = (n, undersized) =>
     this.stage(function* (xs) {
       const all = [];
       for (const x of xs) if (all.push(x) >= n) yield all.slice(-n);
+      if (undersized === 'allow-partial' && all.length > 0 && all.length < n) yield all;
+    });
+  pairs = () => this.windows(2);
+  chunkBy = (key) =>
+    this.stage(function* (xs, i) {
+      let run = [];
+      let runKey;
+      for (const x of xs) {
+        const k = key(x, i());
+        if (run.length > 0 && ![runKey].includes(k)) {
+          yield run;
+          run = [];
+        }
+        run.push(x);
+        runKey = k;
+      }
+      if (run.length > 0) yield run;
+    });
+  flat = () => this.flatMap(same);
+  nonNullable = () => this.filter((x) => x !== null && x !== undefined);
+  pipe = (fn, ...args) => fn(this, ...args);
+  gather = (gatherer) =>
+    this.stage(function* (xs, i) {
+      const state = before(xs, () => gatherer.start());
+      for (const x of xs) for (const y of gatherer.step(state, x, i()) ?? []) yield y;
+      for (const y of gatherer.finish?.(state) ?? []) yield y;
+    });
+  joined = (other, key, otherKey, keepsUnmatched) =>
+    this.stage(function* (xs, i) {
+      const rights = before(xs, () => [...Reference.from(other).map((y, at) => ({ y, k: otherKey(y, at) }))]);
+      for (const x of xs) {
+        const k = key(x, i());
+        const matches = rights.filter((right) => [right.k].includes(k));
+        for (const { y } of matches) yield [x, y];
+        if (keepsUnmatched && matches.length === 0) yield [x, undefined];
+      }
+    });
+  innerJoin = (other, key, otherKey) => this.joined(other, key, otherKey, false);
+  leftJoin = (other, key, otherKey) => this.joined(other, key, otherKey, true);
+  /** One stable sort for each key, from the last key to the first. */
+  sortedBy = (...keys) =>
+    this.stage(function* (xs) {
+      const rules = keys.map((key) => (Array.isArray(key) ? key : [key, 'asc']));
+      let rows = [];
+      for (const x of xs) rows.push({ x, found: rules.map(([key]) => key(x)) });
+      for (const [at, [, direction]] of [...rules.entries()].reverse()) {
+        const isMissing = ({ found }) => [null, undefined, NaN].includes(found[at]);
+        const order = (a, b) => (a.found[at] < b.found[at] ? -1 : b.found[at] < a.found[at] ? 1 : 0);
+        const present = rows.filter((row) => !isMissing(row));
+        rows = [
+          ...present.sort((a, b) => (direction === 'asc' ? order(a, b) : order(b, a))),
+          ...rows.filter(isMissing),
+        ];
+      }
+      for (const { x } of rows) yield x;
     });
   sorted = (compare = (a, b) => (a < b ? -1 : b < a ? 1 : 0)) =>
     this.stage(function* (xs) {
@@ -226,7 +291,17 @@ export class Reference {
 
   toArray = () => [...this];
   toSet = () => new Set(this);
-  toMap = (key, value = same) => new Map(this.map((x, i) => [key(x, i), value(x, i)]));
+  toMap = (key, value = same) => new Map(key ? this.map((x, i) => [key(x, i), value(x, i)]) : this);
+  countBy = (key) => new Map([...this.groupBy(key)].map(([k, group]) => [k, group.length]));
+  reduceBy = (key, fn, seed) =>
+    this.reduce((results, x, i) => {
+      const k = key(x, i);
+      return results.set(k, fn(results.has(k) ? results.get(k) : seed(k), x));
+    }, new Map());
+  partition = (fn) => {
+    const groups = this.groupBy((x, i) => Boolean(fn(x, i)));
+    return [groups.get(true) ?? [], groups.get(false) ?? []];
+  };
   groupBy = (key) =>
     this.reduce((groups, x, i) => {
       const k = key(x, i);
@@ -242,8 +317,12 @@ export class Reference {
     if (seed.length === 0) throw new TypeError();
     return seed[0];
   };
-  sum = () => this.reduce((total, x) => total + x, 0);
-  count = () => [...this].length;
+  sum = (fn = same) => this.map(fn).reduce((total, x) => total + x, 0);
+  average = (fn = same) => {
+    const all = [...this.map(fn)];
+    return all.length > 0 ? Reference.from(all).sum() / all.length : undefined;
+  };
+  count = (fn = () => true) => [...this.filter(fn)].length;
   best = (key, beats) =>
     [...this.map((x, i) => ({ x, k: key(x, i) }))].reduce(
       (best, next) => (!best || beats(next.k, best.k) ? next : best),
@@ -261,6 +340,6 @@ export class Reference {
   last = () => [...this].at(-1);
   some = (fn) => this.search(fn) !== undefined;
   every = (fn) => !this.some((x, i) => !fn(x, i));
-  includes = (value) => this.some((x) => [x].includes(value));
+  includes = (value, skipped = 0) => this.drop(skipped).some((x) => [x].includes(value));
   isEmpty = () => !this.some(() => true);
 }
