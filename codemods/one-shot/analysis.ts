@@ -16,7 +16,7 @@ import {
 } from './trace/candidates.ts';
 import { type TrackedAlias, aliasOf } from './trace/alias.ts';
 import { totalEffectOf } from './conflicts/closures.ts';
-import { isAlike } from '../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import {
   elementKey,
   fieldUses,
@@ -168,11 +168,11 @@ export class Analysis {
   }
 
   private fromImport(node: ts.ImportSpecifier | ts.ImportClause): Tracked[] {
-    const binding = node.name && this.resolver.bindingOf(node.name);
+    const binding = node.name && bindingOf(node.name);
     const uses = binding
-      ? this.resolver
-          .usesOf(binding)
-          .filter((use) => mayTraverse(this.resolver, use) && !isOtherMethodCall(this.resolver, use))
+      ? binding.reads.filter(
+          (use) => mayTraverse(this.resolver, use) && !isOtherMethodCall(this.resolver, use),
+        )
       : [];
     if (!uses[0] || !importOf(ts, this.context.scopes, binding!)) return [];
     const source = this.sources.of(uses[0]);
@@ -222,11 +222,8 @@ export class Analysis {
     if (declared?.some((each) => this.resolver.library.is(each, 'iterable'))) return declared;
     const parameter = ts.findAncestor(declaration, ts.isParameter)!;
     const isTyped = annotationOf(parameter) ?? !(parameter.flags & ts.NodeFlags.JavaScriptFile);
-    const binding = this.resolver.bindingOf(name);
-    const uses =
-      isTyped && binding
-        ? this.resolver.usesOf(binding).filter((use) => mayTraverse(this.resolver, use))
-        : [];
+    const binding = bindingOf(name);
+    const uses = isTyped && binding ? binding.reads.filter((use) => mayTraverse(this.resolver, use)) : [];
     const isRepeated = (use: ts.Node): boolean =>
       ownerOf(ts, use) !== parameter.parent || ts.findAncestor(use.parent.parent, isLoop) !== undefined;
     const isCandidate =

@@ -4,7 +4,7 @@ import { contains, findSuspension, ownerOf, unwrap } from '../../src/syntax/tree
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { isPlace, mentions } from '../../src/semantics/expressions.ts';
+import { bindingOf, isPlace, mentions } from '../../src/semantics/expressions.ts';
 import { insertBefore, type Remedy, suggest } from '../one-shot/fixes/remedy.ts';
 import { isAccess, valuesIn } from '../../src/syntax/nodes.ts';
 import { shownNames } from '../one-shot/resolve/shown-types.ts';
@@ -24,7 +24,7 @@ export const lateTraversal: Rule = {
 function judge(context: RuleContext, loop: ts.ForOfStatement): void {
   const { resolver } = analysisOf(context);
   const source = unwrap(ts, loop.expression);
-  const binding = resolver.bindingOf(source);
+  const binding = bindingOf(source);
   const declaration = binding?.declaration;
   if (!declaration || !ts.isVariableDeclaration(declaration) || binding.isReassigned) return;
   const opening = declaration.initializer && unwrap(ts, declaration.initializer);
@@ -33,7 +33,7 @@ function judge(context: RuleContext, loop: ts.ForOfStatement): void {
   // Other code may pause it, or listen to it.
   const isUsedEarlier = (use: ts.Node): boolean =>
     use.pos < loop.pos || (ownerOf(ts, use) !== ownerOf(ts, loop) && !contains(loop, use));
-  if (resolver.usesOf(binding).some(isUsedEarlier)) return;
+  if (binding.reads.some(isUsedEarlier)) return;
 
   const between = statementsBetween(declaration, loop);
   // What is awaited may be the input's opening, or what makes it send anything.

@@ -42,12 +42,16 @@ export function isNullish(expression: ts.Expression): boolean {
 }
 
 /** Everything that a variable is given; `undefined` unless it is a plain one, with only plain assignments. */
-export function valuesOf({ declarations, references }: Binding): ts.Expression[] | undefined {
-  const [{ parent }, again] = declarations as [ts.Identifier, ...ts.Identifier[]];
-  const writes = references.filter((each) => each.writes).map(({ node }) => node.parent);
-  const isPlain = ts.isVariableDeclaration(parent) && ts.isVariableStatement(parent.parent.parent);
-  if (again || !isPlain || !writes.every(isAssignment)) return undefined;
-  return [...(parent.initializer ? [parent.initializer] : []), ...writes.map(({ right }) => right)];
+export function valuesOf({
+  declaration,
+  declarations,
+  initializer,
+  writes,
+}: Binding): ts.Expression[] | undefined {
+  const assignments = writes.map(({ node }) => node.parent);
+  const isPlain = ts.isVariableDeclaration(declaration) && ts.isVariableStatement(declaration.parent.parent);
+  if (declarations.length > 1 || !isPlain || !assignments.every(isAssignment)) return undefined;
+  return [...(initializer ? [declaration.initializer!] : []), ...assignments.map(({ right }) => right)];
 }
 
 export function isInfinite(expression: ts.Expression): boolean {

@@ -1,11 +1,11 @@
 // A turn of a cursor's loop that neither advances it nor changes what chose that path.
+import { effectOf } from '../../../src/semantics/effects.ts';
 import { alongPaths } from '../../../src/semantics/paths.ts';
-import { isReference, isWritten } from '../../../src/syntax/identifiers.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { methodCall } from '../../../src/syntax/nodes.ts';
+import { callOf, methodCall } from '../../../src/syntax/nodes.ts';
 import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { isLogging } from './surroundings.ts';
@@ -43,41 +43,41 @@ export function isPrivate(context: RuleContext, check: MemberUse): boolean {
 
 /** Whether evaluating `node` could end the loop, or send a later turn another way. */
 function mayChangeCourse(context: RuleContext, loop: Loop, check: MemberUse, node: ts.Node): boolean {
-  if (ts.isCallExpression(node))
-    return !isLogging(context, node) && !isPeek(context, check, node) && !isAside(context, loop, check, node);
-  if (ts.isIdentifier(node)) {
-    if (!isReference(ts, node)) return false;
-    const binding = context.scopes.resolve(node);
-    if (isWritten(ts, node)) return !binding || isReadInLoop(context, loop, binding);
+  const effect = effectOf(ts, node);
+  const binding = context.scopes.bindingOf(node);
+  switch (effect?.kind) {
+    case undefined:
+      return ts.isTryStatement(node);
+    case 'convert':
+    case 'instanceof':
+      return false;
+    case 'call':
+      return (
+        !isLogging(context, node) && !isPeek(context, check, node) && !isAside(context, loop, check, node)
+      );
+    case 'write':
+      return !binding || isReadInLoop(context, loop, binding);
     // While the check is awaited, other code runs.
-    return (
-      check.awaited &&
-      !!binding?.references.some((use) => use.writes && ownerOf(ts, use.node) !== ownerOf(ts, loop))
-    );
+    case 'read':
+      return check.awaited && [...(binding?.writers ?? [])].some((writer) => writer !== ownerOf(ts, loop));
+    case 'get':
+      if (ts.isForInStatement(node)) return true;
+      return (
+        (check.awaited && !callOf(node as ts.Expression)) ||
+        isSame(context.scopes, node as ts.Expression, check.access)
+      );
+    default:
+      return true;
   }
-  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-    const isCallee = ts.isCallExpression(node.parent) && node.parent.expression === node;
-    return isWritten(ts, node) || (!isCallee && check.awaited) || isSame(context.scopes, node, check.access);
-  }
-  return (
-    ts.isNewExpression(node) ||
-    ts.isAwaitExpression(node) ||
-    ts.isYieldExpression(node) ||
-    ts.isTaggedTemplateExpression(node) ||
-    ts.isDeleteExpression(node) ||
-    ts.isSpreadElement(node) ||
-    ts.isTryStatement(node) ||
-    ts.isIterationStatement(node, false)
-  );
 }
 
-function isPeek({ scopes }: RuleContext, check: MemberUse, call: ts.CallExpression): boolean {
+function isPeek({ scopes }: RuleContext, check: MemberUse, call: ts.Node): boolean {
   const method = methodCall(call);
   return method?.name === 'peek' && isSame(scopes, method.receiver, check.cursor);
 }
 
 /** In a body with no branch, a method of an object that the cursor was not made from. */
-function isAside(context: RuleContext, loop: Loop, check: MemberUse, call: ts.CallExpression): boolean {
+function isAside(context: RuleContext, loop: Loop, check: MemberUse, call: ts.Node): boolean {
   const receiver = methodCall(call)?.receiver;
   const isStraight = bodyOf(loop).every(
     (each) => ts.isExpressionStatement(each) || ts.isVariableStatement(each),

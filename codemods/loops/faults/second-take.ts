@@ -137,8 +137,5 @@ function isChosenPart(node: ts.Node): boolean {
 /** Whether the variable keeps its first value, and is in sight of each take. */
 function isMeantAt({ scopes }: RuleContext, name: ts.Identifier, takes: MemberUse[]): boolean {
   const binding = scopes.resolve(name)!;
-  return (
-    !binding.references.some(({ writes }) => writes) &&
-    takes.every(({ node }) => scopes.lookup(name.text, node) === binding)
-  );
+  return binding.writes.length === 0 && takes.every(({ node }) => scopes.lookup(name.text, node) === binding);
 }

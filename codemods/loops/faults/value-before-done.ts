@@ -50,7 +50,7 @@ export function judgeValueBeforeDone(
 function copiesOf({ scopes }: RuleContext, done: ts.Expression): ts.Expression[] {
   const target = fillOf(done)?.target;
   const binding = target && ts.isIdentifier(target) ? scopes.resolve(target) : undefined;
-  return binding?.references.filter(({ writes }) => !writes).map(({ node }) => node) ?? [];
+  return binding?.reads ?? [];
 }
 
 function usesBeforeTest(stored: ResultVariables, flags: readonly ts.Node[]): ts.Expression[] {

@@ -1,5 +1,6 @@
 // A function that fetches one page, and uses it only if another follows.
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
@@ -39,15 +40,15 @@ function isCursorCheck({ protocols }: RuleContext, { subject }: PageTest): boole
 
 /** Every use of the response that `name` is, or is a part of. None if it is not plainly a response. */
 function usesOfFetched(resolver: Resolver, name: ts.Identifier): ts.Identifier[] {
-  const declared = resolver.bindingOf(name)?.identifier;
+  const declared = bindingOf(name)?.identifier;
   const holder = ts.findAncestor(declared, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node));
   if (!holder || !contains(holder.name, declared!)) return [];
   const isFetched = ts.isParameter(holder)
     ? methodCall(holder.parent.parent)?.name === 'then'
     : holder.initializer !== undefined && ts.isAwaitExpression(unwrap(ts, holder.initializer));
-  const bindings = boundNames(ts, holder.name).flatMap((each) => resolver.bindingOf(each) ?? []);
+  const bindings = boundNames(ts, holder.name).flatMap((each) => bindingOf(each) ?? []);
   return isFetched && !bindings.some(({ isReassigned }) => isReassigned)
-    ? bindings.flatMap((each) => resolver.usesOf(each))
+    ? bindings.flatMap((each) => each.reads)
     : [];
 }
 
@@ -65,6 +66,6 @@ function isTraversed(resolver: Resolver, list: ts.Expression): boolean {
     const method = ts.isPropertyAccessExpression(parent) ? keyOf(parent) : undefined;
     return isPlainTraversal(resolver, use) || resolver.library.method(method).callback === 'repeats';
   };
-  const binding = ts.isVariableDeclaration(list.parent) ? resolver.bindingOf(list.parent.name) : undefined;
-  return (binding ? resolver.usesOf(binding) : [list]).some(isVisited);
+  const binding = ts.isVariableDeclaration(list.parent) ? bindingOf(list.parent.name) : undefined;
+  return (binding ? binding.reads : [list]).some(isVisited);
 }

@@ -2,7 +2,7 @@
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { findNode, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { constantOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, constantOf } from '../../../src/semantics/expressions.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import {
   type Call,
@@ -60,13 +60,13 @@ function retriesIn(resolver: Resolver, call: Call): boolean {
   const callee = resolver.calleeOf(call);
   const find = (fn: FunctionWithBody): boolean =>
     parametersOf(fn).some(({ name }) => {
-      const binding = resolver.bindingOf(name);
-      return (binding ? resolver.usesOf(binding) : []).some((use) => {
+      const binding = bindingOf(name);
+      return (binding?.reads ?? []).some((use) => {
         const run = callOf(use);
         if (run) return isRetried(run);
         // `catch { return retry(task, tries - 1); }`
         const isRecursion = ts.isCallExpression(use.parent) && resolver.calleeOf(use.parent) === fn;
-        return isRecursion && resolver.usesOf(binding!).some(callOf);
+        return isRecursion && binding!.reads.some(callOf);
       });
     });
   return callee !== undefined && resolver.remember('retries', callee, () => find(callee)) === true;

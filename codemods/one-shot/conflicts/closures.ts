@@ -1,4 +1,5 @@
 // A traversal inside a nested function happens where that function is called.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { endsSearchAfter, repeatsCallback, scheduleOf } from './callbacks.ts';
@@ -129,8 +130,8 @@ export function mentionsOf(resolver: Resolver, fn: FunctionWithBody): readonly t
   const isValue = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn);
   const holder = isValue ? wrapped(ts, fn).parent : fn;
   const name = (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) && holder.name;
-  const binding = name ? resolver.bindingOf(name) : undefined;
-  if (binding) return binding.isReassigned ? [] : resolver.usesOf(binding);
+  const binding = name ? bindingOf(name) : undefined;
+  if (binding) return binding.isReassigned ? [] : binding.reads;
   return isValue ? [fn] : [];
 }
 

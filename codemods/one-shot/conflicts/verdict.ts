@@ -3,7 +3,7 @@ import { exitsOf } from '../../../src/semantics/paths.ts';
 import { contains, findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';
-import { constantOf, isAlike } from '../../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { excludeEachOther, runsInOneTurn, runsOnlyOnce } from './exclusion.ts';
 import { type Call, collect, isAccess, isLoop, keyOf } from '../../../src/syntax/nodes.ts';
 import type { AfterEarlyExit } from '../sources/one-shot.ts';
@@ -112,6 +112,6 @@ export function expectsNothing(resolver: Resolver, read: ts.Node): boolean {
     const call = step && ts.isExpressionStatement(step) && step.expression;
     if (call && ts.isCallExpression(call) && resolver.roleOf(call) === 'exits') return true;
   }
-  const result = holder && ts.isVariableDeclaration(holder) ? resolver.bindingOf(holder.name) : undefined;
-  return [read, ...(result ? resolver.usesOf(result) : [])].some((node) => ts.findAncestor(node, saysSo));
+  const result = holder && ts.isVariableDeclaration(holder) ? bindingOf(holder.name) : undefined;
+  return [read, ...(result ? result.reads : [])].some((node) => ts.findAncestor(node, saysSo));
 }

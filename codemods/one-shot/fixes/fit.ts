@@ -1,7 +1,7 @@
 // Whether code that was written for an iterator also compiles and runs with an array, or with any other iterable.
 import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { isFallback } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { componentOf } from '../render/jsx.ts';
 import { isView, useOf } from '../../../src/semantics/libraries/table.ts';
 import {
@@ -111,7 +111,7 @@ class Fitting {
     const target = unwrap(ts, left);
     if (ts.isArrayLiteralExpression(target)) return undefined;
     const { resolver } = this;
-    const declaration = resolver.bindingOf(target)?.declaration ?? resolver.declarationOf(target);
+    const declaration = bindingOf(target)?.declaration ?? resolver.declarationOf(target);
     const shape = isAccess(target) ? resolver.shapeOf(target.expression) : undefined;
     if (shape && (!declaration || !annotationOf(declaration)))
       return this.inUses(target, fieldUses(shape, keyOf(target) ?? ''), field);
@@ -146,8 +146,7 @@ class Fitting {
     }
     if (ts.isPropertyDeclaration(declaration))
       return this.inUses(declaration, fieldUses(declaration.parent, keyOf(declaration) ?? ''), field);
-    const binding = resolver.bindingOf(name);
-    const isExported = ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Export;
+    const binding = bindingOf(name);
     if (!binding) return OUT_OF_SIGHT;
     // TypeScript gives a variable the type of its first value, which the others must then have too.
     const isInferred = !(declaration.flags & ts.NodeFlags.JavaScriptFile) && 'initializer' in declaration;
@@ -157,9 +156,7 @@ class Fitting {
       )
     )
       return { refusal: 'the variable would get another type, on which other code depends' };
-    return (
-      this.inUses(declaration, resolver.usesOf(binding), field) ?? (isExported ? OUT_OF_SIGHT : undefined)
-    );
+    return this.inUses(declaration, binding.reads, field) ?? (binding.isExported ? OUT_OF_SIGHT : undefined);
   }
 
   private inUses(holder: ts.Node, uses: readonly ts.Expression[], field?: string): Remedy | undefined {

@@ -1,4 +1,5 @@
 // Collects a parameter once, before the function first uses it.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { singular } from '../../../src/syntax/names.ts';
@@ -34,10 +35,10 @@ export function collectParameter(
   const { resolver } = analysisOf(context);
   const parameter = ts.findAncestor(origin, ts.isParameter)!;
   const fn = parameter.parent as FunctionWithBody;
-  const binding = resolver.bindingOf((origin as ts.NamedDeclaration).name!);
+  const binding = bindingOf((origin as ts.NamedDeclaration).name!);
   if (field || !binding) return { refusal: 'the value is a field of an object that the caller owns' };
   if (mayBeEndless(context, parameter, [reread!.first, reread!.second])) return ENDLESS;
-  const uses = resolver.usesOf(binding);
+  const uses = binding.reads;
   const isProperty = ts.isParameterPropertyDeclaration(parameter, fn);
   if (!hasArray(context, fn.body) || !uses.every((use) => contains(fn.body, use)) || (async && isProperty)) {
     return { refusal: 'there is no place in the function at which to collect it' };
@@ -64,7 +65,7 @@ export function collectParameter(
 
   const all = freeName(context.file, prefixed('all', name));
   const renames = uses.map((use) => replaceUse(use, all));
-  const isRebound = binding.references.some(({ writes }) => writes);
+  const isRebound = binding.writes.length > 0;
   if (!async) {
     if (isRebound) return { refusal: 'the parameter may be missing or replaced' };
     const misfit = uses.map((use) => misfitOf(resolver, use, 'Array')).find(Boolean);

@@ -4,7 +4,7 @@ import { contains, findNode, findSuspension, isClosure, ownerOf, wrapped } from 
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { mentions } from '../../../src/semantics/expressions.ts';
+import { bindingOf, mentions } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView } from '../../../src/semantics/libraries/table.ts';
 import {
   ASYNC_ITERATOR,
@@ -89,7 +89,7 @@ export function mendWrapper(
 ): Remedy {
   const { resolver, sources } = analysisOf(context);
   const { iterator } = wrapperOf(resolver, literal)!;
-  const binding = resolver.bindingOf(iterator)!;
+  const binding = bindingOf(iterator)!;
   const declaration = binding.declaration;
   const made = ts.isVariableDeclaration(declaration) && declaration.initializer;
   const inner = made ? sources.of(made) : undefined;
@@ -138,11 +138,11 @@ function asFactory(context: RuleContext, value: ts.Expression, source: OneShot):
   const declaration = whole.parent;
   if (!ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return undefined;
   const binding = context.scopes.resolve(declaration.name)!;
-  const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
   const needsSameValue = binding.references.some(
     ({ node, inType }) => inType || ts.isExportSpecifier(node.parent) || !isOnlyRead(context, node, source),
   );
-  if (isExported || needsSameValue || binding.isReassigned || binding.kind === 'using') return undefined;
+  if (binding.isExported || needsSameValue || binding.isReassigned || binding.kind === 'using')
+    return undefined;
   const isRepeated = (use: ts.Node): boolean => {
     const start = ts.isForOfStatement(use.parent) ? use.parent.parent : use;
     const repeater = ts.findAncestor(start, (outer) => isLoop(outer) || isClosure(ts, outer));

@@ -8,7 +8,7 @@ import { type TrackedAlias, aliasOf } from '../trace/alias.ts';
 import { type Cell, cellMadeBy, contentsOf, laterContentsOf, nameOfCell, readsOf } from './cells.ts';
 import { mentionsOf } from '../conflicts/closures.ts';
 import { componentStateIn, partsOf } from './component-state.ts';
-import { isFallback } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { componentOf, makesElements } from './jsx.ts';
 import { isView } from '../../../src/semantics/libraries/table.ts';
 import {
@@ -214,7 +214,7 @@ class Rendering {
         ? isResult(parent.parent)
         : ts.isReturnStatement(parent) && ownerOf(ts, node) === ownerOf(ts, name);
     };
-    const binding = this.analysis.resolver.bindingOf(name);
+    const binding = bindingOf(name);
     const isExported = ts.getCombinedModifierFlags(name.parent as ts.Declaration) & ts.ModifierFlags.Export;
     return (
       Boolean(isExported || trace.returned.some(({ by }) => ts.isGetAccessor(by))) ||
@@ -244,10 +244,9 @@ class Rendering {
 
   /** A value that is made once, and that a component traverses at each render. */
   private inModule({ name, initializer, parent }: ts.VariableDeclaration): Handover[] {
-    const { resolver } = this.analysis;
-    const binding = parent.parent.parent === this.context.file && initializer && resolver.bindingOf(name);
+    const binding = parent.parent.parent === this.context.file && initializer && bindingOf(name);
     const isInComponent = (node: ts.Node): boolean => makesElements(ownerOf(ts, node));
-    const readers = binding ? resolver.usesOf(binding).filter(isInComponent) : [];
+    const readers = binding ? binding.reads.filter(isInComponent) : [];
     return (readers.length > 0 ? this.oneShotsOf(initializer!) : []).flatMap((each): Handover[] => {
       const trace = this.traceOf(readers, aliasOf(each.source));
       // What is put into JSX as it stands is reported there.
@@ -272,7 +271,7 @@ function mayBeMadeHere(analysis: Analysis, expression: ts.Expression, hops = 0):
     return isHelper && !resolver.factsOf(node).gives ? mayBeMadeHere(analysis, method.receiver, hops) : true;
   }
   if (isAccess(node)) return isThis(node.expression);
-  const declaration = resolver.bindingOf(node)?.declaration;
-  const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
-  return value && hops < MAX_HOPS ? mayBeMadeHere(analysis, value, hops + 1) : declaration !== undefined;
+  const binding = bindingOf(node);
+  const value = binding?.initializer;
+  return value && hops < MAX_HOPS ? mayBeMadeHere(analysis, value, hops + 1) : binding !== undefined;
 }

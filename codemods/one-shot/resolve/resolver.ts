@@ -3,7 +3,6 @@ import { scopesOf } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import type { Binding } from '../../../src/semantics/binding.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { ParseError } from '../../../src/syntax/parse.ts';
 import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
@@ -87,21 +86,12 @@ export class Resolver {
     return scopesOf(node.getSourceFile());
   }
 
-  bindingOf(node: ts.Node): Binding | undefined {
-    return bindingOf(node);
-  }
-
-  /** The places that read a variable when the program runs. */
-  usesOf(binding: Binding): ts.Identifier[] {
-    return binding.references.filter(({ writes, inType }) => !writes && !inType).map(({ node }) => node);
-  }
-
   /** The calls of a function that are in sight: by its name, or as a method of `this`. */
   callsOf(fn: ts.SignatureDeclaration): ts.CallExpression[] {
     const name = fn.name ?? (ts.isVariableDeclaration(fn.parent) ? fn.parent.name : undefined);
-    const binding = name && this.bindingOf(name);
+    const binding = name && bindingOf(name);
     const asMethod = ts.isMethodDeclaration(fn) ? fieldUses(fn.parent, keyOf(fn) ?? '') : [];
-    const uses: ts.Expression[] = binding ? this.usesOf(binding) : asMethod;
+    const uses: ts.Expression[] = binding?.reads ?? asMethod;
     return uses.flatMap((use) => callOf(use) ?? []);
   }
 
@@ -120,16 +110,12 @@ export class Resolver {
       return isSeqfuseModule(module) ? name : qualified(module, name ?? WHOLE_MODULE);
     }
     if (ts.isIdentifier(node)) {
-      const declaration = this.bindingOf(node)?.declaration;
-      if (
-        !declaration ||
-        ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Ambient
-      )
-        return node.text;
+      const binding = bindingOf(node);
+      if (!binding || binding.isAmbient) return node.text;
       // `migrate` declares adapters in the file itself where it cannot import them.
       const isAdapter = (): boolean =>
         inlineAdaptersOf(node.getSourceFile()).some(({ adapter }) => adapter === node.text);
-      return ts.isFunctionDeclaration(declaration) && isAdapter() ? node.text : undefined;
+      return binding.kind === 'function' && isAdapter() ? node.text : undefined;
     }
     const owner = ts.isPropertyAccessExpression(node) && this.libraryName(node.expression);
     if (!owner) return undefined;
@@ -147,10 +133,8 @@ export class Resolver {
 
   /** A wrapper keeps the function that it replaces: `const original = window.fetch`, with or without `bind`. */
   private originalName(alias: ts.Expression): string | undefined {
-    const binding = this.bindingOf(alias);
-    const declaration = binding?.declaration;
-    const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
-    if (!value || binding.isReassigned) return undefined;
+    const value = bindingOf(alias)?.value;
+    if (!value) return undefined;
     const method = methodCall(value);
     const isBound = method?.name === 'bind' && (value as Call).arguments!.length === 1;
     return this.libraryName(isBound ? method.receiver : value);
@@ -173,7 +157,7 @@ export class Resolver {
   declarationOf(expression: ts.Expression): ts.Node | undefined {
     const node = unwrap(ts, expression);
     if (ts.isIdentifier(node)) {
-      const binding = this.bindingOf(node);
+      const binding = bindingOf(node);
       if (binding && !importedBy(ts, this.scopesAt(node), node)) {
         return binding.isReassigned ? undefined : binding.declaration;
       }
@@ -218,12 +202,8 @@ export class Resolver {
       const member = memberAround(node);
       return member && !isStatic(member) ? (member.parent as ClassOrLiteral) : undefined;
     }
-    const binding = this.bindingOf(node);
-    if (!binding || binding.isReassigned || hops > MAX_HOPS) return undefined;
-    const declaration = binding.declaration;
-    return ts.isVariableDeclaration(declaration) && declaration.initializer
-      ? this.shapeOf(declaration.initializer, hops + 1)
-      : undefined;
+    const value = bindingOf(node)?.value;
+    return value && hops <= MAX_HOPS ? this.shapeOf(value, hops + 1) : undefined;
   }
 
   /** An instance's member, which may be inherited. Of overloads, the one with the body. */

@@ -4,7 +4,7 @@ import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { cellReadBy, contentsOf } from '../render/cells.ts';
 import { vueDataAround } from '../render/component-state.ts';
-import { isFallback, isNullish, valuesOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback, isNullish, valuesOf } from '../../../src/semantics/expressions.ts';
 import {
   type Call,
   elementKey,
@@ -110,7 +110,7 @@ class Inference {
       );
     }
     if (!declaration) return undefined;
-    const binding = resolver.bindingOf(node)!;
+    const binding = bindingOf(node)!;
     if (binding.isReassigned) return this.ofAll(valuesOf(binding) ?? []);
     if (ts.isParameter(declaration)) return this.ofParameter(declaration);
     if (!ts.isBindingElement(declaration)) {
@@ -133,14 +133,12 @@ class Inference {
   private declarationOf(node: ts.Expression): ts.Node | undefined {
     const { resolver } = this;
     if (!isAccess(node)) {
-      return importedBy(ts, resolver.scopesAt(node), node)
-        ? undefined
-        : resolver.bindingOf(node)?.declaration;
+      return importedBy(ts, resolver.scopesAt(node), node) ? undefined : bindingOf(node)?.declaration;
     }
     const key = keyOf(node) ?? '';
     const shape = resolver.shapeOf(node.expression);
     if (shape) return resolver.memberOf(shape, key);
-    const holder = resolver.bindingOf(unwrap(ts, node.expression))?.declaration;
+    const holder = bindingOf(unwrap(ts, node.expression))?.declaration;
     return holder && declaredMember(holder, key);
   }
 }

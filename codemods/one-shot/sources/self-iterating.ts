@@ -1,4 +1,5 @@
 // Objects that hand out the same iterator every time.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { contains, findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -82,7 +83,7 @@ export function wrapperOf(resolver: Resolver, literal: ts.ObjectLiteralExpressio
   const reopened = reopenedBy(opener.method);
   const iterator = reopened ?? (opener.method.asteriskToken ? undefined : soleResult(opener.method));
   if (!iterator || !ts.isIdentifier(iterator)) return undefined;
-  const binding = resolver.bindingOf(iterator);
+  const binding = bindingOf(iterator);
   if (!binding || binding.isReassigned || contains(opener.method, binding.scope)) return undefined;
   const made = resolver.shapeOf(iterator);
   const next = made && resolver.methodOf(made, 'next');

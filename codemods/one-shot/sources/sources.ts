@@ -1,4 +1,5 @@
 // Which values are one-shot. The search runs backward, from an expression to what made its value.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { drainersOf } from './draining.ts';
@@ -278,7 +279,7 @@ export class Sources {
       const isWrittenOut = values.some((value) => this.resolver.shapeOf(value));
       const found = this.ofAll(values) ?? (isWrittenOut ? undefined : this.ofType(names));
       // What is made from the function's own variables is new at each call.
-      const isOwn = (value: ts.Expression): boolean => this.resolver.bindingOf(value)?.scope === callee.body;
+      const isOwn = (value: ts.Expression): boolean => bindingOf(value)?.scope === callee.body;
       return found && values.every(isOwn) ? { ...found, remakeable: true } : found;
     });
   }

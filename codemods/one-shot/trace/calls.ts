@@ -4,7 +4,7 @@ import { ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { atCall, type TrackedAlias, mayRewind, outOfField, through, viewOf, viewThrough } from './alias.ts';
 import { drainersOf } from '../sources/draining.ts';
-import { constantOf, equalityOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, equalityOf } from '../../../src/semantics/expressions.ts';
 import type { Facts, Use } from '../../../src/semantics/libraries/row.ts';
 import { isView, useOf } from '../../../src/semantics/libraries/table.ts';
 import { narrowingByCall } from './narrowing.ts';
@@ -252,7 +252,7 @@ function apply(
 
 function reassignsParameter(resolver: Resolver, { parameters }: FunctionWithBody): boolean {
   return parameters.some(({ name }) => {
-    const binding = resolver.bindingOf(name);
+    const binding = bindingOf(name);
     return binding !== undefined && binding.isReassigned;
   });
 }

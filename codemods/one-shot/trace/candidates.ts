@@ -1,6 +1,6 @@
 import { contains, isClosure, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { isFallback } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView, useOf } from '../../../src/semantics/libraries/table.ts';
 import { isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -11,9 +11,9 @@ export function mayBeReread(resolver: Resolver, expression: ts.Expression): bool
   const { parent } = node;
   if (ts.isVariableDeclaration(parent) || isAssignment(parent)) {
     const target = isAssignment(parent) ? parent.left : parent.name;
-    const binding = resolver.bindingOf(target);
+    const binding = bindingOf(target);
     if (!binding) return isAccess(target);
-    const uses = resolver.usesOf(binding).filter((use) => mayTraverse(resolver, use));
+    const uses = binding.reads.filter((use) => mayTraverse(resolver, use));
     return uses.length > 1 || uses.some((use) => !isReadOnce(resolver, use, node));
   }
   if (ts.isConditionalExpression(parent)) return node !== parent.condition && mayBeReread(resolver, parent);
@@ -41,8 +41,8 @@ function isReadOnce(resolver: Resolver, use: ts.Expression, origin: ts.Node): bo
 
 /** Properties are read too often to ask about each: only about one whose value a variable keeps and traverses. */
 export function isKeptAndTraversed(resolver: Resolver, { parent }: ts.PropertyAccessExpression): boolean {
-  const binding = ts.isVariableDeclaration(parent) ? resolver.bindingOf(parent.name) : undefined;
-  return binding !== undefined && resolver.usesOf(binding).some((use) => isPlainTraversal(resolver, use));
+  const binding = ts.isVariableDeclaration(parent) ? bindingOf(parent.name) : undefined;
+  return binding !== undefined && binding.reads.some((use) => isPlainTraversal(resolver, use));
 }
 
 export function isSharedValue(resolver: Resolver, node: ts.PropertyAccessExpression): boolean {

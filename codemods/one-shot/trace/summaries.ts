@@ -3,7 +3,7 @@ import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { TrackedAlias } from './alias.ts';
 import { totalEffectOf } from '../conflicts/closures.ts';
-import { type Constant, constantOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, type Constant, constantOf } from '../../../src/semantics/expressions.ts';
 import { isSwitchedOff } from '../conflicts/exclusion.ts';
 import {
   type Call,
@@ -127,7 +127,7 @@ export class Summaries {
   forCall(summary: Summary, call: Call, callee: FunctionWithBody): Summary {
     if (summary.opening.length === 0 || call.arguments?.some(ts.isSpreadElement)) return summary;
     const argumentFor = (name: ts.Identifier): Constant | undefined => {
-      const binding = this.resolver.bindingOf(name);
+      const binding = bindingOf(name);
       const parameters = parametersOf(callee);
       const index = parameters.findIndex((each) => each.name === binding?.identifier);
       if (index < 0 || binding!.isReassigned) return undefined;

@@ -15,7 +15,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { followArgument, followMember } from './calls.ts';
 import { type TrackedAlias, outOfField, through, viewOf, viewThrough } from './alias.ts';
 import { mentionsOf } from '../conflicts/closures.ts';
-import { isFallback, mentions } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback, mentions } from '../../../src/semantics/expressions.ts';
 import { runsOnlyOnce } from '../conflicts/exclusion.ts';
 import { type Narrowing, narrowingByOperator, narrowingByTypeOf } from './narrowing.ts';
 import {
@@ -73,8 +73,8 @@ export class Trace {
     const assertion = ts.isCallExpression(parent) ? parent : node;
     if (ts.isCallExpression(node) && ts.isExpressionStatement(assertion.parent) && oneShotIf !== true)
       return this.add(assertion, { kind: 'replace' });
-    const binding = ts.isVariableDeclaration(parent) ? this.resolver.bindingOf(parent.name) : undefined;
-    const uses = binding?.kind === 'const' ? this.resolver.usesOf(binding) : [];
+    const binding = ts.isVariableDeclaration(parent) ? bindingOf(parent.name) : undefined;
+    const uses = binding?.kind === 'const' ? binding.reads : [];
     for (const each of [node, ...uses]) this.add(each, { kind: 'test', oneShotIf });
   }
 
@@ -82,15 +82,14 @@ export class Trace {
   variable(binding: Binding, alias: TrackedAlias): void {
     if (this.followed.has(binding)) return;
     this.followed.add(binding);
-    const home = ownerOf(ts, binding.identifier);
-    const writes = binding.references.filter(({ writes }) => writes).map(({ node }) => node);
+    const home = binding.owner;
     // There is no telling when another function's assignment happens.
-    if (writes.some((write) => ownerOf(ts, write) !== home)) return;
-    for (const use of this.resolver.usesOf(binding)) {
+    if ([...binding.writers].some((writer) => writer !== home)) return;
+    for (const use of binding.reads) {
       this.follow(use, alias);
       if (ownerOf(ts, use) !== home) this.enclosingView(use, alias);
     }
-    for (const write of writes) this.replaceAt(write);
+    for (const { node } of binding.writes) this.replaceAt(node);
     for (const { parent } of binding.declarations.length > 1 ? binding.declarations : []) {
       if (ts.isVariableDeclaration(parent) && parent.initializer && !this.kept.has(parent))
         this.add(parent, { kind: 'replace' });
@@ -198,7 +197,7 @@ export class Trace {
       if (element && !element.dotDotDotToken) this.pattern(element.name, outOfField(alias));
     } else if (ts.isArrayBindingPattern(name)) this.read(name, alias, PART);
     else {
-      const binding = this.resolver.bindingOf(name);
+      const binding = bindingOf(name);
       if (binding) this.variable(binding, alias);
     }
   }
@@ -218,7 +217,7 @@ export class Trace {
       this.kept.add(whole);
       return this.inField(shape, keyOf(target), node, alias);
     }
-    const binding = this.resolver.bindingOf(target);
+    const binding = bindingOf(target);
     if (!binding || !(direct || this.followed.has(binding))) return;
     this.kept.add(whole);
     this.variable(binding, alias);
@@ -242,7 +241,7 @@ export class Trace {
     const exits = exitsOf(ts, loop);
     const { initializer, statement } = loop;
     const element = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
-    const ignoresElement = element !== undefined && this.resolver.bindingOf(element)?.references.length === 0;
+    const ignoresElement = element !== undefined && bindingOf(element)?.references.length === 0;
     const isProbe = ignoresElement && exits.length > 0 && alwaysLeaves(ts, statement);
     this.read(node, alias, {
       extent: isProbe ? 'probe' : exits.every(ts.isReturnStatement) ? 'all' : 'part',

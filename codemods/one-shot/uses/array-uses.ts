@@ -129,11 +129,11 @@ export class ArrayUses {
   }
 
   private variable(name: ts.Node, route: Route): void {
-    const binding = this.resolver.bindingOf(name);
+    const binding = bindingOf(name);
     if (!binding || this.seen.has(name)) return;
     if (binding.isReassigned && valuesOf(binding)?.filter((value) => !isNullish(value)).length !== 1) return;
     this.seen.add(name);
-    const uses = this.resolver.usesOf(binding);
+    const uses = binding.reads;
     if (uses.some((use) => isExamined(use))) return;
     // Under a test of something else, a callee may be serving callers that pass an array.
     const isSure = (use: ts.Expression): boolean =>

@@ -4,7 +4,7 @@ import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isExamined } from './array-uses.ts';
-import { isAlike } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { isAccess, isThis, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { shownNames } from '../resolve/shown-types.ts';
@@ -44,14 +44,11 @@ function livesUpToType(resolver: Resolver, expression: ts.Expression): boolean {
     const values = resolver.valuesOfField(shape, key) ?? [];
     return values.length > 0 && values.every(follows);
   }
-  const binding = resolver.bindingOf(node);
+  const binding = bindingOf(node);
   if (!binding || binding.isReassigned) return false;
-  const declaration = binding.declaration;
-  if (ts.isParameter(declaration))
-    return !!declaration.type && resolver.argumentsFor(declaration).every(follows);
-  return (
-    ts.isVariableDeclaration(declaration) && !!declaration.initializer && follows(declaration.initializer)
-  );
+  const { declaration, value } = binding;
+  if (!ts.isParameter(declaration)) return value !== undefined && follows(value);
+  return !!declaration.type && resolver.argumentsFor(declaration).every(follows);
 }
 
 /** `map[key] = value` makes a property, which a listing does find. */

@@ -1,3 +1,4 @@
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -79,9 +80,9 @@ export function isReliedOn(
     const declaration = ts.isVariableDeclaration(fn.parent) ? fn.parent : fn;
     if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
     const isNamed = ts.isVariableDeclaration(declaration) || ts.isFunctionDeclaration(declaration);
-    const binding = isNamed && declaration.name && resolver.bindingOf(declaration.name);
+    const binding = isNamed && declaration.name && bindingOf(declaration.name);
     if (!binding) return false;
-    const calls = resolver.usesOf(binding).map(callOf);
+    const calls = binding.reads.map(callOf);
     // With no caller in its script, a component's function is an event handler.
     if (calls.length === 0) return !hasTemplate;
     return calls.some((use) => !use || isFollowed(use));
@@ -117,7 +118,7 @@ function mayShowTheWork(resolver: Resolver, result: ts.Expression, callback: Fun
   if (collect(callback.body, isAccess).some((access) => isWritten(ts, access))) return true;
   const statesIn = (root: ts.Node): unknown[] =>
     collect(root, (node): node is ts.Node => ts.isIdentifier(node) || isThis(node)).flatMap<unknown>(
-      (node) => (isThis(node) ? 'this' : (resolver.bindingOf(node) ?? [])),
+      (node) => (isThis(node) ? 'this' : (bindingOf(node) ?? [])),
     );
   const touched = new Set(statesIn(callback.body));
   return statesIn(result).some((state) => touched.has(state));
