@@ -1,6 +1,8 @@
 // Nothing here loads the compiler, so a run with no candidate file never pays for it.
 import type { Protocol } from '../engine/environment.ts';
 import type { RuleInfo } from '../engine/rule.ts';
+import type { Facts } from '../../src/semantics/libraries/row.ts';
+import { BUILT_IN, isView } from '../../src/semantics/libraries/table.ts';
 import { MORE_WORDS, PAGE_WORDS } from '../../src/semantics/libraries/utilities.ts';
 
 export { withBuiltInProtocols } from '../engine/protocols.ts';
@@ -192,6 +194,82 @@ export const LATE_TRAVERSAL: RuleInfo = {
   wants: (text) => /\bfor\s+await\b/.test(text),
 };
 
+const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write/;
+
+/** Whether some word of the text is a member of `type` with such facts in the table. */
+function namesMember(text: string, test: (facts: Facts) => boolean, type = '*'): boolean {
+  return [...new Set(text.match(/\w+/g))].some((word) => test(BUILT_IN.member(type, word) ?? {}));
+}
+
+export const SPLIT_CHARACTER: RuleInfo = {
+  name: 'split-character',
+  summary: 'Bytes are decoded chunk by chunk, which breaks a character that lies in two.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) => READS_CHUNKS.test(text),
+};
+
+export const SPLIT_LINE: RuleInfo = {
+  name: 'split-line',
+  summary: 'Each chunk is split or parsed by itself, which breaks a line that lies in two.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) => READS_CHUNKS.test(text) && /split|parse/.test(text),
+};
+
+export const REMOVAL_WHILE_ITERATING: RuleInfo = {
+  name: 'removal-while-iterating',
+  summary: 'An element is removed from a collection that is being walked, so the next is skipped.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) =>
+    /\bfor(?:Each)?\b|\.map\b/.test(text) && /splice|shift|delete|remove|appendChild|insertBefore/.test(text),
+};
+
+export const UNFLUSHED_BATCH: RuleInfo = {
+  name: 'unflushed-batch',
+  summary: 'A batch is sent only when it is full, so the last one is lost.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) => /\bpush\b/.test(text) && /\blength\s*(?:>|==|%)/.test(text),
+};
+
+export const UNSENT_PAGE_TOKEN: RuleInfo = {
+  name: 'unsent-page-token',
+  summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) =>
+    /\b(?:while|for)\b/.test(text) &&
+    namesMember(text, ({ page, role }) => page === 'token' || role === 'resumes'),
+};
+
+export const UNREAD_ITERATOR: RuleInfo = {
+  name: 'unread-iterator',
+  summary: 'A generator is called, or a lazy chain is built, and nothing reads it.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) =>
+    /function\s*\*|\*\s*[#\w$]+\s*[(<]|\byield\b/.test(text) ||
+    namesMember(text, ({ receiver }) => isView(receiver), 'Seq'),
+};
+
+export const KEY_AS_COMPARATOR: RuleInfo = {
+  name: 'key-as-comparator',
+  summary: 'A function that gives a key is passed to sorted, which takes a comparator.',
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) => /\bsorted\b/.test(text),
+};
+
+export const UNRELEASED_READER: RuleInfo = {
+  name: 'unreleased-reader',
+  summary: "A generator keeps a stream's reader when its consumer leaves.",
+  category: 'bug',
+  onlySuggests: true,
+  wants: (text) => text.includes('getReader') && text.includes('yield'),
+};
+
 export const catalogue: readonly RuleInfo[] = [
   MANUAL_CURSOR_LOOP,
   MANUAL_ITERATOR_LOOP,
@@ -211,4 +289,12 @@ export const catalogue: readonly RuleInfo[] = [
   MISREAD_RESULT,
   UNSUPPORTED_ITERATOR_HELPER,
   LATE_TRAVERSAL,
+  SPLIT_CHARACTER,
+  SPLIT_LINE,
+  REMOVAL_WHILE_ITERATING,
+  UNFLUSHED_BATCH,
+  UNSENT_PAGE_TOKEN,
+  UNREAD_ITERATOR,
+  KEY_AS_COMPARATOR,
+  UNRELEASED_READER,
 ];

@@ -11,6 +11,23 @@ test.each([
   ],
   ['unsupported-iterator-helper', 'new Set([1]).values().forEach(use);'],
   ['async-for-each', 'async function all() { _.each([1], async (n) => { await use(n); }); }'],
+  [
+    'split-character',
+    'const d = new TextDecoder(); for await (const chunk of reply.body) use(d.decode(chunk));',
+  ],
+  [
+    'split-line',
+    "for await (const text of child.stdout) { for (const line of text.toString().split('\\n')) use(line.startsWith('data:')); }",
+  ],
+  ['removal-while-iterating', 'for (const child of box.children) child.remove();'],
+  [
+    'unflushed-batch',
+    'let all = []; for (const n of rows) { all.push(n); if (all.length > 9) { use(all); all = []; } }',
+  ],
+  ['unsent-page-token', 'let token; do token = (await list({})).NextToken; while (token);'],
+  ['unread-iterator', 'function* part() { yield 1; } function* all() { part(); }'],
+  ['key-as-comparator', "import { Seq } from 'seqfuse'; use(Seq.from(rows).sorted((row) => row.id));"],
+  ['unreleased-reader', 'async function* all(s) { const r = s.getReader(); for (;;) yield await r.read(); }'],
 ])('%s is recommended, and offers its fix', (rule, code) => {
   const project = makeProject({ 'package.json': { type: 'module', engines: { node: '>=20' } } });
   const lint = (text) =>

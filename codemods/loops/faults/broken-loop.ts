@@ -1,4 +1,6 @@
 import { perObject } from '../../../src/syntax/once.ts';
+import { splitCharacters } from '../../chunks/decoding.ts';
+import { splitLines } from '../../chunks/lines.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import type { Loop } from '../match/statements.ts';
 import { matchMisorderedLoop } from '../misordered/loop.ts';
@@ -7,7 +9,9 @@ import { misdrivenCursors } from './misdriven.ts';
 import { misreadResults } from './misread.ts';
 
 const loopsWithFaults = perObject((context: RuleContext) => {
-  const faults = [misdrivenCursors, misreadResults, lostPages].flatMap((find) => find(context));
+  const faults = [misdrivenCursors, misreadResults, lostPages, splitCharacters, splitLines].flatMap((find) =>
+    find(context),
+  );
   return new Set(faults.map(({ loop }) => loop));
 });
 

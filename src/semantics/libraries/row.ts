@@ -66,6 +66,17 @@ export type Role =
   | 'lists-properties'
   | 'exits'
   | 'unsubscribes'
+  /** A stream of bytes, cut anywhere. The type `parameter` lists the names under which handlers get one. */
+  | 'bytes'
+  /** A stream that only people read. */
+  | 'diagnostics'
+  /** The streams of its result give strings. */
+  | 'decodes'
+  /** A list that follows the document: of a node's children, or of something else. */
+  | 'live-children'
+  | 'live-list'
+  /** A member of a page that may be the token for the next, though its name does not say so. */
+  | 'resumes'
   /** Of assertions. */
   | 'compares'
   | 'expects-nothing'
@@ -109,6 +120,8 @@ export interface Facts {
   readonly inOrder?: boolean;
   /** Of a member of a page: it says that there is `more`, that this is the `last`, or it is the `token` for the next. */
   readonly page?: 'more' | 'last' | 'token';
+  /** Of a page's token: the parameter of the next request that takes it. */
+  readonly sentAs?: string;
   /** Of a type: the call that gives a view which a loop can leave without closing the value. */
   readonly keptOpenBy?: string;
   /** Its result has no end when it is given this many arguments at most, or an infinite one. */

@@ -1,4 +1,5 @@
 import { perObject } from '../../syntax/once.ts';
+import { CONVENTIONS } from './conventions.ts';
 import { LANGUAGE } from './language.ts';
 import { PACKAGES } from './packages.ts';
 import type { Facts, Nature, Row, Use } from './row.ts';
@@ -103,7 +104,7 @@ export class Library {
   }
 }
 
-const ROWS = [...LANGUAGE, ...PACKAGES, ...UTILITIES];
+const ROWS = [...LANGUAGE, ...PACKAGES, ...UTILITIES, ...CONVENTIONS];
 export const BUILT_IN = new Library(ROWS);
 
 /** The table, with the rows of the settings. */

@@ -1,0 +1,187 @@
+// Bytes that become text one chunk at a time.
+import { bindingOf, constantOf, isAlike, mentions } from '../../src/semantics/expressions.ts';
+import { callsIn, freeName } from '../../src/semantics/file-facts.ts';
+import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
+import { isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { perObject } from '../../src/syntax/once.ts';
+import { contains, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { RuleContext } from '../engine/rule.ts';
+import { quoted } from '../engine/style.ts';
+import { removeDeclaration } from '../loops/edit/text.ts';
+import { insertAt } from '../loops/faults/edits.ts';
+import type { Fault } from '../loops/faults/fault.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { declareBefore } from './edits.ts';
+import { type ChunkReader, chunkReadersIn } from './readers.ts';
+import { chunksOf } from './streams.ts';
+
+/** An expression that gives the text of one chunk. */
+export interface Decoding {
+  readonly text: ts.Expression;
+  /** The `new TextDecoder()` that does it, and the call of `decode`. */
+  readonly by?: { readonly decoder: ts.NewExpression; readonly call: ts.CallExpression };
+  readonly encoding?: ts.Expression;
+}
+
+const SINGLE_BYTE = /^(?:hex|base64|binary|latin|(?:us-)?ascii|iso-?8859|windows-?125|koi8)/i;
+const CONSEQUENCE = 'so a character whose bytes lie in two chunks becomes `\uFFFD`.';
+
+/** The explicit conversion to text, if any, that is applied to a use of a chunk. */
+export function decodingOf(context: RuleContext, use: Value): Decoding[] {
+  const method = methodCalledOn(use);
+  if (method?.name === 'toString') return [{ text: method.call, encoding: method.call.arguments[0] }];
+  const { parent: call } = use;
+  if (!ts.isCallOrNewExpression(call) || call.arguments?.[0] !== use) return [];
+  const name = analysisOf(context).resolver.libraryName(call.expression);
+  if (name === 'String') return [{ text: call }];
+  if (name === 'Buffer.from' || name === 'Uint8Array')
+    return usesOf(call).flatMap((copy) => decodingOf(context, copy));
+  const decode = methodCall(call);
+  const decoder = decode?.name === 'decode' ? textDecoderAt(context, decode.receiver) : undefined;
+  return decoder && ts.isCallExpression(call)
+    ? [{ text: call, by: { decoder, call }, encoding: decoder.arguments?.[0] }]
+    : [];
+}
+
+function textDecoderAt(context: RuleContext, receiver: ts.Expression): ts.NewExpression | undefined {
+  const { resolver } = analysisOf(context);
+  const owner = isAccess(receiver) ? resolver.shapeOf(receiver.expression) : undefined;
+  const value = owner
+    ? resolver.valuesOfField(owner, keyOf(receiver) ?? '')?.[0]
+    : bindingOf(receiver)?.initializer;
+  const made = unwrap(ts, value ?? receiver);
+  return ts.isNewExpression(made) && /\bTextDecoder$/.test(made.expression.getText()) ? made : undefined;
+}
+
+export const splitCharacters = perObject((context: RuleContext): Fault[] =>
+  chunkReadersIn(context).flatMap((reader) => {
+    const decodings = reader.uses.flatMap((use) => decodingOf(context, use));
+    const implicit = reader.uses.filter(isAppended) as ts.Expression[];
+    if (decodings.length + implicit.length === 0) return [];
+    const chunks = chunksOf(context, reader);
+    if (chunks !== 'bytes' && chunks !== 'unknown') return [];
+
+    const loop = isLoop(reader.repeated) ? reader.repeated : undefined;
+    const risky = decodings.filter(
+      ({ encoding }) => !SINGLE_BYTE.test(String(encoding && constantOf(encoding)?.value)),
+    );
+    const byDecoder = risky.flatMap(({ text, by }) =>
+      by && isStateless(by, reader) && usesOf(text).some((use) => isKept(context, use))
+        ? { loop, report: reportOf(text, decoderMessage(by, reader), streamingDecoder(context, by, reader)) }
+        : [],
+    );
+
+    // Of a stream that is not known, only `toString()` in a listener shows that the chunks are bytes.
+    const isBytes = chunks === 'bytes' || isDeclaredBuffer(reader);
+    const converted = risky
+      .filter(({ text, by }) => !by && usesOf(text).some(isAppended))
+      .map(({ text }) => text);
+    const [at] = isBytes ? [...converted, ...implicit] : reader.kind === 'listener' ? converted : [];
+    if (!at) return byDecoder;
+    const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
+    return [...byDecoder, { loop, report: reportOf(at, message, setEncoding(context, reader, decodings)) }];
+  }),
+);
+
+/** `text += use`, `text = text + use`, or the same with a template. */
+function isAppended(use: ts.Node): boolean {
+  const sum = ts.isTemplateSpan(use.parent) ? use.parent.parent : use.parent;
+  if (!isConcatenation(sum) || ts.isCallExpression(sum)) return false;
+  if (ts.isBinaryExpression(sum) && sum.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken) return true;
+  return isAssignment(sum.parent) && mentions(sum, sum.parent.left);
+}
+
+/** Whether the text goes anywhere but into a log or a search. */
+function isKept(context: RuleContext, use: Value): boolean {
+  const { resolver } = analysisOf(context);
+  const { parent } = use;
+  if (ts.isCallExpression(parent)) return !resolver.libraryName(parent.expression)?.startsWith('console.');
+  return !['includes', 'startsWith'].includes(methodCalledOn(use)?.name ?? '');
+}
+
+function isDeclaredBuffer({ name, kind }: ChunkReader): boolean {
+  return (
+    kind !== 'read' && /^Buffer\b[^|]*$/.test((name?.parent as ts.ParameterDeclaration).type?.getText() ?? '')
+  );
+}
+
+type DecodeCall = NonNullable<Decoding['by']>;
+
+function isStateless({ decoder, call }: DecodeCall, reader: ChunkReader): boolean {
+  const [, options] = call.arguments;
+  return (
+    contains(reader.repeated, decoder) ||
+    !options ||
+    /^\{\s*(?:stream:\s*false\s*)?\}$/.test(options.getText())
+  );
+}
+
+function decoderMessage({ decoder }: DecodeCall, { repeated }: ChunkReader): string {
+  return contains(repeated, decoder)
+    ? `Each chunk gets a new \`TextDecoder\`, ${CONSEQUENCE} Use one decoder for the stream, and pass \`{ stream: true }\`.`
+    : `Each chunk is decoded by itself, ${CONSEQUENCE} Pass \`{ stream: true }\`.`;
+}
+
+function streamingDecoder(
+  context: RuleContext,
+  { decoder, call }: DecodeCall,
+  reader: ChunkReader,
+): FixOrRefusal {
+  const { repeated } = reader;
+  const [chunk, options] = call.arguments;
+  const edits = [{ start: chunk!.end, end: options?.end ?? chunk!.end, text: ', { stream: true }' }];
+  const [home, user] = [ownerOf(ts, decoder), ownerOf(ts, repeated)];
+  const isShared = home !== user && (ts.isSourceFile(home) || !contains(home, repeated));
+  if (!isShared && !contains(repeated, decoder)) return { kind: 'suggestion', edits };
+
+  // A decoder that streams has state, so one that other streams may use is no good either.
+  if (decoder.arguments?.some((argument) => !constantOf(argument)))
+    return 'the decoder has options that may change';
+  const name = freeName(context.file, 'decoder');
+  const declaration = declareBefore(context, repeated, `const ${name} = ${decoder.getText()}`);
+  if (!declaration) return 'there is no place for a decoder that belongs to one stream';
+  const receiver = (call.expression as ts.PropertyAccessExpression).expression;
+  const old = bindingOf(receiver);
+  const statement = old?.reads.length === 1 && !old.isExported ? old.declaration : undefined;
+  const removal = statement && ts.isVariableDeclaration(statement) ? [removeDeclaration(statement)] : [];
+  const all = [...declaration, ...removal, { ...spanOf(receiver), text: name }, ...edits];
+  return { kind: 'suggestion', edits: all };
+}
+
+/** Only Node's streams have `setEncoding`, and it changes what every reader of the stream gets. */
+function setEncoding(
+  context: RuleContext,
+  reader: ChunkReader,
+  decodings: readonly Decoding[],
+): FixOrRefusal {
+  const { kind, source, name, uses } = reader;
+  const stream = source && unwrap(ts, source);
+  const isNodes =
+    kind === 'listener' || (kind === 'for-await' && /^std|^req/.test(keyOf(stream!) ?? stream!.getText()));
+  if (!stream || !isNodes || !ts.isLeftHandSideExpression(source))
+    return "the stream may not be one of Node's";
+  const isUtf8 = ({ by, encoding }: Decoding): boolean =>
+    !by && (!encoding || /^.utf-?8.$/i.test(encoding.getText()));
+  const isText = (use: Value): boolean => isAppended(use) || methodCalledOn(use)?.name === 'toString';
+  const readers = chunkReadersIn(context).filter((each) => each.source && isAlike(each.source, stream));
+  const isPiped = callsIn(context.file).some((call) => {
+    const method = methodCall(call);
+    return method?.name === 'pipe' && isAlike(method.receiver, stream);
+  });
+  if (!uses.every(isText) || !decodings.every(isUtf8) || readers.length > 1 || isPiped)
+    return 'other code needs the chunks as bytes';
+
+  const { type } = name!.parent as ts.ParameterDeclaration;
+  const dot = ts.isPropertyAccessExpression(source.parent) && source.parent.questionDotToken ? '?.' : '.';
+  const edits = [
+    insertAt(source.end, `${dot}setEncoding(${quoted('utf8', context.style)})`),
+    ...(type ? [{ ...spanOf(type), text: 'string' }] : []),
+    ...uses.flatMap((use) => {
+      const call = methodCalledOn(use)?.call;
+      return call ? { start: use.end, end: call.end, text: '' } : [];
+    }),
+  ];
+  return { kind: 'suggestion', edits };
+}

@@ -1,0 +1,90 @@
+// The code that runs once for each chunk of a stream.
+import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
+import { usesOf, usesOfMember, type Value } from '../../src/semantics/uses.ts';
+import { isFunctionWithBody, isLoop, keyOf, methodCall, parametersOf } from '../../src/syntax/nodes.ts';
+import { perObject } from '../../src/syntax/once.ts';
+import { contains, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { RuleContext } from '../engine/rule.ts';
+import { isTestFile } from '../engine/test-files.ts';
+
+export interface ChunkReader {
+  readonly kind: 'read' | 'for-await' | 'listener' | 'transform';
+  /** The loop or function that runs again for each chunk. */
+  readonly repeated: ts.Node;
+  /** The stream, or its reader. A transform does not know its input. */
+  readonly source?: ts.Expression;
+  /** The name that receives each chunk, if it does so directly. */
+  readonly name?: ts.BindingName;
+  readonly uses: readonly Value[];
+}
+
+/** A test's streams are its own, and it knows where they are cut. */
+export const chunkReadersIn = perObject(({ file }: RuleContext): ChunkReader[] =>
+  isTestFile(file) ? [] : nodesIn(file).flatMap((node) => readerAt(node) ?? []),
+);
+
+function readerAt(node: ts.Node): ChunkReader | undefined {
+  if (ts.isForOfStatement(node) && node.awaitModifier && ts.isVariableDeclarationList(node.initializer))
+    return receiving(node.initializer.declarations[0]!.name, 'for-await', node, node.expression);
+  if (isFunctionWithBody(node))
+    return isTransform(node) ? receiving(parametersOf(node)[0]?.name, 'transform', node) : undefined;
+
+  const method = methodCall(node);
+  if (!method || !ts.isCallExpression(node)) return undefined;
+  const [event, handler] = node.arguments;
+  if (method.name === 'read' && !event) {
+    const repeated = repetitionAround(node, method.receiver);
+    const uses = repeated && usesOfMember(node, (key) => key === 'value');
+    return uses && { kind: 'read', repeated, source: method.receiver, uses };
+  }
+  if (!['on', 'addListener'].includes(method.name) || !handler || constantOf(event!)?.value !== 'data')
+    return undefined;
+  const binding = bindingOf(handler);
+  const listener = binding ? (binding.value ?? binding.declaration) : unwrap(ts, handler);
+  return isFunctionWithBody(listener)
+    ? receiving(parametersOf(listener)[0]?.name, 'listener', listener, method.receiver)
+    : undefined;
+}
+
+function receiving(
+  name: ts.BindingName | undefined,
+  kind: ChunkReader['kind'],
+  repeated: ts.Node,
+  source?: ts.Expression,
+): ChunkReader | undefined {
+  return name && ts.isIdentifier(name) ? { kind, repeated, source, name, uses: usesOf(name) } : undefined;
+}
+
+/** The key of a method, or of the property that holds a function. */
+function memberNameOf(node: ts.Node): string | undefined {
+  return keyOf(ts.isPropertyAssignment(node.parent) ? node.parent : node);
+}
+
+/** The `transform` or `write` of a web stream or of one of Node's. */
+function isTransform(node: ts.Node): boolean {
+  const owner = ts.isPropertyAssignment(node.parent) ? node.parent.parent : node.parent;
+  if (ts.isClassLike(owner)) return keyOf(node) === '_transform' || keyOf(node) === '_write';
+  return (
+    ts.isNewExpression(owner.parent ?? owner) && ['transform', 'write'].includes(memberNameOf(node) ?? '')
+  );
+}
+
+/** The loop around a `read()`, a stream's `pull`, or a function that calls itself to read on. */
+function repetitionAround(read: ts.CallExpression, reader: ts.Expression): ts.Node | undefined {
+  const around = ts.findAncestor(read, (outer) => isLoop(outer) || isClosure(ts, outer));
+  const opening = bindingOf(reader)?.value;
+  const isOneReader = around && !(opening && contains(around, opening));
+  if (isOneReader && (isLoop(around) || memberNameOf(around) === 'pull' || callsItself(around)))
+    return around;
+  // `reader.read().then(function next(result) { … reader.read().then(next) })`
+  const then = read.parent.parent;
+  const callback = methodCall(then)?.name === 'then' ? (then as ts.CallExpression).arguments[0] : undefined;
+  return callback && callsItself(callback) ? callback : undefined;
+}
+
+function callsItself(node: ts.Node): boolean {
+  const name = ts.isVariableDeclaration(node.parent) ? node.parent.name : (node as ts.NamedDeclaration).name;
+  return !!name && !!bindingOf(name)?.reads.some((read) => contains(node, read));
+}

@@ -1,0 +1,71 @@
+// What the file shows of the chunks that a stream gives.
+import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
+import { callsIn } from '../../src/semantics/file-facts.ts';
+import { isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { unwrap } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { RuleContext } from '../engine/rule.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import type { ChunkReader } from './readers.ts';
+
+/**
+ * `bytes` and `text` are cut anywhere, though `text` never inside a character. `framed` chunks come from a stage
+ * that may have cut them with care, and `diagnostics` are only for people to read.
+ */
+export type Chunks = 'bytes' | 'text' | 'framed' | 'diagnostics' | 'unknown';
+
+const MAX_HOPS = 12;
+/** These give the same chunks as their receiver. */
+const SAME_CHUNKS = ['getReader', 'values', 'on', 'once', 'iterator'];
+
+export function chunksOf(context: RuleContext, { source }: ChunkReader): Chunks {
+  return source ? chunksFrom(context, source, 0) : 'unknown';
+}
+
+function chunksFrom(context: RuleContext, expression: ts.Expression, hops: number): Chunks {
+  const { resolver } = analysisOf(context);
+  const { library } = resolver;
+  const node = unwrap(ts, expression);
+  const from = (inner: ts.Expression | undefined): Chunks =>
+    inner && hops < MAX_HOPS ? chunksFrom(context, inner, hops + 1) : 'unknown';
+
+  if (hasEncodingSet(context, node)) return 'text';
+  if (ts.isAwaitExpression(node)) return from(node.expression);
+  if (isAccess(node)) {
+    const { role } = library.method(keyOf(node));
+    if (role !== 'bytes') return role === 'diagnostics' ? role : 'unknown';
+    const maker = bindingOf(unwrap(ts, node.expression))?.value ?? node.expression;
+    return ts.isCallExpression(maker) && resolver.roleOf(maker) === 'decodes' ? 'text' : 'bytes';
+  }
+  if (!ts.isCallOrNewExpression(node)) {
+    const binding = bindingOf(node);
+    if (binding?.kind === 'parameter') return library.member('parameter', binding.name) ? 'bytes' : 'unknown';
+    const isMember = binding && ts.isBindingElement(binding.declaration);
+    return isMember && library.method(binding.name).role === 'bytes' ? 'bytes' : from(binding?.value);
+  }
+
+  const [first, options] = node.arguments ?? [];
+  const method = methodCall(node);
+  const { role, argument } = resolver.factsOf(node);
+  if (role === 'bytes')
+    return resolver.libraryName(node.expression) === 'TextDecoderStream' ? 'text' : 'bytes';
+  if (argument === 'views' || argument === 'borrows') return from(first);
+  if (method?.name === 'setEncoding') return 'text';
+  if (method?.name === 'pipe' || method?.name === 'pipeThrough') {
+    const piped = from(first);
+    return piped === 'unknown' ? 'framed' : piped;
+  }
+  if (method && SAME_CHUNKS.includes(method.name)) return from(method.receiver);
+  if (keyOf(node.expression) !== 'createReadStream' && node.expression.getText() !== 'createReadStream')
+    return 'unknown';
+  const mayNameEncoding =
+    options && (!ts.isObjectLiteralExpression(options) || /encoding|\.\.\./.test(options.getText()));
+  return mayNameEncoding ? 'text' : 'bytes';
+}
+
+function hasEncodingSet({ file }: RuleContext, stream: ts.Expression): boolean {
+  return callsIn(file).some((call) => {
+    const method = methodCall(call);
+    return method?.name === 'setEncoding' && isAlike(method.receiver, stream);
+  });
+}

@@ -1,0 +1,143 @@
+import type { Binding } from '../../src/semantics/binding.ts';
+import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
+import { nodesIn } from '../../src/semantics/file-facts.ts';
+import { methodCalledOn } from '../../src/semantics/uses.ts';
+import { indentAt } from '../../src/syntax/edits.ts';
+import { isWritten } from '../../src/syntax/identifiers.ts';
+import { labelled, targetOf } from '../../src/syntax/jumps.ts';
+import { isAccess, isAssignment, isLoop, keyOf, methodCall, testOf } from '../../src/syntax/nodes.ts';
+import { contains, findNode, isClosure, ownerOf, unwrap } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { Rule, RuleContext } from '../engine/rule.ts';
+import { insertAfter } from '../loops/faults/edits.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { UNFLUSHED_BATCH } from './catalogue.ts';
+
+export const unflushedBatch: Rule = {
+  ...UNFLUSHED_BATCH,
+  run(context) {
+    for (const node of nodesIn(context.file)) {
+      const batch =
+        ts.isIfStatement(node) && !node.elseStatement ? batchTestedBy(node.expression) : undefined;
+      if (batch) judge(context, node as ts.IfStatement, batch);
+    }
+  },
+};
+
+const FULL = ['>=', '>', '===', '=='];
+
+/** The variable in `batch.length >= size` or `batch.length % size === 0`, if it starts as an empty array. */
+function batchTestedBy(condition: ts.Expression): Binding | undefined {
+  const test = unwrap(ts, condition);
+  if (!ts.isBinaryExpression(test) || !FULL.includes(test.operatorToken.getText())) return undefined;
+  const isRemainder =
+    ts.isBinaryExpression(test.left) && test.left.operatorToken.kind === ts.SyntaxKind.PercentToken;
+  const length = isRemainder ? (test.left as ts.BinaryExpression).left : test.left;
+  if (!isRemainder && constantOf(test.right)?.value === 0) return undefined;
+  if (constantOf(test.right)?.value === 1 && test.operatorToken.getText() !== '>') return undefined;
+  const batch = isAccess(length) && keyOf(length) === 'length' ? bindingOf(length.expression) : undefined;
+  const start = batch?.initializer;
+  return start && ts.isArrayLiteralExpression(start) && start.elements.length === 0 && !batch.isExported
+    ? batch
+    : undefined;
+}
+
+function judge(context: RuleContext, test: ts.IfStatement, batch: Binding): void {
+  const loop = loopBetween(test, batch);
+  if (!loop || context.environment.component?.isSharedWithTemplate(batch.identifier)) return;
+  const uses = batch.references.filter(({ inType }) => !inType).map(({ node }) => node);
+  const flushing = uses.filter((use) => runsOnlyIn(test.thenStatement, use));
+  const others = uses.filter((use) => !flushing.includes(use) && !contains(test.expression, use));
+  const onlyFills =
+    others.length > 0 && others.every((use) => methodCalledOn(use)?.name === 'push' && contains(loop, use));
+  // Elements that are read by position are a tuple, of which a part is no use.
+  const isSent = (use: ts.Node): boolean =>
+    !ts.isElementAccessExpression(use.parent) &&
+    !ts.isVariableDeclaration(use.parent) &&
+    !isWritten(ts, use as ts.Identifier) &&
+    keyOf(use.parent) !== 'length';
+  if (!onlyFills || !flushing.some(empties) || !flushing.some(isSent)) return;
+  const message = `\`${batch.name}\` is sent only when it is full, so the elements of the last batch are lost unless they happen to fill it. Send the rest after the loop.`;
+  context.report(reportOf(test.expression, message, flushAfter(context, loop, test, batch)));
+}
+
+/** The outermost loop, `forEach` or listener that fills one batch, if it can end. */
+function loopBetween(test: ts.Node, batch: Binding): ts.Node | undefined {
+  let outermost: ts.Node | undefined;
+  for (let node = test.parent; !contains(node, batch.declaration); node = node.parent) {
+    if (isLoop(node)) outermost = canEnd(node) ? node : undefined;
+    else if (isClosure(ts, node)) {
+      const name = methodCall(node.parent)?.name;
+      const isListener = name === 'on' && /\(\s*['"](?:end|close)['"]/.test(batch.scope.getText());
+      if (name !== 'forEach' && !isListener) return undefined;
+      outermost = node.parent;
+    }
+  }
+  return outermost;
+}
+
+function canEnd(loop: ts.IterationStatement): boolean {
+  const test = testOf(loop);
+  const isEndless =
+    !ts.isForOfStatement(loop) && !ts.isForInStatement(loop) && (!test || !!constantOf(test)?.value);
+  return !isEndless || !!findNode(loop, (node) => ts.isBreakStatement(node) && targetOf(ts, node) === loop);
+}
+
+/** In the branch itself, or in a function that nothing else uses. */
+function runsOnlyIn(branch: ts.Node, use: ts.Node): boolean {
+  if (contains(branch, use)) return true;
+  const owner = ownerOf(ts, use);
+  const name = ts.isFunctionDeclaration(owner)
+    ? owner.name
+    : (owner.parent as ts.VariableDeclaration | undefined)?.name;
+  const helper = name && !contains(owner, branch) ? bindingOf(name) : undefined;
+  return !!helper?.reads.length && !helper.isExported && helper.reads.every((read) => contains(branch, read));
+}
+
+function empties(use: ts.Identifier): boolean {
+  const { parent } = use;
+  if (isAssignment(parent)) return parent.left === use && parent.right.getText() === '[]';
+  if (isAssignment(parent.parent))
+    return keyOf(parent) === 'length' && constantOf(parent.parent.right)?.value === 0;
+  const method = methodCalledOn(use);
+  return method?.name === 'splice' && method.call.arguments[0]?.getText() === '0';
+}
+
+/** Repeats the branch after the loop, less the statement that empties the batch. */
+function flushAfter(
+  { file, style }: RuleContext,
+  loop: ts.Node,
+  test: ts.IfStatement,
+  batch: Binding,
+): FixOrRefusal {
+  const statement = isLoop(loop) ? labelled(ts, loop) : loop.parent;
+  const branch = test.thenStatement;
+  if (!isLoop(loop) && (methodCall(loop)?.name !== 'forEach' || /\bawait\b/.test(branch.getText())))
+    return 'the callbacks may still be running when the next statement does';
+  const staysBehind = (node: ts.Node): boolean => {
+    const declaration = bindingOf(node)?.declaration;
+    if (declaration) return contains(loop, declaration) && !contains(branch, declaration);
+    return (
+      ts.isBreakOrContinueStatement(node) ||
+      ts.isReturnStatement(node) ||
+      (ts.isTemplateLiteral(node) && node.getText().includes('\n'))
+    );
+  };
+  if (!ts.isStatement(statement) || findNode(branch, staysBehind))
+    return 'the code that sends a batch depends on the loop';
+
+  const isReset = (each: ts.Statement): boolean =>
+    ts.isExpressionStatement(each) &&
+    isAssignment(each.expression) &&
+    batch.references.some(({ node }) => node.pos === each.pos);
+  const kept = (ts.isBlock(branch) ? [...branch.statements] : [branch]).filter((each) => !isReset(each));
+  const indent = indentAt(file.text, statement.getStart());
+  const lines = kept.map((each) => {
+    const text = each
+      .getText()
+      .replaceAll(`\n${indentAt(file.text, each.getStart())}`, `\n${indent}${style.indent}`);
+    return style.newline + indent + style.indent + text;
+  });
+  const code = `if (${batch.name}.length > 0) {${lines.join('')}${style.newline}${indent}}`;
+  return { kind: 'suggestion', edits: insertAfter(statement, code, style.semicolon) };
+}

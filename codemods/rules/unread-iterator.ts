@@ -1,0 +1,97 @@
+import { bindingOf } from '../../src/semantics/expressions.ts';
+import { callsIn } from '../../src/semantics/file-facts.ts';
+import { isView } from '../../src/semantics/libraries/table.ts';
+import {
+  type FunctionWithBody,
+  isAsync,
+  isFunctionWithBody,
+  isThis,
+  keyOf,
+  methodCall,
+} from '../../src/syntax/nodes.ts';
+import { ownerOf, spanOf, wrapped } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { Rule, RuleContext } from '../engine/rule.ts';
+import { isTestFile } from '../engine/test-files.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
+import { quote } from '../one-shot/wording.ts';
+import { UNREAD_ITERATOR } from './catalogue.ts';
+
+export const unreadIterator: Rule = {
+  ...UNREAD_ITERATOR,
+  run(context) {
+    // A test may well check that nothing runs.
+    if (isTestFile(context.file)) return;
+    for (const call of callsIn(context.file)) {
+      const { parent } = wrapped(ts, call);
+      const dropped = ts.isAwaitExpression(parent) ? parent : call;
+      if (!ts.isExpressionStatement(wrapped(ts, dropped).parent)) continue;
+      const generator = generatorCalledBy(context, call);
+      if (generator) {
+        const message = `${quote(call.expression, 'This function')} is a generator, and nothing reads its result, so its body never runs. Delegate to it with \`yield*\`, or loop over it.`;
+        context.report(reportOf(call, message, delegate(call, dropped, generator)));
+      } else judgeChain(context, call);
+    }
+  },
+};
+
+function generatorCalledBy(context: RuleContext, call: ts.CallExpression): FunctionWithBody | undefined {
+  const { resolver } = analysisOf(context);
+  const method = methodCall(call);
+  const binding = bindingOf(call.expression);
+  const isInFile = method
+    ? isThis(method.receiver) && context.file.text.match(`\\*\\s*${method.name.replace(/\W/g, '.')}`)
+    : binding && binding.kind !== 'import';
+  // Only in a generator is a missing `yield*` likely enough to be worth a type checker.
+  const callee = isInFile || generatorAround(call) ? resolver.calleeOf(call) : undefined;
+  if (!callee?.asteriskToken) return undefined;
+  if (!ts.isMethodDeclaration(callee)) return ts.isPropertyAssignment(callee.parent) ? undefined : callee;
+  // A decorator, MobX or a framework that is given an object may replace a method with one that runs it.
+  const isReplaced =
+    ts.getDecorators(callee) ||
+    !ts.isClassLike(callee.parent) ||
+    /make(?:Auto)?Observable/.test(callee.parent.getText());
+  return isReplaced ? undefined : callee;
+}
+
+function generatorAround(node: ts.Node): FunctionWithBody | undefined {
+  const owner = ownerOf(ts, node);
+  return isFunctionWithBody(owner) && owner.asteriskToken ? owner : undefined;
+}
+
+function delegate(call: ts.CallExpression, dropped: ts.Node, generator: FunctionWithBody): FixOrRefusal {
+  const owner = generatorAround(call);
+  if (!owner || (isAsync(generator) && !isAsync(owner)))
+    return 'only the author knows what to do with its elements';
+  const start = dropped.getStart();
+  const end = ts.isAwaitExpression(dropped) ? dropped.expression.getStart() : start;
+  return { kind: 'suggestion', edits: [{ start, end, text: 'yield* ' }] };
+}
+
+function judgeChain(context: RuleContext, call: ts.CallExpression): void {
+  const { resolver, sources } = analysisOf(context);
+  const { library } = resolver;
+  const method = methodCall(call);
+  if (!method || !library.member('Seq', method.name)) return;
+  const isLazyOn = (type: string): boolean =>
+    library.is(type, 'seq', 'iterator', 'generator') && isView(library.member(type, method.name)?.receiver);
+  if (!isLazyOn('Seq')) return;
+  const types = typeNamesOf(resolver, method.receiver);
+  if (
+    !(types?.length
+      ? types.every(isLazyOn)
+      : isLazyOn('IteratorObject') && sources.isBuiltInIterator(method.receiver))
+  )
+    return;
+
+  const { name } = call.expression as ts.PropertyAccessExpression;
+  const message = `\`${method.name}\` is lazy and changes nothing in place, and nothing reads its result, so this statement does nothing. Keep the result, or end the chain with \`forEach\`.`;
+  const isSync = !types?.some((type) => library.type(type).async);
+  const fix: FixOrRefusal =
+    name && isSync && ['map', 'tap'].includes(keyOf(call.expression)!)
+      ? { kind: 'suggestion', edits: [{ ...spanOf(name), text: 'forEach' }] }
+      : 'only the author knows what to do with its elements';
+  context.report(reportOf(name ?? call, message, fix));
+}

@@ -1,0 +1,98 @@
+import type { Binding } from '../../src/semantics/binding.ts';
+import { bindingOf } from '../../src/semantics/expressions.ts';
+import { callsIn } from '../../src/semantics/file-facts.ts';
+import { methodCalledOn } from '../../src/semantics/uses.ts';
+import { collect, isAccess, isLoop, methodCall } from '../../src/syntax/nodes.ts';
+import { contains, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
+import { ts } from '../../src/syntax/typescript.js';
+import type { Rule, RuleContext } from '../engine/rule.ts';
+import { isTestFile } from '../engine/test-files.ts';
+import { indentLines, lineBreakAt } from '../loops/edit/text.ts';
+import { insertAt } from '../loops/faults/edits.ts';
+import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { analysisOf } from '../one-shot/analysis.ts';
+import { UNRELEASED_READER } from './catalogue.ts';
+
+export const unreleasedReader: Rule = {
+  ...UNRELEASED_READER,
+  run(context) {
+    if (isTestFile(context.file)) return;
+    for (const call of callsIn(context.file)) {
+      const method = methodCall(call);
+      const declaration = wrapped(ts, call).parent;
+      if (method?.name !== 'getReader' || !ts.isVariableDeclaration(declaration)) continue;
+      const reader = bindingOf(declaration.name);
+      if (!reader || reader.kind === 'using' || !isLeftLocked(context, reader)) continue;
+      const isOwn = isMadeBy(reader.owner, method.receiver);
+      const message = isOwn
+        ? `If the consumer of this generator leaves early, nothing cancels \`${reader.name}\`, so the stream and its connection stay open. Cancel it in a \`finally\`.`
+        : `If the consumer of this generator leaves early, \`${reader.name}\` keeps its lock, so nobody can read or cancel the stream. Release it in a \`finally\`.`;
+      context.report(reportOf(call, message, releaseFinally(context, reader, isOwn)));
+    }
+  },
+};
+
+/** Whether the generator pauses in a loop over the reader, with no `finally` around it and nobody else to clean up. */
+function isLeftLocked(context: RuleContext, reader: Binding): boolean {
+  const { owner } = reader;
+  const isAdapted = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && analysisOf(context).resolver.roleOf(parent) === 'adapter';
+  const uses = reader.reads.map((read) => wrapped(ts, read));
+  const escapes = (use: ts.Node): boolean =>
+    ownerOf(ts, use) !== owner || ts.isCallExpression(use.parent)
+      ? !isAdapted(use)
+      : ts.isPropertyAssignment(use.parent) ||
+        ts.isShorthandPropertyAssignment(use.parent) ||
+        ts.isReturnStatement(use.parent) ||
+        (ts.isBinaryExpression(use.parent) && use.parent.right === use);
+  if (uses.some(escapes)) return false;
+  const reads = uses.filter((use) => methodCalledOn(use)?.name === 'read' || isAdapted(use));
+  return collect(reader.scope, ts.isYieldExpression).some((pause) => {
+    if (ownerOf(ts, pause) !== owner) return false;
+    const around = (test: (node: ts.Node) => boolean): boolean =>
+      !!ts.findAncestor(pause, (outer) => (outer === owner ? 'quit' : test(outer)));
+    const isReading = (node: ts.Node): boolean =>
+      isLoop(node) && !contains(node, reader.declaration) && reads.some((read) => contains(node, read));
+    return (
+      around(isReading) && !around((outer) => ts.isTryStatement(outer) && outer.finallyBlock !== undefined)
+    );
+  });
+}
+
+/** Whether the stream comes from a call that the generator makes, so that nobody else has it. */
+function isMadeBy(owner: ts.Node, stream: ts.Expression): boolean {
+  const node = unwrap(ts, stream);
+  if (isAccess(node)) return isMadeBy(owner, node.expression);
+  const binding = bindingOf(node);
+  const value = binding?.owner === owner ? binding.value : undefined;
+  return value
+    ? isMadeBy(owner, value)
+    : ts.isAwaitExpression(node) && ts.isCallExpression(unwrap(ts, node.expression));
+}
+
+/** Puts the rest of the reader's block in a `try`. */
+function releaseFinally({ file, style }: RuleContext, reader: Binding, isOwn: boolean): FixOrRefusal {
+  const statement = reader.declaration.parent.parent;
+  const block = statement.parent;
+  if (!ts.isBlock(block)) return 'the reader is not declared in a block';
+  if (reader.reads.some((read) => ['releaseLock', 'cancel'].includes(methodCalledOn(read)?.name ?? '')))
+    return 'other code lets the reader go, and should move into the `finally`';
+  // Declarations and tests of the reader stay outside, up to the statement that reads it.
+  const first = block.statements.findIndex(
+    (each) => collect(each, ts.isYieldExpression).length > 0 && each.pos >= statement.end,
+  );
+  const rest = block.statements.slice(first);
+  if (rest.some(ts.isFunctionDeclaration))
+    return 'a function that is declared after the loop would leave its scope';
+
+  const line = lineBreakAt(file.text, rest[0]!.getStart());
+  const dot = ts.isOptionalChain(reader.initializer!) ? '?.' : '.';
+  const release = isOwn ? `await ${reader.name}${dot}cancel()` : `${reader.name}${dot}releaseLock()`;
+  const end = ts.getTrailingCommentRanges(file.text, rest.at(-1)!.end)?.at(-1)?.end ?? rest.at(-1)!.end;
+  const edits = [
+    insertAt(rest[0]!.getStart(), `try {${line}${style.indent}`),
+    ...indentLines(block, style.indent, []).filter(({ start }) => start > rest[0]!.getStart() && start < end),
+    insertAt(end, `${line}} finally {${line}${style.indent}${release}${style.semicolon}${line}}`),
+  ];
+  return { kind: 'suggestion', edits };
+}

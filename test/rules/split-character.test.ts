@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { checksFor } from './faults.ts';
+
+const { found, silent, mended } = checksFor(
+  'split-character',
+  `import { exec, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { Readable } from 'node:stream';
+const bytes = Buffer.from('naïve');
+const parts = () => [bytes.subarray(0, 3), bytes.subarray(3)];
+const web = () => ReadableStream.from(parts());
+let text = '';
+`,
+);
+const reading = (body) =>
+  `const reader = web().getReader();
+while (true) {
+  const { done, value } = await reader.read();
+  if (done) break;
+  ${body}
+}
+`;
+const DECODER = 'const decoder = new TextDecoder();\n';
+
+// prettier-ignore
+test.each([
+  ['one decoder', DECODER + reading('text += decoder.decode(value);')],
+  ['a decoder for each chunk', reading(`text += new TextDecoder('utf-8').decode(value, { stream: true });`)],
+  ['a decoder that the loop declares', reading(`${DECODER}const piece = decoder.decode(value); text += piece;`)],
+  ['a result in a variable', `${DECODER}const reader = web().getReader(); let step;
+    while (!(step = await reader.read()).done) text += decoder.decode(step.value);`],
+  ['an assigned pattern', `${DECODER}const reader = web().getReader(); let done, value;
+    while (!done) { ({ done, value } = await reader.read()); text += decoder.decode(value); }`],
+  ['a function that reads on', `async function all(reader) { ${DECODER}
+    const pump = () => reader.read().then(({ done, value }) => { if (done) return; text += decoder.decode(value); return pump(); });
+    await pump(); }
+    await all(web().getReader());`],
+  ['a callback that reads on', `${DECODER}const reader = web().getReader();
+    await reader.read().then(function next(step) { if (step.done) return; text += decoder.decode(step.value); return reader.read().then(next); });`],
+  ['for await', `${DECODER}for await (const chunk of web()) text += decoder.decode(chunk);`],
+  ['a sink', `${DECODER}await web().pipeTo(new WritableStream({ write(chunk) { text += decoder.decode(chunk); } }));`],
+  ['a request', `const body = (req) => new Promise((end) => req.on('data', (chunk) => (text += chunk)).on('end', end));
+    await body(Readable.from(parts(), { objectMode: false }));`],
+  ['a loop over a request', `async function body(req) { for await (const chunk of req) text = text + chunk.toString('utf8'); }
+    await body(Readable.from(parts()));`],
+])('mends %s', (_, code) => mended(`${code}\nconsole.log(text);`, 'naïve'));
+
+test('two streams at once do not come to share a decoder', () =>
+  mended(
+    `${DECODER}async function all() { let own = ''; ${reading('own += decoder.decode(value);')} return own; }
+    console.log(...(await Promise.all([all(), all()])));`,
+    'naïve naïve',
+  ));
+
+// prettier-ignore
+test.each([
+  ['a reader of Buffers', `const response = await fetch(url); const reader = response.body.getReader();
+    for (;;) { const { value } = await reader.read(); text += Buffer.from(value).toString(); }`],
+  ['chunks that are also counted', `spawn('ls').stdout.on('data', (chunk) => { size += chunk.length; text += chunk; });`],
+])('has no fix for %s', (_, code) => expect(found(code).fix).toBeNull());
+
+// prettier-ignore
+test.each([
+  ['a streaming decoder', DECODER + reading('text += decoder.decode(value, { stream: !done });')],
+  ['an encoding of single bytes', `const decoder = new TextDecoder('latin1');${reading('text += decoder.decode(value);')}`],
+  ['a log', DECODER + reading('console.log(decoder.decode(value));')],
+  ['one read', `${DECODER}const { value } = await web().getReader().read(); text = decoder.decode(value);`],
+  ['another kind of decoder', reading('text += codec.decode(value);')],
+  ['an encoding that is set', `const child = spawn('ls'); child.stdout.setEncoding('utf8'); child.stdout.on('data', (d) => (text += d.toString()));`],
+  ['a file with an encoding', `fs.createReadStream(path, 'utf8').on('data', (chunk) => (text += chunk));`],
+  ['the output of exec', `const child = exec('ls'); child.stdout.on('data', (chunk) => (text += chunk));`],
+  ['diagnostics', `spawn('ls').stderr.on('data', (chunk) => (text += chunk.toString()));`],
+  ['a stream that may give strings', 'for await (const token of answer) text += token;'],
+  ['whole lines', `input.pipe(split()).on('data', (line) => (text += line.toString()));`],
+  ['a test', `test('reads', async () => { ${DECODER}${reading('text += decoder.decode(value);')} });`],
+])('is silent on %s', (_, code) => silent(code));
