@@ -1,5 +1,5 @@
 // Bytes that become text one chunk at a time.
-import { bindingOf, constantOf, isAlike, mentions } from '../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, isAlike, mentions, valuesOf } from '../../src/semantics/expressions.ts';
 import { callsIn, freeName } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
 import { isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
@@ -13,6 +13,7 @@ import { insertAt } from '../loops/faults/edits.ts';
 import type { Fault } from '../loops/faults/fault.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
+import { declaredNames } from '../one-shot/resolve/type-names.ts';
 import { declareBefore } from './edits.ts';
 import { type ChunkReader, chunkReadersIn } from './readers.ts';
 import { chunksOf } from './streams.ts';
@@ -58,8 +59,7 @@ function textDecoderAt(context: RuleContext, receiver: ts.Expression): ts.NewExp
 export const splitCharacters = perObject((context: RuleContext): Fault[] =>
   chunkReadersIn(context).flatMap((reader) => {
     const decodings = reader.uses.flatMap((use) => decodingOf(context, use));
-    const implicit = reader.uses.filter(isAppended) as ts.Expression[];
-    if (decodings.length + implicit.length === 0) return [];
+    if (decodings.length === 0 && !reader.uses.some(isAppended)) return [];
     const chunks = chunksOf(context, reader);
     if (chunks !== 'bytes' && chunks !== 'unknown') return [];
 
@@ -73,24 +73,56 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
         : [],
     );
 
-    // Of a stream that is not known, only `toString()` in a listener shows that the chunks are bytes.
-    const isBytes = chunks === 'bytes' || isDeclaredBuffer(reader);
-    const converted = risky
-      .filter(({ text, by }) => !by && usesOf(text).some(isAppended))
-      .map(({ text }) => text);
-    const [at] = isBytes ? [...converted, ...implicit] : reader.kind === 'listener' ? converted : [];
+    // `toString()` shows that the chunks are bytes, but a sink may be given whole strings as Buffers.
+    const isBytes = chunks === 'bytes' || isDeclaredBytes(context, reader);
+    const converted = reader.kind === 'sink' ? [] : risky.filter(({ by }) => !by).map(({ text }) => text);
+    const isRaw = isBytes && reader.kind !== 'sink' && !(reader.name && bindingOf(reader.name)?.isReassigned);
+    const collected = [...converted, ...(isRaw ? reader.uses : [])].find((text) =>
+      usesOf(text).some((use) => isCollected(context, reader, use)),
+    );
+    const at =
+      collected ??
+      converted.find((text) => isBytes && !isOfFixedCommand(reader) && usesOf(text).some(isQueued));
     if (!at) return byDecoder;
     const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
     return [...byDecoder, { loop, report: reportOf(at, message, setEncoding(context, reader, decodings)) }];
   }),
 );
 
-/** `text += use`, `text = text + use`, or the same with a template. */
-function isAppended(use: ts.Node): boolean {
+/** The `text` of `text += use` or `text = text + use`, also with a template. */
+function appendedTo(use: ts.Node): ts.Expression | undefined {
   const sum = ts.isTemplateSpan(use.parent) ? use.parent.parent : use.parent;
-  if (!isConcatenation(sum) || ts.isCallExpression(sum)) return false;
-  if (ts.isBinaryExpression(sum) && sum.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken) return true;
-  return isAssignment(sum.parent) && mentions(sum, sum.parent.left);
+  if (!isConcatenation(sum) || ts.isCallExpression(sum)) return undefined;
+  if (ts.isBinaryExpression(sum) && sum.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken) return sum.left;
+  return isAssignment(sum.parent) && mentions(sum, sum.parent.left) ? sum.parent.left : undefined;
+}
+
+function isAppended(use: ts.Node): boolean {
+  return appendedTo(use) !== undefined;
+}
+
+/** Whether the use adds to a text that the program goes on to use, and that may be more than ASCII. */
+function isCollected(context: RuleContext, reader: ChunkReader, use: ts.Node): boolean {
+  const target = appendedTo(use);
+  const text = target && bindingOf(target);
+  if (!target || (text && !text.isExported && !text.reads.some((read) => isKept(context, read))))
+    return false;
+  return !isOfFixedCommand(reader) || !!text?.scope.getText().includes('JSON.parse');
+}
+
+/** Yielded, or put in a list or a parser, where it meets the text of the other chunks. */
+function isQueued({ parent }: ts.Node): boolean {
+  return ts.isYieldExpression(parent) || ['push', 'enqueue', 'feed'].includes(methodCall(parent)?.name ?? '');
+}
+
+/** The author of `spawn('node', ['--version'])` knows what it prints, which is mostly a little ASCII. */
+function isOfFixedCommand({ source }: ChunkReader): boolean {
+  const stream = source && unwrap(ts, source);
+  const child =
+    stream && isAccess(stream) && keyOf(stream) === 'stdout' ? bindingOf(stream.expression) : undefined;
+  const start = child && (child.initializer ?? valuesOf(child)?.[0]);
+  const words = start && ts.isCallExpression(start) ? start.arguments[1] : undefined;
+  return !!words && ts.isArrayLiteralExpression(words) && !words.elements.some(ts.isSpreadElement);
 }
 
 /** Whether the text goes anywhere but into a log or a search. */
@@ -101,10 +133,13 @@ function isKept(context: RuleContext, use: Value): boolean {
   return !['includes', 'startsWith'].includes(methodCalledOn(use)?.name ?? '');
 }
 
-function isDeclaredBuffer({ name, kind }: ChunkReader): boolean {
-  return (
-    kind !== 'read' && /^Buffer\b[^|]*$/.test((name?.parent as ts.ParameterDeclaration).type?.getText() ?? '')
-  );
+function isDeclaredBytes(context: RuleContext, { name, source }: ChunkReader): boolean {
+  const { resolver } = analysisOf(context);
+  const { type } = (name?.parent ?? {}) as { type?: ts.TypeNode };
+  if (type) return /^Buffer\b[^|]*$/.test(type.getText());
+  const stream = source && bindingOf(source);
+  const types = stream?.kind === 'parameter' ? declaredNames(resolver, stream.declaration) : undefined;
+  return !!types?.some((each) => resolver.library.member(each, 'setEncoding'));
 }
 
 type DecodeCall = NonNullable<Decoding['by']>;
@@ -164,7 +199,8 @@ function setEncoding(
     return "the stream may not be one of Node's";
   const isUtf8 = ({ by, encoding }: Decoding): boolean =>
     !by && (!encoding || /^.utf-?8.$/i.test(encoding.getText()));
-  const isText = (use: Value): boolean => isAppended(use) || methodCalledOn(use)?.name === 'toString';
+  const isText = (use: Value): boolean =>
+    isAppended(use) || methodCalledOn(use)?.name === 'toString' || /^String\(/.test(use.parent.getText());
   const readers = chunkReadersIn(context).filter((each) => each.source && isAlike(each.source, stream));
   const isPiped = callsIn(context.file).some((call) => {
     const method = methodCall(call);

@@ -10,7 +10,7 @@ import type { RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 
 export interface ChunkReader {
-  readonly kind: 'read' | 'for-await' | 'listener' | 'transform';
+  readonly kind: 'read' | 'for-await' | 'listener' | 'transform' | 'sink';
   /** The loop or function that runs again for each chunk. */
   readonly repeated: ts.Node;
   /** The stream, or its reader. A transform does not know its input. */
@@ -21,15 +21,17 @@ export interface ChunkReader {
 }
 
 /** A test's streams are its own, and it knows where they are cut. */
-export const chunkReadersIn = perObject(({ file }: RuleContext): ChunkReader[] =>
-  isTestFile(file) ? [] : nodesIn(file).flatMap((node) => readerAt(node) ?? []),
+export const chunkReadersIn = perObject((context: RuleContext): ChunkReader[] =>
+  isTestFile(context) ? [] : nodesIn(context.file).flatMap((node) => readerAt(node) ?? []),
 );
 
 function readerAt(node: ts.Node): ChunkReader | undefined {
   if (ts.isForOfStatement(node) && node.awaitModifier && ts.isVariableDeclarationList(node.initializer))
     return receiving(node.initializer.declarations[0]!.name, 'for-await', node, node.expression);
-  if (isFunctionWithBody(node))
-    return isTransform(node) ? receiving(parametersOf(node)[0]?.name, 'transform', node) : undefined;
+  if (isFunctionWithBody(node)) {
+    const kind = streamMethodOf(node);
+    return kind && receiving(parametersOf(node)[0]?.name, kind, node);
+  }
 
   const method = methodCall(node);
   if (!method || !ts.isCallExpression(node)) return undefined;
@@ -63,12 +65,11 @@ function memberNameOf(node: ts.Node): string | undefined {
 }
 
 /** The `transform` or `write` of a web stream or of one of Node's. */
-function isTransform(node: ts.Node): boolean {
+function streamMethodOf(node: ts.Node): 'transform' | 'sink' | undefined {
   const owner = ts.isPropertyAssignment(node.parent) ? node.parent.parent : node.parent;
-  if (ts.isClassLike(owner)) return keyOf(node) === '_transform' || keyOf(node) === '_write';
-  return (
-    ts.isNewExpression(owner.parent ?? owner) && ['transform', 'write'].includes(memberNameOf(node) ?? '')
-  );
+  const isOption = ts.isObjectLiteralExpression(owner) && ts.isNewExpression(owner.parent);
+  const name = ts.isClassLike(owner) ? keyOf(node) : isOption && `_${memberNameOf(node)}`;
+  return name === '_transform' ? 'transform' : name === '_write' ? 'sink' : undefined;
 }
 
 /** The loop around a `read()`, a stream's `pull`, or a function that calls itself to read on. */

@@ -54,6 +54,8 @@ export interface Environment {
   needs?(): Needs | undefined;
   /** A runtime without this method of `Iterator` on which the project says that this file runs, unless it has a polyfill. */
   oldRuntime?(method: string, usesNode: boolean): OldRuntime | undefined;
+  /** Whether the file lies in a folder such as `test`, within its package. */
+  isAmongTests?(): boolean;
   /** Rows that the settings add to the table of libraries. */
   readonly libraries?: readonly Row[];
   /** Set by the engine, for the script of a `.vue`, `.svelte` or `.astro` file and for a `.svelte.js` module. */
@@ -69,6 +71,7 @@ export function forwardingTo(real: Environment): Environment {
     types: (text, script) => real.types(text, script),
     needs: () => real.needs?.(),
     oldRuntime: (method, usesNode) => real.oldRuntime?.(method, usesNode),
+    isAmongTests: () => real.isAmongTests?.() ?? false,
     libraries: real.libraries,
     component: real.component,
   };

@@ -16,7 +16,7 @@ import {
   usesCommonJs,
 } from '../../src/workspace/module-system.ts';
 import type { Needs } from '../../src/workspace/packages.ts';
-import { isFile, isInside, slashed } from '../../src/workspace/paths.ts';
+import { isFile, isInside, relativePath, slashed } from '../../src/workspace/paths.ts';
 import type { OldRuntime } from '../../src/workspace/runtimes/runtimes.ts';
 import { forOfObstacle, isEs5 } from '../../src/workspace/targets.ts';
 import type { AdapterSource, Environment, Types } from '../engine/environment.ts';
@@ -122,6 +122,11 @@ export class FileEnvironment implements Environment {
   needs(): Needs | undefined {
     const owner = this.around.package;
     return owner && this.project.packages.needsOf(owner);
+  }
+
+  isAmongTests(): boolean {
+    const inPackage = relativePath(this.around.package?.folder ?? this.project.options.cwd, this.path);
+    return /(?:^|\/)(?:__tests__|__mocks__|tests?|spec|e2e)\//.test(inPackage);
   }
 
   oldRuntime(method: string, usesNode: boolean): OldRuntime | undefined {

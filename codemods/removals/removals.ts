@@ -17,7 +17,9 @@ export function removalBy(resolver: Resolver, walk: Walk, call: ts.CallExpressio
   if (!method) return undefined;
   const [first, second, third] = call.arguments;
   if (isCollection(walk, method.receiver)) {
-    if (method.name === 'shift' && !first) return 'by-value';
+    // A loop that counts to the first length and shifts takes each element in turn.
+    if (method.name === 'shift' && !first)
+      return walk.test && ts.isIdentifier(walk.test.right) ? undefined : 'by-value';
     if (method.name === 'splice' && first && second && !third && constantOf(second)?.value !== 0) {
       if (names(walk.index, first)) return 'by-index';
       return isSearchForElement(walk, valueAt(first)) ? 'by-value' : undefined;

@@ -19,7 +19,7 @@ import { REMOVAL_WHILE_ITERATING } from './catalogue.ts';
 export const removalWhileIterating: Rule = {
   ...REMOVAL_WHILE_ITERATING,
   run(context) {
-    if (isTestFile(context.file)) return;
+    if (isTestFile(context)) return;
     const { resolver } = analysisOf(context);
     for (const walk of nodesIn(context.file).flatMap((node) => walkAt(node) ?? [])) {
       walkOwn(walk.body, (call) => {

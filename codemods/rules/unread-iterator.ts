@@ -23,7 +23,7 @@ export const unreadIterator: Rule = {
   ...UNREAD_ITERATOR,
   run(context) {
     // A test may well check that nothing runs.
-    if (isTestFile(context.file)) return;
+    if (isTestFile(context)) return;
     for (const call of callsIn(context.file)) {
       const { parent } = wrapped(ts, call);
       const dropped = ts.isAwaitExpression(parent) ? parent : call;

@@ -16,7 +16,7 @@ import { UNRELEASED_READER } from './catalogue.ts';
 export const unreleasedReader: Rule = {
   ...UNRELEASED_READER,
   run(context) {
-    if (isTestFile(context.file)) return;
+    if (isTestFile(context)) return;
     for (const call of callsIn(context.file)) {
       const method = methodCall(call);
       const declaration = wrapped(ts, call).parent;

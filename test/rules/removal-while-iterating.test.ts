@@ -43,6 +43,7 @@ test.each([
   'for (let i = list.length - 1; i >= 0; i--) if (list[i] < 3) list.splice(i, 1);',
   'for (let i = 0; i < list.length; i++) if (list[i] < 3) { list.splice(i, 1); break; }',
   'for (let i = 0; i < list.length; i++) if (list[i] < 3) list.splice(i, 1, 0);',
+  'for (let i = 0, n = list.length; i < n; i++) use(list.shift());',
   'for (const n of [...list]) list.splice(list.indexOf(n), 1);',
   'users.forEach((user, i) => { if (user.id === id) users.splice(i, 1); });',
   'const seen = new Map(); for (const key of seen.keys()) seen.delete(key);',

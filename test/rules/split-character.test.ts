@@ -9,7 +9,7 @@ import { Readable } from 'node:stream';
 const bytes = Buffer.from('naïve');
 const parts = () => [bytes.subarray(0, 3), bytes.subarray(3)];
 const web = () => ReadableStream.from(parts());
-let text = '';
+export let text = '';
 `,
 );
 const reading = (body) =>
@@ -41,6 +41,8 @@ test.each([
   ['a sink', `${DECODER}await web().pipeTo(new WritableStream({ write(chunk) { text += decoder.decode(chunk); } }));`],
   ['a request', `const body = (req) => new Promise((end) => req.on('data', (chunk) => (text += chunk)).on('end', end));
     await body(Readable.from(parts(), { objectMode: false }));`],
+  ['a list of texts', `const all = []; async function body(req) { for await (const chunk of req) all.push(chunk.toString()); }
+    await body(Readable.from(parts())); text = all.join('');`],
   ['a loop over a request', `async function body(req) { for await (const chunk of req) text = text + chunk.toString('utf8'); }
     await body(Readable.from(parts()));`],
 ])('mends %s', (_, code) => mended(`${code}\nconsole.log(text);`, 'naïve'));
@@ -56,6 +58,7 @@ test('two streams at once do not come to share a decoder', () =>
 test.each([
   ['a reader of Buffers', `const response = await fetch(url); const reader = response.body.getReader();
     for (;;) { const { value } = await reader.read(); text += Buffer.from(value).toString(); }`],
+  ['a transform', `new Transform({ transform(chunk, _, done) { text += chunk.toString(); done(); } });`],
   ['chunks that are also counted', `spawn('ls').stdout.on('data', (chunk) => { size += chunk.length; text += chunk; });`],
 ])('has no fix for %s', (_, code) => expect(found(code).fix).toBeNull());
 
@@ -69,6 +72,9 @@ test.each([
   ['an encoding that is set', `const child = spawn('ls'); child.stdout.setEncoding('utf8'); child.stdout.on('data', (d) => (text += d.toString()));`],
   ['a file with an encoding', `fs.createReadStream(path, 'utf8').on('data', (chunk) => (text += chunk));`],
   ['the output of exec', `const child = exec('ls'); child.stdout.on('data', (chunk) => (text += chunk));`],
+  ['a fixed command', `const child = spawn('node', ['-v']); child.stdout.on('data', (chunk) => (text += chunk));`],
+  ['text that is only logged', `let log = ''; child.stdout.on('data', (chunk) => (log += chunk)); console.log(log);`],
+  ['a chunk that is replaced by its text', `child.stdout.on('data', (chunk) => { chunk = chunk.toString('ascii'); text += chunk; });`],
   ['diagnostics', `spawn('ls').stderr.on('data', (chunk) => (text += chunk.toString()));`],
   ['a stream that may give strings', 'for await (const token of answer) text += token;'],
   ['whole lines', `input.pipe(split()).on('data', (line) => (text += line.toString()));`],
