@@ -60,18 +60,19 @@ export function changeOfMeaning(
   const to = new Place(scopes, nesting, destination);
   // Only what is around one of the two places can make a difference.
   const crossed = [...from.without(to), ...to.without(from)].filter((holder) => holder !== code);
+  const later = crossed.flatMap((holder) => compiledScopesOf(ts, holder));
 
   const recaptures = (name: string, binding: Binding | undefined): boolean =>
     to.lookup(name) !== binding ||
-    crossed.some((holder) => constructorCaptures(scopes, holder, name) || splitsClass(ts, holder, binding));
+    later.some((scope) => (scopes.declaredAs(name, scope) ?? binding) !== binding) ||
+    crossed.some((holder) => splitsClass(ts, holder, binding));
   const variable = freeVariablesOf(scopes, code).find(
     (node) => !nesting.isRespelt(node) && recaptures(node.text, scopes.resolve(node)),
   );
   if (variable) return { kind: 'name', name: variable.text };
 
   const isAdded = addedNamesOf(scopes, code);
-  const added = crossed
-    .flatMap((holder) => [holder, ...constructorScopesOf(ts, holder)])
+  const added = [...crossed, ...later]
     .flatMap((scope) => scopes.declaredIn(scope))
     .find(({ name }) => isAdded(name));
   if (added) return { kind: 'added name', name: added.name };
@@ -97,16 +98,15 @@ export function changeOfMeaning(
   );
 }
 
-/** Below ES2022, a compiler moves a field's initialiser into the constructor, where these scopes are around it. */
-function constructorScopesOf(ts: Compiler, holder: ts.Node): ts.Node[] {
-  if (!ts.isPropertyDeclaration(holder) || hasModifier(ts, holder, ts.SyntaxKind.StaticKeyword)) return [];
-  return holder.parent.members.flatMap((member) =>
-    ts.isConstructorDeclaration(member) && member.body ? [member, member.body] : [],
-  );
-}
-
-function constructorCaptures(scopes: Scopes, holder: ts.Node, name: string): boolean {
-  return constructorScopesOf(scopes.ts, holder).some((scope) => scopes.declaredAs(name, scope));
+/**
+ * The scopes that will be around an initialiser once it is compiled for an older engine: a field's moves into the
+ * constructor, and a parameter's into the body.
+ */
+function compiledScopesOf(ts: Compiler, holder: ts.Node): ts.Node[] {
+  const withBody = (fn: ts.Node): ts.Node[] => [fn, (fn as ts.FunctionDeclaration).body ?? fn];
+  if (ts.isParameter(holder)) return withBody(holder.parent);
+  const isField = ts.isPropertyDeclaration(holder) && !hasModifier(ts, holder, ts.SyntaxKind.StaticKeyword);
+  return isField ? holder.parent.members.filter(ts.isConstructorDeclaration).flatMap(withBody) : [];
 }
 
 /**

@@ -76,6 +76,12 @@ const CASES = {
     6,
     'rate',
   ],
+  'a variable of the function whose default value it is': [
+    `${SCALED} function quote({ ...options }, base = scaled([1, 2]).sum()) { var rate = 100; return base; }
+    export const result = quote({});`,
+    6,
+    'rate',
+  ],
   'a constructor that hides nothing': [
     `${SCALED} class Quote { base = scaled([1, 2]).sum(); constructor(public margin: number) {} }
     export const result = new Quote(100).base;`,

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fuseText } from '../../transforms/index.ts';
-import { IMPORT } from './support/hosts.ts';
+import { IMPORT, load, throughText } from './support/hosts.ts';
 
 const fuse = (text) => fuseText(`${IMPORT}\n${text}`, { path: 'a.js' }).code;
 
@@ -82,4 +82,12 @@ test('the example in the manual is what the fuser writes', () => {
   const page = readFileSync(new URL('../../docs/fusion.md', import.meta.url), 'utf8');
   const [before, after] = [...page.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
   expect(fuseText(before, { path: 'a.js' }).code.slice(0, after.length)).toBe(after);
+});
+
+test("the user's label stays next to its loop, where Babel's regenerator looks for it", () => {
+  const { code } = throughText(`exports.run = function* () {
+    rows: for (const row of Seq.range(9).windows(2).chunks(2)) for (const x of row) { if (x[0] > 2) continue rows; yield x[0]; }
+  };`);
+  expect(code).toMatch(/rows: for[^]*break rows/);
+  expect([...load(code).run()]).toEqual([0, 1, 2]);
 });

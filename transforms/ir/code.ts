@@ -132,8 +132,10 @@ export function loop(target: Target, head: Code, body: Code, labels: readonly st
     else if (fragment.target !== target) resolved.push({ ...fragment, crossesLoop: true });
     else if (!fragment.crossesLoop) resolved.push(fragment.keyword);
     else {
-      allLabels.add(target.label());
-      resolved.push(`${fragment.keyword} ${target.label()}`);
+      // No second label: Babel's regenerator can `continue` only the last one of a loop.
+      const label = labels.at(-1) ?? target.label();
+      allLabels.add(label);
+      resolved.push(`${fragment.keyword} ${label}`);
     }
   }
   return js`${[...allLabels].map((label) => `${label}: `).join('')}${join([head, block(resolved)], ' ')}`;

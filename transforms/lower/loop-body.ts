@@ -38,7 +38,7 @@ export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Str
   return {
     state: [],
     input: awaits ? undefined : input,
-    labels: exit ? [...labels, exit] : labels,
+    labels: exit ? [exit, ...labels] : labels,
     consume: (element) =>
       lines(
         receive(awaits ? js`await ${operand(ts, element)}` : element),

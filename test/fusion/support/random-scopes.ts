@@ -2,32 +2,18 @@
 // what the chain's code names, and also what only its compiled form names: `exports`, the JSX factory, `Math`.
 import { diceOf } from './dice.ts';
 
-const HIDDEN = [
-  'rate',
-  'step',
-  'exports',
-  'require',
-  'h',
-  'make',
-  'Object',
-  'Math',
-  'Promise',
-  'other',
-  'spare',
-];
-
-/** Numbers, each of which a compiler may write with a name that the source does not show. */
+/** A number, and the names that it uses as written or once it is compiled. */
 const READS = [
-  'rate',
-  'step',
-  'step++',
-  '(<b>{rate}</b>).size',
-  '(<><i /></>).size',
-  '{ ...box }.size',
-  '2 ** 3',
-  'Widget.size',
-  'Sizes.Large',
-  "t.n([import('seqfuse')].length)",
+  ['rate', 'rate', 'exports'],
+  ['step++', 'step', 'exports'],
+  ['box.size', 'box'],
+  ['(<b>{rate}</b>).size', 'h', 'make'],
+  ['(<><i /></>).size', 'h', 'make'],
+  ['{ ...box }.size', 'box', 'Object'],
+  ['2 ** 3', 'Math'],
+  ['Widget.size'],
+  ['Widget.size + Sizes.Large', 'Sizes'],
+  ["[import('seqfuse').then(t.n, t.n)].length", 'require', 'Promise'],
 ];
 
 /** Each gives the text of a module that exports `run(t)`, and the JSX options to compile it with. */
@@ -35,11 +21,17 @@ export function randomScopes(seed) {
   const { pick, oneOf, oneIn } = diceOf(seed);
   let serial = 0;
   const tag = () => `'${serial++}'`;
-  const name = () => pick(HIDDEN);
+  /** A module has few reads, so that its scopes often hide their names. */
+  let reads = [];
+  const names = () => ['other', ...reads.flatMap(([, ...used]) => used)];
+  const name = () => pick(names());
+  /** TypeScript rejects, or crashes on, JSX in an initialiser that it moves under a variable named like the factory. */
+  const nameAround = (code) =>
+    pick(names().filter((each) => !code.includes('<') || !['h', 'make'].includes(each)));
   const some = (make) => Array.from({ length: pick([1, 2, 3]) }, make).join('\n');
   /** A value that can stand in for any of the hidden names, and shows when it does. */
   const decoy = () => `decoy(t, ${tag()})`;
-  const number = (...others) => `t.mix(${[tag(), ...others, pick(READS)]})`;
+  const number = (...others) => `t.mix(${[tag(), ...others, pick(reads)[0]]})`;
 
   const callback = () => {
     const parameter = oneIn(4) ? name() : 'x';
@@ -60,8 +52,11 @@ export function randomScopes(seed) {
       () => `(() => { try { throw ${decoy()}; } catch (${name()}) { return ${value}; } })()`,
       () => `(() => { for (const ${name()} of [${decoy()}]) return ${value}; })()`,
       () =>
-        `new (class { field = ${value}; constructor(${pick(['', 'public '])}${name()}) {} })(${decoy()}).field`,
-      () => `new (class { field = () => ${value}; constructor() { var ${name()} = ${decoy()}; } })().field()`,
+        `new (class { field = ${value}; constructor(${pick(['', 'public '])}${nameAround(value)}) {} })(${decoy()}).field`,
+      () =>
+        `new (class { field = () => ${value}; constructor() { var ${nameAround(value)} = ${decoy()}; } })().field()`,
+      () =>
+        `(({ ...rest }, given = ${value}) => { var ${nameAround(value)} = ${decoy()}; return given; })({})`,
       () => `(class { static field = ${value}; }).field`,
       () => `new (class { method(${name()}) { return ${value}; } })().method(${decoy()})`,
       () => `Seq.of(${decoy()}).map((${name()}) => ${value}).first()`,
@@ -74,6 +69,7 @@ export function randomScopes(seed) {
 
   return function next() {
     serial = 0;
+    reads = [pick(READS), pick(READS)];
     const starts = [];
     const helpers = some(() => {
       const [helper, parameter] = [`helper${serial++}`, oneIn(3) ? name() : 'given'];
@@ -87,9 +83,10 @@ export function randomScopes(seed) {
         : `function ${helper}(${parameter}) { return ${chain()}; }`;
     });
     const use = () => ended(pick(starts)());
+    const field = oneIn(2) ? use() : '0';
     const factory = pick(['h', 'make']);
     const hasPragma = oneIn(2);
-    const replacement = pick(['', '', 'assigned', 'decorated']);
+    const replacement = pick(['', 'assigned', 'decorated']);
     const text = `${hasPragma ? `/** @jsx ${factory} */\n/** @jsxFrag ${factory} */` : ''}
 import { Seq } from 'seqfuse';
 let t;
@@ -100,15 +97,15 @@ const box = { size: 4 };
 enum Sizes { Large = 5 }
 function decoy(t, tag) {
   const call = () => (t.log('decoy', tag), { size: 50, then: call });
-  return globalThis.Object.assign(call, { rate: 60, step: 70, assign: call, pow: call, resolve: call });
+  return globalThis.Object.assign(call, { rate: 60, step: 70, size: 80, assign: call, pow: call, resolve: call });
 }
 const resize = (Base) => class extends Base { static size = 8; };
 ${helpers}
 ${replacement === 'decorated' ? '@resize' : ''}
 class Widget {
   static size = 6;
-  field = ${oneIn(2) ? use() : 0};
-  constructor(${name()}) {}
+  field = ${field};
+  constructor(${nameAround(field)}) {}
   #own() { return ${chain()}; }
   method() { return [${use()}, ${oneIn(2) ? `this.#own().sum()` : 0}]; }
 }
