@@ -1,20 +1,35 @@
+// The passes of the fuser, in the order in which they run. docs/architecture.md follows a chain through them.
 import type { Compiler, ts } from '../src/syntax/compiler.ts';
 import { Lines } from '../src/syntax/parse.ts';
+import { emitAsyncPiece } from './emit/async-piece.ts';
+import { lowerInlinedCall } from './emit/inlined-calls.ts';
+import { depthOf, emitLoop } from './emit/loop.ts';
+import { LoopNesting } from './emit/nesting.ts';
+import { emitPiece } from './emit/piece.ts';
+import { openSequenceGuard } from './emit/sequence-guard.ts';
+import { SitePlacer } from './emit/sites.ts';
+import { fuseAssignment } from './emit/stored-chains.ts';
+import { dropUnusedImports } from './emit/unused-imports.ts';
+import { HelperScopes } from './helpers/scopes.ts';
+import { attachCopies } from './inline/attach.ts';
+import { dropNeedlessFunctions } from './inline/needless-functions.ts';
+import type { Replacement } from './ir/code.ts';
 import type { FusionStatus } from './ir/explain.ts';
 import { FileContext } from './ir/file-context.ts';
-import { HelperScopes } from './helpers/scopes.ts';
-import { LoweredArguments } from './lower/frame.ts';
-import { recogniseNative } from './native/sites.ts';
-import { dropNeedlessFunctions } from './inline/needless-functions.ts';
+import type { Plan, Stream } from './ir/plan.ts';
 import type { Provenance } from './ir/provenance.ts';
-import type { RewriteSite } from './recognise/chain.ts';
-import { copiesOf, isArgument, packedVariablesOf, partsOf } from './recognise/parts.ts';
-import { recognise } from './recognise/sites.ts';
 import { type Refusal, refusals } from './ir/refusals.ts';
 import type { Rewrite } from './ir/rewrites.ts';
 import type { FusionSettings } from './ir/settings.ts';
-import { SiteFuser } from './emit/site-fuser.ts';
-import { dropUnusedImports } from './emit/unused-imports.ts';
+import { LoweredArguments } from './lower/frame.ts';
+import { lowerSite } from './lower/site.ts';
+import { isNative, lowerNative } from './native/lower.ts';
+import { recogniseNative } from './native/sites.ts';
+import { optimise } from './optimise/index.ts';
+import { variantsOf } from './optimise/variants.ts';
+import type { RewriteSite } from './recognise/chain.ts';
+import { recogniseLoops } from './recognise/loops.ts';
+import { type ChainStatus, recognisePieces } from './recognise/statuses.ts';
 
 export interface Fusion {
   /** Empty if the file stays as it is. */
@@ -39,54 +54,91 @@ export interface FusionOptions extends FusionSettings, Provenance {
 export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptions = {}): Fusion {
   const context = new FileContext(ts, file, options);
   const obstacle = options.obstacle ?? obstacleIn(context);
-  const recognised = recognise(context, obstacle);
+  const recognised = recognisePieces(recogniseLoops(context, obstacle), obstacle);
   const { sites, chains: nativeChains } = recogniseNative(context, recognised, obstacle);
-  settle(context, sites);
 
-  const fuser = new SiteFuser(context, new LoweredArguments(context, recognised.replayed));
+  attachCopies(context, sites);
+
+  const compilation: Compilation = {
+    placer: new SitePlacer(context, new LoweredArguments(context, recognised.replayed)),
+    nesting: new LoopNesting(context),
+    optimisations: new Set(),
+  };
   const helperScopes = new HelperScopes(context, sites);
   const isAssignment = (site: RewriteSite): boolean => site.kind === 'assignment';
   for (const site of [...sites.filter(isAssignment), ...sites.filter((site) => !isAssignment(site))]) {
     context.helpers.scope = helperScopes.scopeOf(site.node);
-    fuser.fuse(site);
+    compile(compilation, site);
   }
+
   dropNeedlessFunctions(context, recognised);
   dropUnusedImports(context, recognised, options.erasesTypes ?? false);
   const helpers = helperScopes.declare();
 
   const rewrites = context.rewrites.finish();
-  const lines = new Lines(file.text);
-  const fateOf = (start: ts.Node, refusal: Refusal | undefined, isAdvisory?: boolean): FusionStatus => ({
-    ...lines.positionAt(start.getStart()),
-    fused: !refusal,
-    ...(refusal && { reason: refusal.reason }),
-    ...(isAdvisory && { isAdvisory }),
-  });
-  const chains = [
-    ...[...recognised.chains].map(([start, { refusal, isContinuation }]) =>
-      fateOf(start, refusal, refusal && (isContinuation || refusal.isAdvisory)),
-    ),
-    ...[...nativeChains].map(([start, refusal]) => fateOf(start, refusal, true)),
-  ];
-  return {
-    rewrites,
-    changed: withAncestors(rewrites.keys()),
-    helpers,
-    optimisations: fuser.optimisations,
-    chains: nativeChains.size > 0 ? chains.sort((a, b) => a.line - b.line || a.column - b.column) : chains,
-  };
+  const chains = listChains(file, recognised.chains, nativeChains);
+  return { rewrites, changed: withAncestors(rewrites.keys()), helpers, optimisations: compilation.optimisations, chains };
 }
 
-/** Makes the copies that the sites bring a part of the file. */
-function settle(context: FileContext, sites: readonly RewriteSite[]): void {
-  const { copies, rewrites, dismantled } = context;
-  for (const site of sites) {
-    context.movesCode ||= site.kind === 'assignment' || partsOf(site).callees.length > 0;
-    if (isArgument(site)) continue;
-    for (const node of partsOf(site).dismantled) dismantled.add(node);
-    for (const copy of copiesOf(context, site)) copies.attach(copy, site.node, rewrites);
-    for (const { binding } of packedVariablesOf(site)) copies.attach(binding.identifier, site.node, rewrites);
+/** What the sites of one file share. */
+interface Compilation {
+  readonly placer: SitePlacer;
+  readonly nesting: LoopNesting;
+  readonly optimisations: Set<string>;
+}
+
+/** Lowers, optimises, emits and places one site. The sites inside it are done. */
+function compile({ placer, nesting, optimisations }: Compilation, site: RewriteSite): void {
+  const position = placer.positionOf(site);
+  const { frame } = position;
+  if (site.kind === 'assignment') return fuseAssignment(frame, site);
+  if (site.kind === 'call')
+    return placer.placeValue(position, lowerInlinedCall(frame, site.inlining, position.point !== undefined));
+
+  const guard = site.kind !== 'loop' && site.guard ? openSequenceGuard(frame, site.node, site.guard) : undefined;
+  if (site.kind === 'piece' && frame.isAsync)
+    return placer.placeValue(position, emitAsyncPiece(frame, site, guard!.base), guard);
+  const { plan, traversalSetup = [], choice = guard } = isNative(site) ? lowerNative(frame, site) : lowerSite(frame, site);
+
+  const depth = nesting.within(site);
+  const surroundings = { context: frame.context, names: frame.names.pool, isAsync: frame.isAsync };
+  const emission = { ...surroundings, arrays: new Set<never>() };
+  const optimised = (lowered: Plan): Plan =>
+    optimise(lowered, { ...surroundings, mayCopy: depth === 0, lacksHelpers: isNative(site) }, optimisations);
+  const loopOver = (stream: Stream): Replacement => {
+    const variants = variantsOf({ ...plan, stream }, optimised);
+    nesting.record(site.node, depth + depthOf(variants));
+    return emitLoop(emission, variants, plan.consumer, depth);
+  };
+
+  if (site.kind === 'piece') {
+    nesting.record(site.node, depth + 1);
+    const value = emitPiece(emission, guard!.base, optimised(plan).stream, traversalSetup, depth);
+    placer.placeValue(position, { statements: [], value }, choice);
+  } else if (site.kind === 'terminal') {
+    placer.placeValue(position, loopOver(plan.stream), choice);
+  } else {
+    const statementsFor = (stream: Stream): Replacement['statements'] => loopOver(stream).statements;
+    placer.placeLoop(position, site, choice?.aroundLoop?.(plan.stream, statementsFor) ?? statementsFor(plan.stream));
   }
+}
+
+function listChains(
+  file: ts.SourceFile,
+  chains: ReadonlyMap<ts.Node, ChainStatus>,
+  nativeChains: ReadonlyMap<ts.Node, Refusal | undefined>,
+): FusionStatus[] {
+  const lines = new Lines(file.text);
+  const statusOf = (start: ts.Node, status: ChainStatus, isNative = false): FusionStatus => {
+    const position = lines.positionAt(start.getStart());
+    if (status.form !== 'runtime') return { ...position, fused: true, ...status };
+    const { reason, isAdvisory } = status.refusal;
+    return { ...position, fused: false, reason, ...((isAdvisory || isNative) && { isAdvisory: true }) };
+  };
+  return [
+    ...[...chains].map(([start, status]) => statusOf(start, status)),
+    ...[...nativeChains].map(([start, refusal]) => statusOf(start, refusal ? { form: 'runtime', refusal } : { form: 'loop' }, true)),
+  ].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
 function withAncestors(nodes: Iterable<ts.Node>): Set<ts.Node> {

@@ -6,7 +6,7 @@ import { parse, ParseError } from '../../src/syntax/parse.ts';
 import { hasModifier } from '../../src/syntax/tree.ts';
 import { fuseText } from '../../transforms/index.ts';
 import { LAZY, SOURCES, TERMINALS } from '../../transforms/operators/index.ts';
-import { SiteFuser } from '../../transforms/emit/site-fuser.ts';
+import { SiteFuser } from '../../transforms/emit/sites.ts';
 import { ROOT } from '../support/project.ts';
 import { IMPORT, load, transpile } from './support/hosts.ts';
 

@@ -1,5 +1,5 @@
 // A function that is given a chain and ends it, as statements of its caller.
-import { bind, block, type Code, js, lines, statementHole } from '../ir/code.ts';
+import { bind, block, type Code, js, lines, type Replacement, statementHole } from '../ir/code.ts';
 import { declare } from './emission.ts';
 import { embed } from '../ir/expressions.ts';
 import type { SetupItem } from '../ir/plan.ts';
@@ -9,13 +9,6 @@ import { isAsyncFunction } from '../recognise/functions.ts';
 import { breakAtReturns, takeHoistedFrom } from '../lower/callback.ts';
 import { enterFunction } from '../lower/entry.ts';
 import type { Frame } from '../lower/frame.ts';
-
-/** What takes the place of an expression. */
-export interface Replacement {
-  readonly statements: Code;
-  /** Absent when it is `undefined`, or when the statements return it. */
-  readonly value: Code | undefined;
-}
 
 /** Unless the call `isHoisted`, the statements will be the body of a function. */
 export function lowerInlinedCall(frame: Frame, inlining: Inlining, isHoisted: boolean): Replacement {

@@ -3,7 +3,7 @@
 import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
 import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
-import { fillingOf } from '../ir/plan.ts';
+import { fillingOf, iterableOf, type SequenceSource } from '../ir/plan.ts';
 import {
   advanceReader,
   awaitFailedOpening,
@@ -19,6 +19,7 @@ import {
 } from './emission.ts';
 import { indexedProducer } from './indexed.ts';
 import { openedLater, type Opening, persist, together } from './opening.ts';
+import { isSkipped, openRuns, stepped } from './sequence.ts';
 
 export interface Pulled extends Opening {
   /** The iterators that it may hold open, in the order in which to close them. */
@@ -97,10 +98,12 @@ function pullProducer(emission: Emission, producer: Producer): Pulled {
 }
 
 function pullIterable(emission: Emission, iterable: IterableSource): Pulled {
+  if (iterable.givesLists) return pullLists(emission, iterable);
   if (isIndexed(emission, iterable))
     return pullProducer(emission, indexedProducer(emission, iterable.source));
   const { names } = emission;
-  const { source } = iterable;
+  if (iterable.sequence && !emission.isAsync) return pullSequence(emission, iterable.sequence);
+  const source = iterableOf(iterable);
   const reader = names.fresh('reader');
   if (emission.isAsync) {
     return {
@@ -136,6 +139,55 @@ function pullIterable(emission: Emission, iterable: IterableSource): Pulled {
       ),
       value: [item],
     }),
+  };
+}
+
+function pullLists(emission: Emission, iterable: IterableSource): Pulled {
+  const { names } = emission;
+  const { source, isArrayLiteral } = iterable;
+  const [reader, isUnread, list] = [names.fresh('reader'), names.fresh('isUnread'), names.fresh('list')];
+  const opened = isArrayLiteral ? js`null` : js`(${isArrayTest(emission, iterable)}) ? null : ${openReader(emission, source)}`;
+  return {
+    ...persist(emission, [{ name: reader, value: opened }, { name: isUnread, value: js`${reader} === null` }]),
+    readers: [reader],
+    next: (done) => ({
+      steps: lines(
+        `let ${list};`,
+        js`if (${isUnread}) ${block(js`${list} = ${source};`, `${isUnread} = false;`)}`,
+        !isArrayLiteral && js`else if (${reader} !== null && ${advanceReader(emission, reader)}) ${list} = [${reader}.value];`,
+        js`else ${block(done)}`,
+      ),
+      value: [list],
+    }),
+  };
+}
+
+function pullSequence(emission: Emission, sequence: SequenceSource): Pulled {
+  const { context, names } = emission;
+  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [string, string, string, string];
+  const element = names.fresh('item');
+  return {
+    ...persist(emission, [
+      { name: runs, value: openRuns(emission, sequence) },
+      { name: step, value: js`${runs}.step` },
+      { name: items, value: js`${runs}.items` },
+      { name: index, value: js`0` },
+    ]),
+    readers: [runs],
+    next: (done) =>
+      retrying(emission, (deliver, again) =>
+        lines(
+          js`if (${index} >= ${items}.length) ${block(
+            `${items} = ${runs}.next();`,
+            when(js`${items} === ${context.global('undefined')}`, done),
+            `${index} = 0;`,
+            again,
+          )}`,
+          js`const ${element} = ${stepped(emission, step, `${items}[${index}++]`)};`,
+          when(isSkipped(element, runs), again),
+          deliver([element]),
+        ),
+      ),
   };
 }
 

@@ -1,10 +1,8 @@
 // A stream as nested loops that hand each element on: the form that a person would write.
-import type { ts } from '../../src/syntax/compiler.ts';
 import {
   bind,
   block,
   type Code,
-  type Hole,
   join,
   js,
   jump,
@@ -15,13 +13,13 @@ import {
 } from '../ir/code.ts';
 import { negate, operand } from '../ir/expressions.ts';
 import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
-import { fillingOf, nestingOf, openedAtStart, streamsIn, testedAtStart } from '../ir/plan.ts';
+import { fillingOf, iterableOf, nestingOf, openedAtStart } from '../ir/plan.ts';
+import { UNCOPIED_NESTING, withArrayCopy } from './array-copy.ts';
 import {
   awaitFailedOpening,
   closing,
   declare,
   type Emission,
-  isArrayTest,
   isIndexed,
   mayNeedClosing,
   mayTake,
@@ -31,6 +29,7 @@ import {
 } from './emission.ts';
 import { indexedProducer } from './indexed.ts';
 import { pull } from './pull.ts';
+import { pushAsyncSequence, pushSequence } from './sequence.ts';
 
 /** Everything downstream of a stream. */
 export interface Sink {
@@ -45,42 +44,9 @@ export interface Sink {
   readonly nesting: number;
 }
 
-/** Only the two innermost levels of loops are written twice, so no code appears more than four times. */
-export const UNCOPIED_NESTING = 2;
-
 /** The loops for a whole chain: one copy for arrays and one for any iterable, chosen once. */
 export function pushChain(emission: Emission, stream: Stream, sink: Sink): Code {
-  const invariant = streamsIn(stream)
-    .filter((part) => part.kind === 'iterable')
-    .filter((source) => source.isInvariant);
-  const untested = [...testedAtStart(stream), ...invariant].filter(
-    (source) => !source.isIterator && !isIndexed(emission, source),
-  );
-  const testsItsOwn = ({ inner }: Nest): boolean =>
-    openedAtStart(inner).some(
-      (source) => !source.isInvariant && !source.isArrayLiteral && !source.isIterator,
-    );
-  const copiedLevels =
-    sink.nesting + (emission.isFallback ? nestingOf(stream) + 1 : nestingOf(stream, testsItsOwn));
-  if (emission.isAsync || untested.length === 0 || copiedLevels >= UNCOPIED_NESTING) {
-    // A paused `flatMap` keeps its element outside the loop, under a name that is only free in the chain.
-    const keepsNames = streamsIn(stream).some((part) => part.kind === 'nest' && part.keepsInput);
-    return keepsNames ? block(push(emission, stream, sink)) : push(emission, stream, sink);
-  }
-
-  const tests = [
-    ...new Map(
-      untested.map((iterable) => [spellingOf(iterable.source), isArrayTest(emission, iterable)]),
-    ).values(),
-  ];
-  const allArrays = tests.length === 1 ? tests[0]! : js`(${join(tests, ') &&\n(')})`;
-  const byIndex = push({ ...emission, arrays: new Set([...emission.arrays, ...untested]) }, stream, sink);
-  return js`if (${allArrays}) ${block(byIndex)} else ${block(push({ ...emission, isFallback: true }, stream, sink))}`;
-}
-
-/** A source is always a variable: a generated one, or one of the user's. */
-function spellingOf([variable]: Code): string {
-  return typeof variable === 'string' ? variable : ((variable as Hole).node as ts.Identifier).text;
+  return withArrayCopy(emission, stream, sink.nesting, (known) => push(known, stream, sink));
 }
 
 function push(emission: Emission, stream: Stream, sink: Sink): Code {
@@ -144,6 +110,7 @@ function pushProducer(emission: Emission, producer: Producer, sink: Sink): Code 
 function pushIterable(emission: Emission, iterable: IterableSource, sink: Sink): Code {
   const { source } = iterable;
   if (isIndexed(emission, iterable)) return pushProducer(emission, indexedProducer(emission, source), sink);
+  if (iterable.sequence) return (emission.isAsync ? pushAsyncSequence : pushSequence)(emission, iterable.sequence, sink);
   const needsReader = sink.nesting >= UNCOPIED_NESTING || emission.context.options.lacksForAwait;
   if (emission.isAsync && needsReader) return drive(emission, iterable, sink);
   const item = sink.input ?? emission.names.fresh('item');
@@ -166,17 +133,20 @@ function pushIterable(emission: Emission, iterable: IterableSource, sink: Sink):
 }
 
 function pushStage(emission: Emission, stage: Stage, sink: Sink): Code {
+  const consume = (element: Code): Code => stageBody(emission, stage, element, sink.consume, jump('break', sink.exit));
+  return lines(declare(stage.state), push(emission, stage.upstream, { ...sink, input: stage.input, consume }));
+}
+
+/** What a stage does with one element. Only one that may end the stream needs `stop`. */
+export function stageBody(emission: Emission, stage: Stage, element: Code, consume: Sink['consume'], stop: Code = []): Code {
   const { input, goesOnIf, passesIf, output } = stage;
-  const consume = (element: Code): Code => {
-    const passOn = lines(output.steps, sink.consume(output.value));
-    return lines(
-      input && bind(input, element),
-      stage.steps,
-      goesOnIf && when(negate(emission.context.ts, goesOnIf), jump('break', sink.exit)),
-      passesIf ? js`if (${passesIf}) ${block(passOn)}` : passOn,
-    );
-  };
-  return lines(declare(stage.state), push(emission, stage.upstream, { ...sink, input, consume }));
+  const passOn = lines(output.steps, consume(output.value));
+  return lines(
+    input && bind(input, element),
+    stage.steps,
+    goesOnIf && when(negate(emission.context.ts, goesOnIf), stop),
+    passesIf ? js`if (${passesIf}) ${block(passOn)}` : passOn,
+  );
 }
 
 function pushTake(emission: Emission, { upstream, count }: Take, sink: Sink): Code {
@@ -193,7 +163,7 @@ function pushTake(emission: Emission, { upstream, count }: Take, sink: Sink): Co
 function openAndClose(emission: Emission, stream: Stream): Code {
   const opened = openedAtStart(stream)
     .filter((source) => !isIndexed(emission, source))
-    .map(({ source }) => ({ source, reader: emission.names.fresh('reader') }));
+    .map((iterable) => ({ source: iterableOf(iterable), reader: emission.names.fresh('reader') }));
   const open = lines(
     ...opened.flatMap(({ source, reader }) => [
       js`${reader} = ${openReader(emission, source)};`,

@@ -39,11 +39,9 @@ export function fuseAssignment(frame: Frame, assignment: Assignment): void {
   }
 }
 
-/** Declares the arguments that the site's packed variables hold, and says whether there are such variables. */
-export function unpack({ lowered, setup }: Frame, site: Site): boolean {
-  const variables = packedVariablesOf(site);
-  for (const { binding, start } of variables) {
+/** Declares the arguments that the site's packed variables hold. */
+export function unpack({ lowered, setup }: Frame, site: Site): void {
+  for (const { binding, start } of packedVariablesOf(site)) {
     for (const name of lowered.packed.get(start)!) setup.push({ name, value: js`${binding.name}.${name}` });
   }
-  return variables.size > 0;
 }

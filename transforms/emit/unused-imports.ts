@@ -7,18 +7,18 @@ import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { findNode, findSuspension, hasModifier, isDirective, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { rootOf } from '../recognise/roots.ts';
-import type { Recognised } from '../recognise/sites.ts';
+import type { Recognised } from '../recognise/statuses.ts';
 
 /** Removes each import of seqfuse that only the fused chains used. */
 export function dropUnusedImports(
   context: FileContext,
-  { fusedCalls, usage }: Recognised,
+  { fusedCalls, copied, usage }: Recognised,
   erasesTypes: boolean,
 ): void {
   const { ts, scopes, file } = context;
   const gone = new Set<ts.Node>();
   for (const call of fusedCalls) {
-    if (call && rootOf(context, call)) walk(call.expression, (node) => void gone.add(node));
+    if (call && rootOf(context, call) && !context.copies.findHolder(call, (holder) => copied.has(holder))) walk(call.expression, (node) => void gone.add(node));
   }
 
   // `emitDecoratorMetadata` turns a type back into a value.

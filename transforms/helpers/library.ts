@@ -2,6 +2,7 @@
 // The fuser reads their text from generated.ts: run `npm run generate` after changing one, or anything that it calls.
 export { checkRange, rejectArgument, toCount } from '../../src/runtime/arguments.ts';
 export { checkObject, isTypedArray } from '../../src/runtime/shared.ts';
+export { closeAndThrow } from '../../src/runtime/sync/reader.ts';
 export * from './algorithms.ts';
 export * from './readers.ts';
 export * from './replay.ts';

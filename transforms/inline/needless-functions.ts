@@ -1,7 +1,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { partsOf } from '../recognise/parts.ts';
-import type { Recognised } from '../recognise/sites.ts';
+import type { Recognised } from '../recognise/statuses.ts';
 
 /** Removes each function whose every call is inlined, or only its body if its name is still read. */
 export function dropNeedlessFunctions(context: FileContext, { sites, usage }: Recognised): void {

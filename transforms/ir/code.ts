@@ -44,6 +44,13 @@ export interface Evaluation {
   readonly value: Code;
 }
 
+/** What takes the place of an expression. */
+export interface Replacement {
+  readonly statements: Code;
+  /** Absent when it is `undefined`, or when the statements return it. */
+  readonly value: Code | undefined;
+}
+
 const fragmentsOf = (part: Part): Code => (typeof part === 'string' ? [part] : part || []);
 
 export function js(strings: TemplateStringsArray, ...parts: Part[]): Code {

@@ -57,6 +57,25 @@ export interface IterableSource {
   readonly size?: Code;
   /** The test that it may be read by index, where a shorter one than the usual will do. */
   readonly isArrayIf?: Code;
+  /** It is a sequence that was made elsewhere. Then `source` is a name for the list that it may turn out to be. */
+  readonly sequence?: SequenceSource;
+  /** Its elements are lists: the whole array, or each element of any other iterable in a list of one. */
+  readonly givesLists?: boolean;
+}
+
+export interface SequenceSource {
+  readonly value: Code;
+  /** Whether a guard has found it to be a real `Seq` or `AsyncSeq`. If not, it may be any iterable. */
+  readonly isTested: boolean;
+  /** The most elements that will be read. */
+  readonly limit?: Code;
+  /** Whether a stream that has been read already counts as empty, as it does for a plain `for await`. */
+  readonly mayBeSpent?: boolean;
+}
+
+/** The value whose iterator gives the source's elements. */
+export function iterableOf({ source, sequence }: IterableSource): Code {
+  return sequence?.value ?? source;
 }
 
 /** Turns each element into at most one element. */
@@ -198,6 +217,8 @@ export interface Consumer {
   /** Whether `input` also goes to a callback that may keep or change it, while another takes it apart. */
   readonly sharesInput?: boolean;
   readonly operation?: ConsumerOperation;
+  /** For the body of a `for…of`: labels that the outermost loop must carry. */
+  readonly labels?: readonly string[];
 }
 
 /** What a consumer does, for those of which the optimiser can make something. Its result is a variable. */

@@ -7,25 +7,26 @@ export class Refusal {
   ) {}
 }
 
+/** The user's code, for a message of one line. */
+function shortened(code: string): string {
+  const line = code.replace(/\s+/g, ' ');
+  return line.length > 60 ? `${line.slice(0, 59)}…` : line;
+}
+
 /** Every reason for giving up. Each says what stands in the way, then what to change. */
 export const refusals = {
   optedOut: () => new Refusal('it is marked `seqfuse-no-fuse`. Remove the comment to fuse it.'),
-  unfusableMember: (name: string) =>
-    new Refusal(
-      `\`${name}\` has no loop form. Keep the steps before it in a chain of their own, or leave it out.`,
-    ),
+  keptOperator: (name: string) => new Refusal(`\`${name}\` runs on the runtime, and the steps around it are fused.`),
   escapes: () =>
     new Refusal(
-      'it is passed on as a value, so its loop is somewhere else. End it here with a terminal, a for…of or a spread.',
+      'it is passed on as a value, so its loop is somewhere else. Read it here with a for…of or a spread.',
     ),
-  returned: () =>
+  variableEscapes: (name: string, use: string) =>
+    new Refusal(`\`${name}\` must be a real sequence for \`${shortened(use)}\`.`),
+  variableExported: (name: string) => new Refusal(`\`${name}\` is exported, so it must be a real sequence.`),
+  argumentOnlyOnce: (name: string) =>
     new Refusal(
-      'it is returned by a function that is exported, passed on, or called where it cannot be inlined. ' +
-        'Only calls in this file can take it in: end the chain in the function, or keep the function private.',
-    ),
-  variableEscapes: (name: string) =>
-    new Refusal(
-      `\`${name}\` is exported, or is used as a value. End each use with a terminal, a for…of or a spread.`,
+      `an argument of \`${name}\` waits, or has code that cannot be written twice. Put it in a variable first.`,
     ),
   declaredWithOthers: (name: string) =>
     new Refusal(`\`${name}\` shares its declaration. Declare it in a statement of its own.`),
@@ -93,7 +94,7 @@ export const refusals = {
     new Refusal(`the arguments of \`${name}\` are spread. Write them out one by one.`),
   argumentCount: (name: string, count: number) =>
     new Refusal(`\`${name}\` does not take ${count} argument${count === 1 ? '' : 's'}. Correct the call.`),
-  optionalCall: () => new Refusal('it has a `?.` in it. A chain is never null, so a plain `.` will do.'),
+  optionalCall: () => new Refusal('a `?.` in it skips more than the chain. Put the value before the first operator in a variable, and the result in another.'),
   protocolElsewhere: () =>
     new Refusal(
       'its protocol is not written in place. Pass an object literal with `hasNext`, `next` or both.',

@@ -79,6 +79,8 @@ export class Rewrites {
     const before = this.hoisted.get(node);
     const isStatement = ts.isStatement(node);
     const own = this.codeOf(node, isStatement);
+    // What replaces a spread stands for its operand.
+    if (ts.isSpreadElement(node)) return { code: js`...${own}`, isStatement };
     if (!isStatement) {
       // A comment comes along with the node, and a line break after `return` would end the statement.
       const hasComment = node.getFullText().slice(0, node.getLeadingTriviaWidth()).includes('/');

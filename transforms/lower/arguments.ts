@@ -105,7 +105,7 @@ function functionArgument(fallback?: Fallback): Evaluator<Callback> {
 const callback = functionArgument();
 const optionalCallback = functionArgument((element) => element);
 
-const iterable: Evaluator<Stream> = (lowering, { node, expression }, { call }, build) => {
+const iterable: Evaluator<Stream> = (lowering, { node, expression, sequence }, { call }, build) => {
   const { ts, frame } = lowering;
   if (expression) {
     build(frame, expression);
@@ -115,6 +115,8 @@ const iterable: Evaluator<Stream> = (lowering, { node, expression }, { call }, b
   }
   const isArrayLiteral = ts.isArrayLiteralExpression(node);
   const source = evaluateOperand(frame, node, 'source');
+  const isReplayed = !!call && frame.lowered.replayed.has(call);
+  if (sequence) return () => sequenceOperand(lowering, source, sequence === 'tested', isReplayed);
   return () => {
     const stream: IterableSource = {
       kind: 'iterable',
@@ -123,12 +125,20 @@ const iterable: Evaluator<Stream> = (lowering, { node, expression }, { call }, b
       isInvariant: isReadInPlace(frame, node),
     };
     if (!isArrayLiteral) checkIterable(lowering, stream);
-    if (!call || !frame.lowered.replayed.has(call)) return fixed(stream);
+    if (!isReplayed) return fixed(stream);
     const guardedSource = isArrayLiteral ? source : lowering.hold('source', guardReplay(lowering, source));
     // One loop may read it twice, and must tell the two apart.
     return () => ({ ...stream, source: guardedSource });
   };
 };
+
+function sequenceOperand(lowering: Lowering, value: Code, isTested: boolean, isReplayed: boolean): Operand<Stream> {
+  if (!isTested) checkIterable(lowering, { kind: 'iterable', source: value, isArrayLiteral: false });
+  // A real sequence guards its own sources.
+  const isReal = (): Code => js`${lowering.helper(lowering.isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
+  const guarded = isReplayed ? lowering.hold('source', js`${isReal()} ? ${value} : ${guardReplay(lowering, value)}`) : value;
+  return (traversal) => traversal.sequence({ value: guarded, isTested, mayBeSpent: !lowering.operator });
+}
 
 // These two settle the usual case without a call. A helper that is declared in a function costs nothing there
 // only as long as it is never called.

@@ -1,5 +1,5 @@
 import { type Code, js } from '../ir/code.ts';
-import type { IterableSource } from '../ir/plan.ts';
+import { iterableOf, type IterableSource } from '../ir/plan.ts';
 import type { Lowering } from './lowering.ts';
 
 /** Throws what the runtime throws for a bad argument. */
@@ -23,7 +23,7 @@ export function hasIteratorMethod(lowering: Lowering, value: Code): Code {
 }
 
 export function checkIterable(lowering: Lowering, iterable: IterableSource): void {
-  const { source } = iterable;
+  const source = iterableOf(iterable);
   const isIterable = js`${source} != null && ${hasIteratorMethod(lowering, source)}`;
   rejectUnless(lowering, isIterable, 'TypeError', 'an iterable', source, iterable);
 }

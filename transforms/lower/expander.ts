@@ -16,7 +16,7 @@ import { Lowering } from './lowering.ts';
 export function expander(
   lowering: Lowering,
   callback: Callback,
-  { inline, chain }: Argument,
+  { inline, chain, sequence }: Argument,
   build: Build,
 ): (upstream: Stream) => Nest {
   const frame = { ...lowering.frame, setup: [] };
@@ -30,7 +30,7 @@ export function expander(
           chain,
           build,
         )
-      : nestIterable(new Lowering(frame, lowering.operator), upstream, callback, inline);
+      : nestIterable(new Lowering(frame, lowering.operator), upstream, callback, inline, !!sequence);
 }
 
 /** The callback gives some iterable, which an inner loop reads. */
@@ -39,6 +39,7 @@ function nestIterable(
   upstream: Stream,
   callback: Callback,
   inline: InlineFunction | undefined,
+  givesSequence: boolean,
 ): Nest {
   const { ts, frame } = lowering;
   const { input, state, steps, value } = lowering.inspect(upstream, callback);
@@ -60,7 +61,7 @@ function nestIterable(
     const converted = js`${lowering.helper('toFlattenable')}(${source}, ${lowering.operatorName})`;
     source = lowering.hold('source', js`${isIterable} ? ${source} : ${converted}`);
   }
-  const inner: Stream = { kind: 'iterable', source, isArrayLiteral };
+  const inner: Stream = givesSequence ? lowering.sequence({ value: source, isTested: false }) : { kind: 'iterable', source, isArrayLiteral };
   return { kind: 'nest', upstream, input, keepsInput: false, state, setup: frame.setup, inner };
 }
 

@@ -1,4 +1,5 @@
 import type { ts } from '../../src/syntax/compiler.ts';
+import type { Code } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { SetupItem } from '../ir/plan.ts';
 import type { Assignment, ChainExpression, Step } from '../recognise/chain.ts';
@@ -34,6 +35,8 @@ export class LoweredArguments {
   readonly passed = new Map<Assignment, readonly SetupItem[]>();
   /** The names that each packed variable holds, by its declaration. */
   readonly packed = new Map<ts.Node, readonly string[]>();
+  /** The arguments that a guard has evaluated, for both of its branches. */
+  readonly evaluated = new Map<ts.Node, Code>();
   private readonly flags = new Map<ts.Node, string>();
 
   constructor(

@@ -9,19 +9,14 @@ import { type Consumer, type Stream, streamsIn, variableOf } from '../ir/plan.ts
 import type { Frame } from './frame.ts';
 import { type Declaration, openScope } from './scope.ts';
 
-export interface LoopBody extends Consumer {
-  /** For the outermost loop: the user's own labels, and ours if a `break` needs one. */
-  readonly labels: readonly string[];
-}
-
-export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Stream): LoopBody {
+export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Stream): Consumer {
   const { ts } = frame.context;
   const labels: string[] = [];
   for (let outer = loop.parent; ts.isLabeledStatement(outer); outer = outer.parent)
     labels.unshift(outer.label.text);
 
   // With several loops around the body, or a count after it, `break` and `continue` would go astray.
-  const isIndirect = streamsIn(stream).some(({ kind }) => ['nest', 'concat', 'zip', 'take'].includes(kind));
+  const isIndirect = streamsIn(stream).some((part) => ['nest', 'concat', 'zip', 'take'].includes(part.kind) || (part.kind === 'iterable' && part.sequence));
   const jumps = isIndirect ? jumpsOutOf(frame.context, loop) : [];
   const redirect = (kind: ts.SyntaxKind, hint: string): string | undefined => {
     const chosen = jumps.filter((jump) => jump.kind === kind);

@@ -3,7 +3,7 @@ import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../i
 import type { HelperName } from '../helpers/supply.ts';
 import { isPrimitive, operand } from '../ir/expressions.ts';
 import type { Alias, Callback, Preparation, Toolkit, Visit } from '../operators/toolkit.ts';
-import { type Consumer, type IterableSource, type Stream, variableOf } from '../ir/plan.ts';
+import { type Consumer, type IterableSource, type SequenceSource, type Stream, variableOf } from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
 import type { Frame } from './frame.ts';
 
@@ -45,6 +45,10 @@ export class Lowering implements Toolkit {
     const name = this.fresh(hint);
     this.frame.setup.push({ name, value });
     return [name];
+  }
+
+  sequence(sequence: SequenceSource): IterableSource {
+    return { kind: 'iterable', source: [this.fresh('list')], isArrayLiteral: false, sequence };
   }
 
   nameOf(hint: string, value: Code): string {

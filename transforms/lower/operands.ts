@@ -14,6 +14,8 @@ export function isReadInPlace({ context, site, isDeferred }: Frame, node: ts.Exp
 /** Evaluates an argument before the loop, and gives code that reads its value at no cost. */
 export function evaluateOperand(frame: Frame, node: ts.Expression, hint: string): Code {
   const { context } = frame;
+  const evaluated = frame.lowered.evaluated.get(node);
+  if (evaluated) return evaluated;
   if (isReadInPlace(frame, node)) return hole(unwrap(context.ts, node));
   return evaluate(frame, [node], embed(context.ts, node), hint);
 }

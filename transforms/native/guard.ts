@@ -1,15 +1,13 @@
 // Chooses, at run time, between a native chain's loop and the chain as written.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { wrapped } from '../../src/syntax/tree.ts';
-import { block, type Code, hole, js, lines, textOf } from '../ir/code.ts';
+import { block, type Code, hole, js, lines, type Replacement, textOf } from '../ir/code.ts';
 import { declare } from '../emit/emission.ts';
 import { operand } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Replacement } from '../emit/inlined-calls.ts';
 import type { Frame } from '../lower/frame.ts';
 import { evaluateOperand } from '../lower/operands.ts';
 import type { Stream } from '../ir/plan.ts';
-import { asWritten } from './as-written.ts';
+import { asWritten, eitherValue } from '../emit/as-written.ts';
 import type { Check } from './harmless.ts';
 import type { Run } from './runs.ts';
 import {
@@ -72,15 +70,9 @@ export class Guard {
   }
 
   /** Takes what lowering has added to the setup, and puts it with the loop into the guarded branch. */
-  aroundValue({ statements, value }: Replacement): Replacement {
-    const { ts } = this.context;
-    const node = this.run.links.at(-1)!.node as ts.Expression;
-    if (!value && ts.isExpressionStatement(wrapped(ts, node).parent))
-      return { statements: this.choose(statements, () => js`void ${this.asWritten(node)};`), value };
-    const result = this.fresh('result');
-    const fused = lines(statements, value && js`${result} = ${value};`);
-    const choice = this.choose(fused, () => js`${result} = ${this.asWritten(node)};`);
-    return { statements: lines(`let ${result};`, choice), value: [result] };
+  aroundValue(fused: Replacement): Replacement {
+    const { node } = this.run.links.at(-1)!;
+    return eitherValue(this.frame, node, fused, (...branches) => this.choose(...branches), () => this.asWritten(node));
   }
 
   /** The same for a `for…of`. `loopOver` gives its body's loop over a stream. */
@@ -92,7 +84,7 @@ export class Guard {
   }
 
   private asWritten(chain: ts.Node): Code {
-    return asWritten(this.context, chain, this.run, this.receiver);
+    return asWritten(this.context, chain, this.run.links.flatMap(({ args }) => args), this.receiver);
   }
 
   private evaluateRoot(): [source: Code, test: Code] {

@@ -1,12 +1,11 @@
 // Lowers a native site as a `Seq` site is lowered, and puts the guard around its loop.
-import type { Code } from '../ir/code.ts';
-import type { Replacement } from '../emit/inlined-calls.ts';
 import { buildStep } from '../lower/build.ts';
 import { lowerStep } from '../lower/chain.ts';
 import { lowerLoopBody } from '../lower/loop-body.ts';
+import type { LoweredSite } from '../lower/site.ts';
 import type { Frame } from '../lower/frame.ts';
-import type { Consumer, Stream } from '../ir/plan.ts';
-import type { LoopSite, Site, Step, TerminalSite } from '../recognise/chain.ts';
+import type { Stream } from '../ir/plan.ts';
+import type { PieceSite, Site, Step } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 
 export type Native<Kind extends Site> = Kind & {
@@ -14,23 +13,15 @@ export type Native<Kind extends Site> = Kind & {
   openGuard(frame: Frame): Guard;
 };
 
-type Emit = (stream: Stream, consumer: Consumer, labels?: readonly string[]) => Replacement;
-
-export function isNative<Kind extends Site>(site: Kind): site is Native<Kind> {
+export function isNative(site: Site | PieceSite): site is Native<Site> {
   return 'openGuard' in site;
 }
 
-export function lowerNativeTerminal(frame: Frame, site: Native<TerminalSite>, emit: Emit): Replacement {
-  const guard = site.openGuard(frame);
+export function lowerNative(frame: Frame, site: Native<Site>): LoweredSite {
+  const choice = site.openGuard(frame);
   const stream = lowerStages(frame, site);
-  return guard.aroundValue(emit(stream, lowerWhole(frame, site.terminal, stream)));
-}
-
-export function lowerNativeLoop(frame: Frame, site: Native<LoopSite>, emit: Emit): Code {
-  const guard = site.openGuard(frame);
-  const stream = lowerStages(frame, site);
-  const body = lowerLoopBody(frame, site.node, stream);
-  return guard.aroundLoop(stream, (elements) => emit(elements, body, body.labels).statements);
+  const consumer = site.kind === 'loop' ? lowerLoopBody(frame, site.node, stream) : lowerWhole(frame, site.terminal, stream);
+  return { plan: { stream, consumer }, choice };
 }
 
 function lowerStages(frame: Frame, { chain }: Site): Stream {

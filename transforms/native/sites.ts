@@ -8,7 +8,8 @@ import { plainChain, type Site, type RewriteSite } from '../recognise/chain.ts';
 import { downlevellingHazard } from '../recognise/downlevelling.ts';
 import { isOptedOut } from '../recognise/opt-out.ts';
 import { Origins } from '../recognise/origins.ts';
-import type { Recognised } from '../recognise/sites.ts';
+import { interleave } from '../recognise/site-order.ts';
+import type { Recognised } from '../recognise/statuses.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
 import { arraySteps } from './array-steps.ts';
 import { Guard } from './guard.ts';
@@ -103,7 +104,7 @@ export function recogniseNative(
 function siteOf(context: FileContext, run: Run): Native<Site> {
   let guard: Guard;
   const { source, steps, terminal } = (run.isLazy ? helperSteps : arraySteps)(context, run, () => guard);
-  const root = { call: run.links[0]!.node as ts.CallExpression, name: run.root.kind, isAsync: false };
+  const root = { isAsync: false };
   const site = {
     chain: plainChain(root, source, steps),
     openGuard: (frame: Frame) => (guard = new Guard(frame, run)),
@@ -112,22 +113,4 @@ function siteOf(context: FileContext, run: Run): Native<Site> {
   return context.ts.isForOfStatement(node)
     ? { ...site, kind: 'loop', node }
     : { ...site, kind: 'terminal', node, terminal: terminal! };
-}
-
-/** Keeps the order of the sites, of which those in copies have no place in the file. */
-function interleave(
-  { copies }: FileContext,
-  sites: readonly RewriteSite[],
-  native: readonly Site[],
-): RewriteSite[] {
-  const order = ({ node: a }: RewriteSite, { node: b }: RewriteSite): number =>
-    a.end - b.end || b.pos - a.pos;
-  const waiting = native.toSorted(order).reverse();
-  const all: RewriteSite[] = [];
-  for (const site of sites) {
-    if (site.kind !== 'assignment' && !copies.isCopy(site.node))
-      while (waiting.length > 0 && order(waiting.at(-1)!, site) < 0) all.push(waiting.pop()!);
-    all.push(site);
-  }
-  return [...all, ...waiting.reverse()];
 }

@@ -7,6 +7,9 @@ import { least, plus, readSpan, shortcut, spanOf } from './span.ts';
 export const firstOfSort: Rewrite = (plan, surroundings) => {
   /** `demand` is the most elements that the stream can be asked for, if there is a limit. */
   const visit = (stream: Stream, demand: Code | undefined): Stream => {
+    // A sequence from elsewhere may end in a sort.
+    if (demand && stream.kind === 'iterable' && stream.sequence && !surroundings.isAsync)
+      return { ...stream, sequence: { ...stream.sequence, limit: demand } };
     const upstreamDemand = demandBefore(surroundings, stream, demand);
     const visited = mapUpstreams(stream, (upstream) => visit(upstream, upstreamDemand));
     return demand && visited.kind === 'gather' && visited.order

@@ -30,14 +30,13 @@ const REWRITES = {
 
 export const OPTIMISATIONS: readonly string[] = Object.keys(REWRITES);
 
-/** `applied` names the rewrites that have changed the plan. */
-export function optimise(lowered: Plan, surroundings: Surroundings): Plan & { readonly applied: string[] } {
-  const applied: string[] = [];
+/** Adds the names of the rewrites that change the plan to `applied`. */
+export function optimise(lowered: Plan, surroundings: Surroundings, applied: Set<string>): Plan {
   let plan = lowered;
   for (const [name, rewrite] of Object.entries(REWRITES)) {
     const rewritten = rewrite(plan, surroundings);
-    if (rewritten !== plan) applied.push(name);
+    if (rewritten !== plan) applied.add(name);
     plan = rewritten;
   }
-  return { ...plan, applied };
+  return plan;
 }

@@ -52,7 +52,7 @@ function sizeOf(surroundings: Surroundings, stream: Stream): Code | undefined {
       return stream.size;
     case 'iterable': {
       const { source } = stream;
-      if (stream.size || stream.isIterator) return stream.size;
+      if (stream.size || stream.isIterator || stream.sequence) return stream.size;
       const hasLength = js`${context.global('Array')}.isArray(${source}) || ${context.global('ArrayBuffer')}.isView(${source})`;
       return stream.isArrayLiteral ? js`${source}.length` : js`(${hasLength} ? ${source}.length : 0)`;
     }

@@ -5,6 +5,7 @@ import { Refusal } from '../ir/refusals.ts';
 import type { ChainVariable } from './chain.ts';
 import { Budget } from './moving.ts';
 import { Origins } from './origins.ts';
+import { SequenceTypes } from './sequence-types.ts';
 
 /**
  * One reading of a file. A variable is fused at all of its uses or at none, so a reading that finds one that
@@ -12,6 +13,7 @@ import { Origins } from './origins.ts';
  */
 export class RecognitionAttempt {
   readonly origins: Origins;
+  readonly types: SequenceTypes;
   readonly budget: Budget;
   readonly variables = new Map<Binding, ChainVariable>();
   /** Why the chain that starts at a call stays as written. */
@@ -26,6 +28,7 @@ export class RecognitionAttempt {
     private readonly kept: Map<ts.Node, Refusal>,
   ) {
     this.origins = new Origins(context);
+    this.types = new SequenceTypes(context, this.origins);
     this.budget = new Budget(context);
   }
 

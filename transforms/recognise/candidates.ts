@@ -1,13 +1,15 @@
 // The nodes that consume a chain. Reading one throws a `Refusal` if it cannot be fused.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
+import { isWritten } from '../../src/syntax/identifiers.ts';
+import type { FileContext } from '../ir/file-context.ts';
 import { toArray } from '../operators/folds.ts';
 import { TERMINALS } from '../operators/index.ts';
 import { refusals } from '../ir/refusals.ts';
-import type { CallSite, Site } from './chain.ts';
+import type { CallSite, ChainClass, Site } from './chain.ts';
 import { calleeOf } from './functions.ts';
 import { readInlining } from './inlining.ts';
-import { linkTerminal, readChain } from './links.ts';
+import { linkStep, readChain } from './links.ts';
 import { loopVariableInHead } from './loop-head.ts';
 import type { Origin } from './origins.ts';
 import { type Place, readStep } from './reader.ts';
@@ -23,28 +25,46 @@ export interface Candidate {
 
 export function candidateAt(attempt: RecognitionAttempt, node: ts.Node): Candidate | undefined {
   const { context } = attempt;
-  const { ts, scopes } = context;
+  const { ts } = context;
   if (ts.isForOfStatement(node)) return loopCandidate(attempt, node);
-  if (ts.isSpreadElement(node)) {
-    const { parent } = node;
-    const isWholeArray = ts.isArrayLiteralExpression(parent) && parent.elements.length === 1;
-    return arrayCandidate(attempt, node.expression, isWholeArray ? parent : node.expression);
-  }
+  const read = arrayReadAt(context, node);
+  if (read) return arrayCandidate(attempt, read.iterable, read.array ?? read.iterable);
   if (!ts.isCallExpression(node)) return undefined;
   const member = memberCallOf(context, node);
-  if (member?.name === 'from' && node.arguments.length === 1 && !ts.isOptionalChain(node)) {
-    const owner = unwrap(ts, member.receiver);
-    const isArray = ts.isIdentifier(owner) && owner.text === 'Array' && !scopes.resolve(owner);
-    return isArray ? arrayCandidate(attempt, node.arguments[0]!, node) : undefined;
-  }
   if (!member || !TERMINALS.has(member.name)) return callCandidate(attempt, node);
   if (!attempt.origins.of(member.receiver)?.root.className) return undefined;
   return consuming(attempt, member.receiver, node, (place) => ({
     kind: 'terminal',
     node,
     chain: readChain(place, member.receiver),
-    terminal: linkTerminal(place, readStep(place, member, TERMINALS.get(member.name))),
+    terminal: linkStep(place, readStep(place, member, TERMINALS.get(member.name))),
   }));
+}
+
+/** For a spread or `Array.from`: what it reads, and the expression that gives an array of just that, if one does. */
+export function arrayReadAt(
+  context: FileContext,
+  node: ts.Node,
+): { iterable: ts.Expression; array?: ts.Expression } | undefined {
+  const { ts, scopes } = context;
+  if (ts.isSpreadElement(node)) {
+    const { parent } = node;
+    const isAlone = ts.isArrayLiteralExpression(parent) && parent.elements.length === 1;
+    return isWritten(ts, parent) ? undefined : { iterable: node.expression, array: isAlone ? parent : undefined };
+  }
+  const member = memberCallOf(context, node);
+  if (member?.name !== 'from' || ts.isOptionalChain(node)) return undefined;
+  const [owner, [iterable, mapper]] = [unwrap(ts, member.receiver), member.call.arguments];
+  const isArray = ts.isIdentifier(owner) && owner.text === 'Array' && !scopes.resolve(owner);
+  return isArray && iterable && !mapper && !ts.isSpreadElement(iterable) ? { iterable, array: member.call } : undefined;
+}
+
+/** Throws unless the loop can take in a chain of this class. */
+export function checkLoop(context: FileContext, loop: ts.ForOfStatement, { isAsync, className }: ChainClass): void {
+  if (isAsync && !loop.awaitModifier) throw refusals.needsForAwait();
+  if (!isAsync && loop.awaitModifier && className) throw refusals.awaitedSyncChain();
+  const hazard = loopVariableInHead(context, loop);
+  if (hazard) throw hazard;
 }
 
 function consuming(
@@ -72,11 +92,7 @@ function arrayCandidate(
 
 function loopCandidate(attempt: RecognitionAttempt, node: ts.ForOfStatement): Candidate | undefined {
   return consuming(attempt, node.expression, node, (place) => {
-    const { isAsync, className } = place.root;
-    if (isAsync && !node.awaitModifier) throw refusals.needsForAwait();
-    if (!isAsync && node.awaitModifier && className) throw refusals.awaitedSyncChain();
-    const hazard = loopVariableInHead(attempt.context, node);
-    if (hazard) throw hazard;
+    checkLoop(attempt.context, node, place.root);
     return { kind: 'loop', node, chain: readChain(place, node.expression) };
   });
 }

@@ -20,6 +20,11 @@ export interface Argument {
   readonly expression?: ChainExpression;
   /** In a link: the chain that the argument is, or that its `inline` function returns. */
   readonly chain?: Chain;
+  /**
+   * The iterable, or what the function returns, is read through the protocol of src/runtime/protocol.ts: a guard has
+   * `tested` that it is a real sequence, or its type says that it `likely` is one.
+   */
+  readonly sequence?: 'tested' | 'likely';
   /** The functions of a protocol, in the order in which they are written. */
   readonly members?: readonly (Argument & { readonly name: 'hasNext' | 'next' })[];
 }
@@ -148,8 +153,11 @@ export interface Branch {
 
 export type Link = Step | Branch;
 
+/** Which class a chain is of. An adapter is of none. */
+export type ChainClass = Pick<Root, 'className' | 'isAsync'>;
+
 export interface Chain {
-  readonly root: Root;
+  readonly root: ChainClass;
   readonly expression: ChainExpression;
   /** From the source on. */
   readonly links: readonly Link[];
@@ -164,6 +172,25 @@ export interface TerminalSite {
   /** The expression that the result replaces. */
   readonly node: ts.Expression;
   readonly terminal: Step<Stream, Consumer>;
+  readonly guard?: SequenceGuard;
+}
+
+/** Steps that are handed on, as a sequence. */
+export interface PieceSite {
+  readonly kind: 'piece';
+  readonly chain: Chain;
+  readonly node: ts.Expression;
+  readonly guard: SequenceGuard;
+}
+
+/** What a site needs to run its chain as written, if the value that it starts from is no real sequence. */
+export interface SequenceGuard {
+  readonly base: ts.Expression;
+  readonly written: ts.Expression;
+  /** The functions that are not inlined. They are made once, before the test, for both branches. */
+  readonly shared: readonly ts.Expression[];
+  /** The other arguments, which each branch has a copy of. */
+  readonly copied: readonly ts.Expression[];
 }
 
 export interface LoopSite {
@@ -179,15 +206,15 @@ export interface CallSite {
   readonly inlining: Inlining;
 }
 
-/** A piece of the file that is rewritten as one. */
-export type RewriteSite = Site | CallSite | Assignment;
+/** A part of the file that is rewritten as one. */
+export type RewriteSite = Site | PieceSite | CallSite | Assignment;
 
 export function isBranch(link: Link): link is Branch {
   return 'flag' in link;
 }
 
 /** A chain that is written in one expression, with no chain among its arguments. */
-export function plainChain(root: Root, source: Step, steps: readonly Step[]): Chain {
+export function plainChain(root: ChainClass, source: Step, steps: readonly Step[]): Chain {
   const expression = steps.reduce<ChainExpression>((receiver, step) => ({ kind: 'step', receiver, step }), {
     kind: 'step',
     step: source,

@@ -3,11 +3,11 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, isClosure } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
-import type { CallSite, Site } from './chain.ts';
+import type { CallSite, PieceSite, Site } from './chain.ts';
 import { copiesOf } from './parts.ts';
 
-export function downlevellingHazard(context: FileContext, site: Site | CallSite): Refusal | undefined {
-  const isAsync = site.kind !== 'call' && site.chain.root.isAsync;
+export function downlevellingHazard(context: FileContext, site: Site | PieceSite | CallSite): Refusal | undefined {
+  const isAsync = (site.kind === 'terminal' || site.kind === 'loop') && site.chain.root.isAsync;
   const asyncHazard = isAsync ? (asyncBeforeSuper(context, site.node) ?? needsTslib(context)) : undefined;
   return exportedName(context, site) ?? asyncHazard;
 }
@@ -18,7 +18,7 @@ function needsTslib(context: FileContext): Refusal | undefined {
 }
 
 /** For CommonJS, `export { x }` makes every `const x` outside a function assign to the export. */
-function exportedName(context: FileContext, site: Site | CallSite): Refusal | undefined {
+function exportedName(context: FileContext, site: Site | PieceSite | CallSite): Refusal | undefined {
   const { ts, scopes, copies, file } = context;
   if (copies.findHolder(site.node, (holder) => isClosure(ts, holder) && !copies.isRoot(holder)))
     return undefined;

@@ -44,9 +44,9 @@ export function readChain(place: Place, node: ts.Expression): Chain {
   return { root: place.root, expression, links: new Traversal(place).linksOf(expression, []) };
 }
 
-/** The terminal as a link. */
-export function linkTerminal<Terminal extends AnyStep>(place: Place, terminal: Terminal): Terminal {
-  return new Traversal(place).link(terminal, []);
+/** A step that is traversed where it is written, such as a terminal, as a link. */
+export function linkStep<Linked extends AnyStep>(place: Place, step: Linked): Linked {
+  return new Traversal(place).link(step, []);
 }
 
 class Traversal {
@@ -154,7 +154,7 @@ class Traversal {
           contains(result, use) && (binding.isReassigned || origins.holdsChain(binding) || mayBeInlined(use)),
       ),
     );
-    const place = { ...this.place, isConfined: true, isRepeated: true };
+    const place = { ...this.place, isConfined: true, isRepeated: true, isPiece: false };
     return cannotCopy ? undefined : readInner(place, result, (inner) => readChain(inner, result));
   }
 }

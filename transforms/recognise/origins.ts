@@ -21,6 +21,10 @@ type Trace = Origin | Binding | undefined;
 
 const isOrigin = (trace: Trace): trace is Origin => trace !== undefined && 'root' in trace;
 
+function asAsync(trace: Trace): Trace {
+  return isOrigin(trace) ? { ...trace, root: { ...trace.root, className: 'AsyncSeq', isAsync: true } } : trace;
+}
+
 /** Follows expressions back through member calls, variables and functions. One path to a root is enough. */
 export class Origins {
   private readonly traces = new Map<Binding | ts.Node, Trace>();
@@ -61,6 +65,8 @@ export class Origins {
       if (callee) return this.traceCall(node, callee);
       const member = memberCallOf(context, node);
       if (!member || TERMINALS.has(member.name)) return undefined;
+      if (member.name === 'pipe') return undefined;
+      if (member.name === 'toAsync') return asAsync(this.trace(member.receiver));
       node = unwrap(ts, member.receiver);
     }
   }

@@ -31,6 +31,8 @@ export class Parts {
   /** Nodes that are taken apart, so that nothing can be hoisted out of them. */
   readonly dismantled: ts.Node[] = [];
   hasBranch = false;
+  /** Whether its loop reads a sequence that was made elsewhere. */
+  readsSequence = false;
 
   addExpression(expression: ChainExpression): this {
     switch (expression.kind) {
@@ -79,7 +81,8 @@ export class Parts {
     return this;
   }
 
-  private addArgument({ inline, chain, members = [] }: Argument): void {
+  private addArgument({ inline, chain, sequence, members = [] }: Argument): void {
+    this.readsSequence ||= !!sequence && !chain;
     if (inline) this.inlined.push(inline);
     if (inline && chain) this.addExpression(chain.expression);
     if (chain) this.addLinks(chain.links);

@@ -6,21 +6,21 @@ import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
-import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
-import type { Argument, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
+import { type InlineFunction, inlineFunctionOf, shapeOfBody } from './callbacks.ts';
+import type { Argument, ChainClass, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
 import { calleeOf, isAsyncFunction } from './functions.ts';
 import { readNamedExpander, readReturnedChain } from './inlining.ts';
 import { isOptedOut } from './opt-out.ts';
 import type { RecognitionAttempt } from './attempt.ts';
-import { type Root, rootOf } from './roots.ts';
+import { rootOf } from './roots.ts';
 import { type MemberCall, memberCallOf } from './spine.ts';
 import { checkUse, declarationOf, writesTo, writtenName } from './variables.ts';
 
 /** Where an expression is being read, which decides what its code may be. */
 export interface Place {
   readonly attempt: RecognitionAttempt;
-  /** Any root of the chain. All must be of one kind. */
-  readonly root: Root;
+  /** All roots of the chain must be of this class. */
+  readonly root: ChainClass;
   /** Where the expression's code will stand. */
   readonly destination: ts.Node;
   /** The chain is traversed elsewhere, from copies of its callbacks. */
@@ -29,6 +29,8 @@ export interface Place {
   readonly isConfined?: boolean;
   /** The code runs for each element, in a `flatMap` callback. */
   readonly isRepeated?: boolean;
+  /** The step is also kept as written, so no chain or function of the file is taken into its arguments. */
+  readonly isPiece?: boolean;
   /** The blocks around an assignment that its chain outlives. Their variables are gone where it is traversed. */
   readonly outlived?: readonly ts.Node[];
 }
@@ -71,7 +73,7 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
   return { kind: 'step', receiver, step: readStep(place, member, definition) as Step };
 }
 
-const isSameKind = (a: Root, b: Root): boolean => a.className === b.className && a.isAsync === b.isAsync;
+const isSameKind = (a: ChainClass, b: ChainClass): boolean => a.className === b.className && a.isAsync === b.isAsync;
 
 function readUse(place: Place, use: ts.Identifier): VariableUse {
   const { attempt } = place;
@@ -128,8 +130,8 @@ export function readStep<Input, Output>(
   definition: Definition<Input, Output> | undefined,
 ): Step<Input, Output> {
   const { ts } = place.attempt.context;
-  if (!definition) throw refusals.unfusableMember(name);
-  if (ts.isOptionalChain(call)) throw refusals.optionalCall();
+  if (!definition) throw refusals.keptOperator(name);
+  if (ts.isOptionalChain(call) && !place.isPiece) throw refusals.optionalCall();
 
   const { parameters } = definition;
   const kinds = parameters.map((parameter) => parameter.replace('?', '') as ParameterKind);
@@ -159,15 +161,30 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
       };
     }
     case 'expander':
-      return readNamedExpander(place, node) ?? { kind, node, inline: readInline(place, node) };
+      return { sequence: likelyResult(place, node), ...((!place.isPiece && readNamedExpander(place, node)) || { kind, node, inline: readInline(place, node) }) };
     case 'iterable':
-    case 'iterables':
-      return { kind, node, expression: readInner(place, node, (inner) => readChainExpression(inner, node)) };
+    case 'iterables': {
+      const expression = place.isPiece ? undefined : readInner(place, node, (inner) => readChainExpression(inner, node));
+      return expression ? { kind, node, expression } : { kind, node, sequence: likely(place, node) };
+    }
     case 'protocol':
       return { kind, node, members: readProtocol(place, node) };
     default:
       return { kind, node };
   }
+}
+
+function likely({ attempt, root }: Place, node: ts.Expression): Argument['sequence'] {
+  return root.className && attempt.types.of(node) === root.className ? 'likely' : undefined;
+}
+
+/** A host takes a question about a function's name to be about what the function returns. */
+function likelyResult(place: Place, fn: ts.Expression): Argument['sequence'] {
+  const { context } = place.attempt;
+  const { ts } = context;
+  const literal = unwrap(ts, fn);
+  const result = ts.isArrowFunction(literal) || ts.isFunctionExpression(literal) ? shapeOfBody(context, literal.body).result : fn;
+  return result && likely(place, result);
 }
 
 function readInline(place: Place, node: ts.Expression): InlineFunction | undefined {

@@ -19,6 +19,8 @@ export class SiteCollector {
   readonly copies: ts.Node[] = [];
   /** The calls at which chains begin. */
   readonly starts: ts.CallExpression[] = [];
+  /** Each site by the terminal call, the loop or the spread at which it was found. */
+  readonly consumers = new Map<ts.Node, RewriteSite>();
   private readonly branching = new Set<ts.Node>();
 
   /** With an `obstacle`, it only lists the chains. */
@@ -40,7 +42,9 @@ export class SiteCollector {
         (rootOf(context, node) || (calleeOf(context, node) && origins.of(node)?.start === node));
       if (isStart) this.starts.push(node);
       const site = !this.obstacle && this.read(node);
-      if (site) found.push(site);
+      if (!site) return;
+      found.push(site);
+      this.consumers.set(node, site);
     });
     // Of two that end together, the inner one was found later.
     for (const site of found.reverse().sort((a, b) => a.node.end - b.node.end)) this.add(site);

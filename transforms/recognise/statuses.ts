@@ -1,48 +1,113 @@
+// Settles what becomes of each chain that inlining has left, and lists them all.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { wrapped } from '../../src/syntax/tree.ts';
-import type { FileContext } from '../ir/file-context.ts';
-import { LAZY, SOURCES } from '../operators/index.ts';
+import { unwrap } from '../../src/syntax/tree.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
+import type { RewriteSite, Step } from './chain.ts';
 import { isOptedOut } from './opt-out.ts';
+import { partsOf } from './parts.ts';
+import { readPieces } from './pieces.ts';
 import { rootOf } from './roots.ts';
-import { memberCallOf } from './spine.ts';
+import { interleave } from './site-order.ts';
+import type { Inlined } from './loops.ts';
+import type { Usage } from './usage.ts';
+import { chainsIn, type WrittenChain } from './written-chains.ts';
 
-export interface ChainStatus {
-  /** Absent if the chain is fused wherever its code has gone. */
-  readonly refusal?: Refusal;
-  /** Whether it goes on from a function of the file, in which its root is listed too. */
-  readonly isContinuation: boolean;
+export type ChainStatus =
+  | { readonly form: 'loop' }
+  /** The `reason` says why it is not one loop. */
+  | { readonly form: 'piece'; readonly reason?: string }
+  | { readonly form: 'runtime'; readonly refusal: Refusal };
+
+export interface Recognised {
+  /** Inner ones before those that hold them, and otherwise in source order. */
+  readonly sites: readonly RewriteSite[];
+  readonly usage: Usage;
+  /** The calls whose sources may be traversed more than once. */
+  readonly replayed: ReadonlySet<ts.Node>;
+  /** The calls of chains that the sites replace. */
+  readonly fusedCalls: ReadonlySet<ts.CallExpression | undefined>;
+  /** The arguments that a piece also keeps as written. */
+  readonly copied: ReadonlySet<ts.Node>;
+  /** Every chain of the file, by the expression that it starts with. */
+  readonly chains: ReadonlyMap<ts.Node, ChainStatus>;
 }
 
-/** The status of each chain of the file, from those of its copies. `refusalAt` knows one copy's. */
-export function statusesOf(
-  context: FileContext,
-  starts: readonly ts.CallExpression[],
-  refusalAt: (start: ts.CallExpression) => Refusal | undefined,
-): Map<ts.CallExpression, ChainStatus> {
-  const statuses = new Map<ts.CallExpression, ChainStatus>();
-  for (const start of starts) {
-    const original = context.copies.originalOf(start);
-    const refusal = statuses.get(original)?.refusal ?? refusalAt(start);
-    statuses.set(original, { refusal, isContinuation: !rootOf(context, original) });
+const LOOP = { form: 'loop' } as const;
+const WORST_FIRST = ['runtime', 'piece', 'loop'];
+
+/** With an `obstacle`, lists the chains and refuses them all. */
+export function recognisePieces(inlined: Inlined, obstacle: Refusal | undefined): Recognised {
+  const { attempt, collector, usage } = inlined;
+  const { context, origins, types, left } = attempt;
+  const { ts, copies, file } = context;
+  const [fusedCalls, replayed] = [new Set(inlined.fusedCalls), new Set(inlined.replayed)];
+  const uncopiable = holdersOfRemovedNames(inlined.sites);
+  const pieces: RewriteSite[] = [];
+  const chains = new Map<ts.Node, ChainStatus>();
+
+  /** A chain may stand in several copies of its function. */
+  function list(start: ts.Node, status: ChainStatus): void {
+    const original = copies.originalOf(start);
+    const known = chains.get(original);
+    if (!known || WORST_FIRST.indexOf(status.form) < WORST_FIRST.indexOf(known.form)) chains.set(original, status);
   }
-  return statuses;
+
+  function banAt(...nodes: ts.Node[]): Refusal | undefined {
+    if (obstacle) return obstacle;
+    return nodes.some((node) => isOptedOut(context, node)) ? refusals.optedOut() : context.options.obstacleAt?.(nodes[0]!);
+  }
+
+  function settle(chain: WrittenChain): ChainStatus {
+    const { node, base } = chain;
+    const site = collector.consumers.get(node);
+    if (site) return partsOf(site).readsSequence ? { form: 'piece' } : LOOP;
+    if (!usage.isLive(node) || fusedCalls.has(node as ts.CallExpression)) return LOOP;
+    const ban = banAt(node, base);
+    if (ban) return { form: 'runtime', refusal: ban };
+
+    const { sites, refusal, kept } = readPieces(attempt, uncopiable, chain);
+    for (const piece of sites) {
+      pieces.push(piece);
+      for (const { call } of partsOf(piece).traversed) fusedCalls.add(call);
+      if (piece.kind === 'piece') for (const { call } of piece.chain.links as Step[]) replayed.add(call!);
+    }
+    if (refusal) return { form: 'runtime', refusal };
+    const origin = origins.of(base);
+    const reason = kept.length > 0 ? refusals.keptOperator(kept[0]!) : origin && left.get(origin.start);
+    return { form: 'piece', reason: reason?.reason };
+  }
+
+  /** The status of a root that no operator is called on, or of an adapter. */
+  function settleStart(start: ts.CallExpression): ChainStatus | undefined {
+    if (fusedCalls.has(start) || !usage.isLive(start)) return LOOP;
+    const root = rootOf(context, start);
+    const refusal = root && (banAt(start) ?? (root.className ? undefined : (left.get(start) ?? refusals.escapes())));
+    if (refusal) return { form: 'runtime', refusal };
+    return root && { form: 'piece', reason: left.get(start)?.reason };
+  }
+
+  const bases = new Set<ts.Node>();
+  for (const tree of [file, ...collector.copies]) {
+    for (const chain of chainsIn(context, types, tree)) {
+      bases.add(unwrap(ts, chain.base));
+      list(unwrap(ts, chain.base), settle(chain));
+    }
+  }
+  for (const start of collector.starts) {
+    const status = bases.has(start) ? undefined : settleStart(start);
+    if (status) list(start, status);
+  }
+  const copied = new Set(pieces.flatMap((site) => ('guard' in site && site.guard?.copied) || []));
+  return { sites: interleave(context, inlined.sites, pieces), usage, replayed, fusedCalls, copied, chains };
 }
 
-/** For a chain at which no consumer was found. */
-export function whyUnconsumed(context: FileContext, start: ts.CallExpression): Refusal {
-  const { ts } = context;
-  if (isOptedOut(context, start)) return refusals.optedOut();
-  const root = rootOf(context, start);
-  if (root && !root.className) return refusals.escapes();
-  if (root && !SOURCES.has(root.name)) return refusals.unfusableMember(root.name);
-  for (let call = start; ;) {
-    const receiver = wrapped(ts, call);
-    const { parent } = receiver;
-    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return refusals.returned();
-    const member = memberCallOf(context, parent.parent);
-    if (member?.receiver !== receiver) return refusals.escapes();
-    if (!LAZY.has(member.name)) return refusals.unfusableMember(member.name);
-    call = member.call;
+/** The nodes that hold a use of a variable or a function which fusion may remove. */
+function holdersOfRemovedNames(sites: readonly RewriteSite[]): Set<ts.Node> {
+  const holders = new Set<ts.Node>();
+  for (const site of sites) {
+    const { uses, callees } = partsOf(site);
+    if (uses.length === 0 && callees.length === 0) continue;
+    for (let node = site.node; node && !holders.has(node); node = node.parent) holders.add(node);
   }
+  return holders;
 }

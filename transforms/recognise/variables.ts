@@ -40,7 +40,7 @@ export function declarationOf({ ts }: FileContext, binding: Binding): ts.Variabl
   if (!ts.isVariableStatement(statement) || statement.declarationList.declarations.length > 1)
     throw refusals.declaredWithOthers(writtenName(binding));
   if (hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword))
-    throw refusals.variableEscapes(writtenName(binding));
+    throw refusals.variableExported(writtenName(binding));
   return statement;
 }
 

@@ -1,16 +1,19 @@
 import { mayRepeat } from '../../src/semantics/order.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
+import { wrapped } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { RewriteSite } from './chain.ts';
-import { type ChainStatus, statusesOf, whyUnconsumed } from './statuses.ts';
 import { partsOf } from './parts.ts';
 import { RecognitionAttempt } from './attempt.ts';
 import { SiteCollector } from './site-collector.ts';
 import { Usage } from './usage.ts';
 import { writtenName } from './variables.ts';
 
-export interface Recognised {
+/** The chains that become one loop each. */
+export interface Inlined {
+  readonly attempt: RecognitionAttempt;
+  readonly collector: SiteCollector;
   /** Inner ones before those that hold them, and otherwise in source order. */
   readonly sites: readonly RewriteSite[];
   readonly usage: Usage;
@@ -18,12 +21,10 @@ export interface Recognised {
   readonly replayed: ReadonlySet<ts.Node>;
   /** The calls of chains that the sites replace. */
   readonly fusedCalls: ReadonlySet<ts.CallExpression | undefined>;
-  /** Every chain of the file, by its first call. */
-  readonly chains: ReadonlyMap<ts.CallExpression, ChainStatus>;
 }
 
-/** With an `obstacle`, lists the chains and refuses them all. */
-export function recognise(context: FileContext, obstacle: Refusal | undefined): Recognised {
+/** With an `obstacle` there are none. */
+export function recogniseLoops(context: FileContext, obstacle: Refusal | undefined): Inlined {
   const kept = new Map<ts.Node, Refusal>();
   for (;;) {
     const attempt = new RecognitionAttempt(context, kept);
@@ -37,11 +38,7 @@ export function recognise(context: FileContext, obstacle: Refusal | undefined): 
     const fusedCalls = new Set(
       sites.map(partsOf).flatMap(({ built, inlinings }) => [...built, ...inlinings].map(({ call }) => call)),
     );
-    const chains = statusesOf(context, collector.starts, (start) => {
-      if (fusedCalls.has(start) || !usage.isLive(start)) return undefined;
-      return obstacle ?? attempt.left.get(start) ?? whyUnconsumed(context, start);
-    });
-    return { sites, usage, replayed, fusedCalls, chains };
+    return { attempt, collector, sites, usage, replayed, fusedCalls };
   }
 }
 
@@ -55,7 +52,7 @@ function keepEscaping(attempt: RecognitionAttempt, { sites, variables }: SiteCol
     const origin = attempt.origins.of(escape.node);
     attempt.keep(
       variable,
-      (origin && attempt.left.get(origin.start)) ?? refusals.variableEscapes(writtenName(binding)),
+      (origin && attempt.left.get(origin.start)) ?? refusals.variableEscapes(writtenName(binding), wrapped(attempt.context.ts, escape.node).parent.getText()),
     );
   }
 }

@@ -1,10 +1,10 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isInType, isReference } from '../../src/syntax/identifiers.ts';
-import { ownerOf, walk } from '../../src/syntax/tree.ts';
-import { type Code, hole, join, js } from '../ir/code.ts';
+import { ownerOf, walk, wrapped } from '../../src/syntax/tree.ts';
+import { type Code, hole, join, js, lines, type Replacement } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
+import type { Frame } from '../lower/frame.ts';
 import { isConstantVariable } from '../recognise/stability.ts';
-import type { Run } from './runs.ts';
 
 /**
  * The chain, with none of the changes that made its callbacks part of a loop, and with the evaluated `receiver` in
@@ -13,14 +13,15 @@ import type { Run } from './runs.ts';
 export function asWritten(
   context: FileContext,
   chain: ts.Node,
-  { links }: Run,
+  args: readonly ts.Node[],
   receiver: ReadonlyMap<ts.Node, Code>,
 ): Code {
   const overrides = new Map<ts.Node, Code | undefined>([[chain, undefined], ...receiver]);
   const captured = new Map<string, ts.Identifier>();
-  for (const argument of links.flatMap(({ args }) => args)) {
+  for (const argument of args) {
     walk(argument, (node) => {
-      if (context.rewrites.has(node)) overrides.set(node, undefined);
+      // In a copy of a function, the new names of its variables hold everywhere.
+      if (context.rewrites.has(node) && !context.copies.isRespelt(node)) overrides.set(node, undefined);
       if (isCapturedConstant(context, node, chain)) captured.set(node.text, node);
     });
   }
@@ -28,6 +29,21 @@ export function asWritten(
   if (captured.size === 0) return code;
   // A variable that a closure captures lives on the heap, also for the loop. So the closures get copies.
   return js`((${[...captured.keys()].join(', ')}) => ${code})(${join([...captured.values()].map(hole), ', ')})`;
+}
+
+/** The value of `node` from either branch. `choose` puts the fused statements and the others behind a test. */
+export function eitherValue(
+  { context: { ts }, names }: Frame,
+  node: ts.Node,
+  { statements, value }: Replacement,
+  choose: (fused: Code, otherwise: () => Code) => Code,
+  written: () => Code,
+): Replacement {
+  if (!value && ts.isExpressionStatement(wrapped(ts, node as ts.Expression).parent))
+    return { statements: choose(statements, () => js`void ${written()};`), value };
+  const result = names.pool.fresh('result');
+  const fused = lines(statements, value && js`${result} = ${value};`);
+  return { statements: lines(`let ${result};`, choose(fused, () => js`${result} = ${written()};`)), value: [result] };
 }
 
 function isCapturedConstant(context: FileContext, node: ts.Node, chain: ts.Node): node is ts.Identifier {
