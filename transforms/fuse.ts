@@ -77,7 +77,13 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
 
   const rewrites = context.rewrites.finish();
   const chains = listChains(file, recognised.chains, nativeChains);
-  return { rewrites, changed: withAncestors(rewrites.keys()), helpers, optimisations: compilation.optimisations, chains };
+  return {
+    rewrites,
+    changed: withAncestors(rewrites.keys()),
+    helpers,
+    optimisations: compilation.optimisations,
+    chains,
+  };
 }
 
 /** What the sites of one file share. */
@@ -95,10 +101,15 @@ function compile({ placer, nesting, optimisations }: Compilation, site: RewriteS
   if (site.kind === 'call')
     return placer.placeValue(position, lowerInlinedCall(frame, site.inlining, position.point !== undefined));
 
-  const guard = site.kind !== 'loop' && site.guard ? openSequenceGuard(frame, site.node, site.guard) : undefined;
+  const guard =
+    site.kind !== 'loop' && site.guard ? openSequenceGuard(frame, site.node, site.guard) : undefined;
   if (site.kind === 'piece' && frame.isAsync)
     return placer.placeValue(position, emitAsyncPiece(frame, site, guard!.base), guard);
-  const { plan, traversalSetup = [], choice = guard } = isNative(site) ? lowerNative(frame, site) : lowerSite(frame, site);
+  const {
+    plan,
+    traversalSetup = [],
+    choice = guard,
+  } = isNative(site) ? lowerNative(frame, site) : lowerSite(frame, site);
 
   const depth = nesting.within(site);
   const surroundings = { context: frame.context, names: frame.names.pool, isAsync: frame.isAsync };
@@ -119,7 +130,11 @@ function compile({ placer, nesting, optimisations }: Compilation, site: RewriteS
     placer.placeValue(position, loopOver(plan.stream), choice);
   } else {
     const statementsFor = (stream: Stream): Replacement['statements'] => loopOver(stream).statements;
-    placer.placeLoop(position, site, choice?.aroundLoop?.(plan.stream, statementsFor) ?? statementsFor(plan.stream));
+    placer.placeLoop(
+      position,
+      site,
+      choice?.aroundLoop?.(plan.stream, statementsFor) ?? statementsFor(plan.stream),
+    );
   }
 }
 
@@ -131,13 +146,18 @@ function listChains(
   const lines = new Lines(file.text);
   const statusOf = (start: ts.Node, status: ChainStatus, isNative = false): FusionStatus => {
     const position = lines.positionAt(start.getStart());
-    if (status.form !== 'runtime') return { ...position, fused: true, ...status };
-    const { reason, isAdvisory } = status.refusal;
-    return { ...position, fused: false, reason, ...((isAdvisory || isNative) && { isAdvisory: true }) };
+    const isAdvisory = isNative || (status.form === 'runtime' && status.refusal.isAdvisory);
+    const outcome =
+      status.form === 'runtime'
+        ? { fused: false, reason: status.refusal.reason }
+        : { fused: true, ...status };
+    return { ...position, ...outcome, ...(isAdvisory && { isAdvisory }) };
   };
   return [
     ...[...chains].map(([start, status]) => statusOf(start, status)),
-    ...[...nativeChains].map(([start, refusal]) => statusOf(start, refusal ? { form: 'runtime', refusal } : { form: 'loop' }, true)),
+    ...[...nativeChains].map(([start, refusal]) =>
+      statusOf(start, refusal ? { form: 'runtime', refusal } : { form: 'loop' }, true),
+    ),
   ].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 

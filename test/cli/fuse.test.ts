@@ -7,7 +7,7 @@ import { filesIn } from '../support/programs.ts';
 import { makeProject } from '../support/project.ts';
 
 const CHAIN = "import { Seq } from 'seqfuse';\nconsole.log(Seq.range(4).map((n) => n * 2).sum());\n";
-const UNFUSED = `${CHAIN}// seqfuse-no-fuse\nSeq.of(1).sum();\nexport const all = Seq.of(1).cache().toArray();\n`;
+const UNFUSED = `${CHAIN}// seqfuse-no-fuse\nSeq.of(1).sum();\nexport const all = Seq.defer(() => [1])?.toArray().length;\n`;
 
 describe('--out-dir', () => {
   test('holds all that the program needs, in the same layout', async () => {

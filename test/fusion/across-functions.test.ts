@@ -168,7 +168,7 @@ const KEPT = {
      }
      return spread(2).join('');`,
     "'1122'",
-    'it is returned',
+    'it is handed on',
   ],
   'a free variable that the caller hides': [
     `const rate = 2; const scaled = (xs) => Seq.from(xs).map((x) => x * rate);
@@ -179,7 +179,7 @@ const KEPT = {
   'a function that is reassigned': [
     `let few = () => Seq.of(1); few = () => Seq.of(2); return few().sum();`,
     '2',
-    'it is returned',
+    'it is handed on',
   ],
   recursion: [
     `const down = (n) => (n ? Seq.of(n).concat(down(n - 1)) : Seq.empty()); return down(3).join();`,
@@ -199,7 +199,7 @@ const KEPT = {
   'a helper that a flatMap callback declares': [
     `return Seq.of(1, 2).flatMap((x) => { const k = x * 2; const upTo = () => Seq.range(k); return upTo(); }).count();`,
     '6',
-    'it is returned',
+    'it is handed on',
   ],
   'a function that would be renamed, and is an element': [
     `function named() { const inner = () => 1; return Seq.of([].concat(inner)[0].name); } return named().first();`,
@@ -262,11 +262,11 @@ describe('the original function', () => {
 
   test('stays when it is exported, and its calls are listed', () => {
     const { code, chains } = fuse(`export ${helper}\nevens(a).sum();\nevens(b).cache().sum();`);
-    expect(code).toContain(`export ${helper}`);
+    expect(code).toContain('export function evens');
     expect(chains).toEqual([
-      { line: 2, column: 36, fused: false, reason: expect.stringContaining('exported') },
-      { line: 3, column: 1, fused: true },
-      { line: 4, column: 1, fused: false, reason: expect.stringContaining('`cache`'), isAdvisory: true },
+      { line: 2, column: 36, fused: true, form: 'piece', reason: expect.stringContaining('handed on') },
+      { line: 3, column: 1, fused: true, form: 'loop' },
+      { line: 4, column: 1, fused: true, form: 'piece', reason: expect.stringContaining('`cache`') },
     ]);
   });
 

@@ -45,6 +45,7 @@ export function c(rows: any) {
       '6:10 it is marked',
       '9:21',
       '10:18 it is marked',
+      '12:3 it is marked',
     ]);
   });
 

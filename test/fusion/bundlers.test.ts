@@ -99,7 +99,7 @@ test.each(['esbuild', 'webpack'])('%s leads the map through one that came with t
 });
 
 test('strict fails the build for an unfused chain', () => {
-  const files = { 'main.js': `import { Seq } from 'seqfuse';\nconsole.log(Seq.of(1));` };
+  const files = { 'main.js': `import { fromCursor } from 'seqfuse';\nconsole.log(fromCursor(rows));` };
   const { status, stderr } = build('rollup', files, 'main.js', '{ strict: true }');
   expect(stderr).toContain('main.js:2:13 not fused: it is passed on as a value');
   expect(status).toBe(1);

@@ -6,7 +6,7 @@ import { parse, ParseError } from '../../src/syntax/parse.ts';
 import { hasModifier } from '../../src/syntax/tree.ts';
 import { fuseText } from '../../transforms/index.ts';
 import { LAZY, SOURCES, TERMINALS } from '../../transforms/operators/index.ts';
-import { SiteFuser } from '../../transforms/emit/sites.ts';
+import { SitePlacer } from '../../transforms/emit/sites.ts';
 import { ROOT } from '../support/project.ts';
 import { IMPORT, load, transpile } from './support/hosts.ts';
 
@@ -53,15 +53,15 @@ describe('finds the root by scope', () => {
   });
 });
 
-describe('says why a chain stays', () => {
+describe('says why a chain is not one loop', () => {
   test.each([
-    ['Seq.from(xs).cache().sum()', '`cache` has no loop form'],
-    ['Seq.defer(f).sum()', '`defer` has no loop form'],
-    ['await AsyncSeq.from(xs).mapConcurrent(f, options).toArray()', '`mapConcurrent` has no loop form'],
-    ['use(Seq.from(xs).map(f))', 'passed on as a value'],
-    ['const s = Seq.from(xs); s.sum(); use(s)', '`s` is exported, or is used as a value'],
+    ['Seq.from(xs).cache().sum()', '`cache` runs on the runtime'],
+    ['Seq.defer(f).sum()', '`defer` runs on the runtime'],
+    ['await AsyncSeq.from(xs).mapConcurrent(f, options).toArray()', '`mapConcurrent` runs on the runtime'],
+    ['use(Seq.from(xs).map(f))', 'it is handed on'],
+    ['const s = Seq.from(xs); s.sum(); use(s)', '`s` must be a real sequence for `use(s)`'],
     ['export const s = Seq.from(xs); s.sum()', '`s` is exported'],
-    ['const s = Seq.from(xs); s.sum(); s.cache().sum()', '`cache` has no loop form'],
+    ['const s = Seq.from(xs); s.sum(); s.cache().sum()', '`cache` runs on the runtime'],
     ['const s = Seq.from(xs), n = 1; s.sum()', 'shares its declaration'],
     ['let s = Seq.from(xs); for (const f of tests) s = s.filter(f); s.sum()', 'assigned in a loop'],
     ['let s; if (a) s = Seq.from(xs); s.sum()', 'on some path'],
@@ -70,11 +70,23 @@ describe('says why a chain stays', () => {
     ['const s = Seq.from(xs).map((x) => x * k); { const k = 1; s.sum() }', '`k` means something else'],
     ['function f(s) { return s.first() ?? f(s.drop(1)); } f(Seq.from(xs))', 'calls itself'],
     ['function* f(s) { yield s.sum(); } f(Seq.from(xs))', 'is a generator'],
-    ['function f(s) { return use(s); } f(Seq.from(xs))', '`s` is exported, or is used as a value'],
+    ['function f(s) { return use(s); } f(Seq.from(xs))', '`s` must be a real sequence for `use(s)`'],
     [`let s = Seq.from(xs); ${'if (a) s = s.chunks(2);'.repeat(4)} s.sum()`, 'too many loops'],
     ['Seq.range(...bounds).sum()', 'are spread'],
-    ['Seq.from(xs).map(f, self).sum()', '`map` does not take 2 arguments'],
     ['Seq.from(xs)?.sum()', '`?.`'],
+  ])('and fuses it in pieces: %s', (statements, reason) => {
+    const { chains } = fuse(`${IMPORT}\n${statements}`);
+    expect(chains).toContainEqual(
+      expect.objectContaining({ form: 'piece', reason: expect.stringContaining(reason) }),
+    );
+    expect(chains.filter(({ fused }) => !fused)).toEqual([]);
+  });
+
+  test.each([
+    ['Seq.from(xs).sum(f, self)', '`sum` does not take 2 arguments'],
+    ['Seq.defer(f).includes(await wanted())', 'an argument of `includes` waits'],
+    ['Seq.defer(f)?.toArray().length', '`?.`'],
+    ['use(fromCursor(c))', 'passed on as a value'],
     ['for (const x of fromCursor(c, protocol));', 'not written in place'],
     ['for (const node of fromCursor(node.children()));', 'the loop variable `node`'],
     ['for (const x of AsyncSeq.from(xs));', 'cannot be read synchronously'],
@@ -84,7 +96,7 @@ describe('says why a chain stays', () => {
     ['// seqfuse-no-fuse\nconst n = Seq.from(xs).sum()', 'seqfuse-no-fuse'],
     ['// seqfuse-no-fuse\nfor (const x of fromCursor(c));', 'seqfuse-no-fuse'],
     ['use(/* seqfuse-no-fuse */ Seq.from(xs).sum())', 'seqfuse-no-fuse'],
-  ])('%s', (statements, reason) => {
+  ])('and leaves it: %s', (statements, reason) => {
     const text = `${IMPORT}\n${statements}`;
     expect(fates(text)).toEqual([expect.stringContaining(reason)]);
     expect(fuse(text).code).toBe(text);
@@ -99,7 +111,7 @@ describe('says why a chain stays', () => {
 
   test('with its place', () => {
     expect(fuse(`${IMPORT}\r\n\r\n  use(Seq.of(1));`).chains).toMatchObject([
-      { line: 3, column: 7, fused: false },
+      { line: 3, column: 7, form: 'piece' },
     ]);
   });
 });
@@ -164,7 +176,7 @@ describe('bad input', () => {
 
   test('a fault in the fuser leaves the file as written, with a warning', () => {
     const source = `${IMPORT}\nexport const n = Seq.of(1, 2).sum();`;
-    vi.spyOn(SiteFuser.prototype, 'fuse').mockImplementation(() => {
+    vi.spyOn(SitePlacer.prototype, 'positionOf').mockImplementation(() => {
       throw new Error('broken');
     });
     const stderr = vi.spyOn(process.stderr, 'write').mockReturnValue(true);

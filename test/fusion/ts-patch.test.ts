@@ -118,9 +118,12 @@ test('strict makes an unfused chain a build error, in each incremental build unt
     { incremental: true, declaration: false },
     { strict: true },
   );
-  project.write('src/kept.ts', `import { Seq } from 'seqfuse';\nexport const kept = Seq.of(1).cache();\n`);
+  project.write(
+    'src/kept.ts',
+    `import { Seq } from 'seqfuse';\nexport const kept = /* seqfuse-no-fuse */ Seq.of(1).sum();\n`,
+  );
   for (const { status, stdout } of [project.tspc('-b'), project.tspc('-b')]) {
-    expect(stdout).toMatch(/kept\.ts\(2,21\): error.*`cache` has no loop form/);
+    expect(stdout).toMatch(/kept\.ts\(2,43\): error.*it is marked/);
     expect(status).not.toBe(0);
   }
   project.write('src/kept.ts', 'export {};');

@@ -143,9 +143,9 @@ test('strict fails for a chain in a component', () => {
   const project = appProject('vue');
   project.write(
     'src/App.vue',
-    project.read('src/App.vue').replace('Seq.from(todos).some', 'Seq.from(todos).cache().some'),
+    project.read('src/App.vue').replace('Seq.from(todos).some', 'Seq.from(todos).take(1, 2).some'),
   );
   const { status, printed } = project.attempt('vite build', { SEQFUSE: 'first' });
-  expect(printed).toContain(`${placesOf(project, ['src/App.vue'], /Seq\S+cache/g)} not fused: \`cache\``);
+  expect(printed).toContain(`${placesOf(project, ['src/App.vue'], /Seq\S+take\(1,/g)} not fused: \`take\``);
   expect(status).not.toBe(0);
 });

@@ -20,13 +20,18 @@ export function withArrayCopy(
   const invariant = parts.filter((part) => part.kind === 'iterable').filter((source) => source.isInvariant);
   // A sequence's lists are read by index anyway, so only a shortcut is worth a copy.
   const gains = (source: IterableSource): boolean =>
-    source.sequence ? parts.some((part) => part.kind === 'shortcut' && part.sources.includes(source)) : !source.isIterator;
+    source.sequence
+      ? parts.some((part) => part.kind === 'shortcut' && part.sources.includes(source))
+      : !source.isIterator;
   const untested = [...testedAtStart(stream), ...invariant].filter(
     (source) => gains(source) && !isIndexed(emission, source),
   );
   const testsItsOwn = ({ inner }: Nest): boolean =>
-    openedAtStart(inner).some((source) => !source.isInvariant && !source.isArrayLiteral && !source.isIterator);
-  const copiedLevels = nesting + (emission.isFallback ? nestingOf(stream) + 1 : nestingOf(stream, testsItsOwn));
+    openedAtStart(inner).some(
+      (source) => !source.isInvariant && !source.isArrayLiteral && !source.isIterator,
+    );
+  const copiedLevels =
+    nesting + (emission.isFallback ? nestingOf(stream) + 1 : nestingOf(stream, testsItsOwn));
   if (emission.isAsync || untested.length === 0 || copiedLevels >= UNCOPIED_NESTING) {
     // A paused `flatMap` keeps its element outside the loop, under a name that is only free in the chain.
     const keepsNames = parts.some((part) => part.kind === 'nest' && part.keepsInput);
@@ -34,11 +39,18 @@ export function withArrayCopy(
   }
 
   const distinct = [...new Map(untested.map((iterable) => [spellingOf(iterable.source), iterable])).values()];
-  const lists = distinct.map(({ source, sequence }) => sequence && js`const ${source} = ${listOf(emission, sequence)};`);
-  const tests = distinct.map((iterable) => (iterable.sequence ? iterable.source : isArrayTest(emission, iterable)));
+  const lists = distinct.map(
+    ({ source, sequence }) => sequence && js`const ${source} = ${listOf(emission, sequence)};`,
+  );
+  const tests = distinct.map((iterable) =>
+    iterable.sequence ? iterable.source : isArrayTest(emission, iterable),
+  );
   const allArrays = tests.length === 1 ? tests[0]! : js`(${join(tests, ') &&\n(')})`;
   const byIndex = write({ ...emission, arrays: new Set([...emission.arrays, ...untested]) });
-  return lines(...lists, js`if (${allArrays}) ${block(byIndex)} else ${block(write({ ...emission, isFallback: true }))}`);
+  return lines(
+    ...lists,
+    js`if (${allArrays}) ${block(byIndex)} else ${block(write({ ...emission, isFallback: true }))}`,
+  );
 }
 
 /** A source is always a variable: a generated one, or one of the user's. */

@@ -43,7 +43,13 @@ export function eitherValue(
     return { statements: choose(statements, () => js`void ${written()};`), value };
   const result = names.pool.fresh('result');
   const fused = lines(statements, value && js`${result} = ${value};`);
-  return { statements: lines(`let ${result};`, choose(fused, () => js`${result} = ${written()};`)), value: [result] };
+  return {
+    statements: lines(
+      `let ${result};`,
+      choose(fused, () => js`${result} = ${written()};`),
+    ),
+    value: [result],
+  };
 }
 
 function isCapturedConstant(context: FileContext, node: ts.Node, chain: ts.Node): node is ts.Identifier {

@@ -18,7 +18,9 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
   const [current, settled] = [names.pool.fresh('current'), names.pool.fresh('settled')];
   const steps = chain.links.slice(1) as Step[];
   const operators = steps.map(({ call }) => memberCallOf(context, call!)!.name);
-  const continuations = operators.map((name) => names.pool.fresh(`after${name[0]!.toUpperCase()}${name.slice(1)}`));
+  const continuations = operators.map((name) =>
+    names.pool.fresh(`after${name[0]!.toUpperCase()}${name.slice(1)}`),
+  );
   const state: Variable[] = [];
 
   const visits = steps.map((step, at): Code => {
@@ -33,7 +35,10 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
     const later = `${context.global('Promise')}.resolve(${outcome}).then(${next})`;
     const goOn = isPrimitive(context.ts, result.value)
       ? js`return ${next}(${result.value});`
-      : lines(js`const ${outcome} = ${result.value};`, `return ${isPromise} ? ${later} : ${next}(${outcome});`);
+      : lines(
+          js`const ${outcome} = ${result.value};`,
+          `return ${isPromise} ? ${later} : ${next}(${outcome});`,
+        );
     return lines(`const ${input} = ${current}.value;`, index.steps, result.steps, goOn);
   });
 

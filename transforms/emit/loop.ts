@@ -8,7 +8,12 @@ import { pushChain } from './push.ts';
  * The loops that run a plan to its end. `consumer` is the plan's as it was lowered, and `nesting` counts the levels of
  * fused loops in the user's code that the plan holds.
  */
-export function emitLoop(emission: Emission, variants: Variants, consumer: Consumer, nesting: number): Replacement {
+export function emitLoop(
+  emission: Emission,
+  variants: Variants,
+  consumer: Consumer,
+  nesting: number,
+): Replacement {
   // Each variant declares the consumer's state for itself.
   const chosen = 'test' in variants && consumer.result && emission.names.fresh('result');
   const write = (part: Variants): Code =>

@@ -7,7 +7,13 @@ import { pull } from './pull.ts';
 import { stageBody } from './push.ts';
 import { isSkipped, openRuns, stepped } from './sequence.ts';
 
-export function emitPiece(emission: Emission, base: Code, stream: Stream, setup: Setup, nesting: number): Code {
+export function emitPiece(
+  emission: Emission,
+  base: Code,
+  stream: Stream,
+  setup: Setup,
+  nesting: number,
+): Code {
   const { source, stages } = withoutLastStages(stream);
   if (source.kind === 'iterable') return extendStep(emission, source, stages, setup);
   const copies = withArrayCopy(emission, stream, nesting, (known) => pullRuns(known, stream));
@@ -18,7 +24,11 @@ export function emitPiece(emission: Emission, base: Code, stream: Stream, setup:
 function withoutLastStages(stream: Stream): { source: Stream; stages: Stage[] } {
   const stages: Stage[] = [];
   let source = stream;
-  for (; source.kind === 'stage' && source.input && !source.flush && !source.goesOnIf; source = source.upstream)
+  for (
+    ;
+    source.kind === 'stage' && source.input && !source.flush && !source.goesOnIf;
+    source = source.upstream
+  )
     stages.unshift(source);
   return { source, stages };
 }
@@ -26,10 +36,17 @@ function withoutLastStages(stream: Stream): { source: Stream; stages: Stage[] } 
 const stateOf = (stages: readonly Stage[]): Variable[] => stages.flatMap(({ state }) => state);
 
 /** The piece is only stages: it keeps the lists of the sequence before it, and adds to that one's step. */
-function extendStep(emission: Emission, source: IterableSource, stages: readonly Stage[], setup: Setup): Code {
+function extendStep(
+  emission: Emission,
+  source: IterableSource,
+  stages: readonly Stage[],
+  setup: Setup,
+): Code {
   const { names } = emission;
   const [runs, before] = [names.fresh('runs'), names.fresh('before')];
-  const limit = stages.every(({ operation }) => operation?.name === 'map') ? [names.fresh('limit')] : undefined;
+  const limit = stages.every(({ operation }) => operation?.name === 'map')
+    ? [names.fresh('limit')]
+    : undefined;
   const [item, input] = [names.fresh('item'), stages[0]!.input!];
   const step = stepFunction(emission, item, [input], stages, runs, [
     js`const ${input} = ${stepped(emission, before, item)};`,
@@ -102,7 +119,8 @@ interface Lists {
 function splitIntoLists(stream: Stream): Lists | undefined {
   const { source, stages } = withoutLastStages(stream);
   const state = stateOf(stages);
-  if (source.kind === 'iterable' && !source.sequence) return { lists: { ...source, givesLists: true }, stages, state };
+  if (source.kind === 'iterable' && !source.sequence)
+    return { lists: { ...source, givesLists: true }, stages, state };
   const inner = source.kind === 'nest' && splitIntoLists(source.inner);
   if (!inner) return undefined;
   const lists = { ...source, setup: [...source.setup, ...inner.state], inner: inner.lists };

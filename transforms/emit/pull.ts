@@ -146,15 +146,21 @@ function pullLists(emission: Emission, iterable: IterableSource): Pulled {
   const { names } = emission;
   const { source, isArrayLiteral } = iterable;
   const [reader, isUnread, list] = [names.fresh('reader'), names.fresh('isUnread'), names.fresh('list')];
-  const opened = isArrayLiteral ? js`null` : js`(${isArrayTest(emission, iterable)}) ? null : ${openReader(emission, source)}`;
+  const opened = isArrayLiteral
+    ? js`null`
+    : js`(${isArrayTest(emission, iterable)}) ? null : ${openReader(emission, source)}`;
   return {
-    ...persist(emission, [{ name: reader, value: opened }, { name: isUnread, value: js`${reader} === null` }]),
+    ...persist(emission, [
+      { name: reader, value: opened },
+      { name: isUnread, value: js`${reader} === null` },
+    ]),
     readers: [reader],
     next: (done) => ({
       steps: lines(
         `let ${list};`,
         js`if (${isUnread}) ${block(js`${list} = ${source};`, `${isUnread} = false;`)}`,
-        !isArrayLiteral && js`else if (${reader} !== null && ${advanceReader(emission, reader)}) ${list} = [${reader}.value];`,
+        !isArrayLiteral &&
+          js`else if (${reader} !== null && ${advanceReader(emission, reader)}) ${list} = [${reader}.value];`,
         js`else ${block(done)}`,
       ),
       value: [list],
@@ -164,7 +170,12 @@ function pullLists(emission: Emission, iterable: IterableSource): Pulled {
 
 function pullSequence(emission: Emission, sequence: SequenceSource): Pulled {
   const { context, names } = emission;
-  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [string, string, string, string];
+  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [
+    string,
+    string,
+    string,
+    string,
+  ];
   const element = names.fresh('item');
   return {
     ...persist(emission, [

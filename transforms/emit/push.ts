@@ -1,16 +1,5 @@
 // A stream as nested loops that hand each element on: the form that a person would write.
-import {
-  bind,
-  block,
-  type Code,
-  join,
-  js,
-  jump,
-  lines,
-  loop,
-  type Target,
-  when,
-} from '../ir/code.ts';
+import { bind, block, type Code, join, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import { negate, operand } from '../ir/expressions.ts';
 import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
 import { fillingOf, iterableOf, nestingOf, openedAtStart } from '../ir/plan.ts';
@@ -110,7 +99,8 @@ function pushProducer(emission: Emission, producer: Producer, sink: Sink): Code 
 function pushIterable(emission: Emission, iterable: IterableSource, sink: Sink): Code {
   const { source } = iterable;
   if (isIndexed(emission, iterable)) return pushProducer(emission, indexedProducer(emission, source), sink);
-  if (iterable.sequence) return (emission.isAsync ? pushAsyncSequence : pushSequence)(emission, iterable.sequence, sink);
+  if (iterable.sequence)
+    return (emission.isAsync ? pushAsyncSequence : pushSequence)(emission, iterable.sequence, sink);
   const needsReader = sink.nesting >= UNCOPIED_NESTING || emission.context.options.lacksForAwait;
   if (emission.isAsync && needsReader) return drive(emission, iterable, sink);
   const item = sink.input ?? emission.names.fresh('item');
@@ -133,12 +123,22 @@ function pushIterable(emission: Emission, iterable: IterableSource, sink: Sink):
 }
 
 function pushStage(emission: Emission, stage: Stage, sink: Sink): Code {
-  const consume = (element: Code): Code => stageBody(emission, stage, element, sink.consume, jump('break', sink.exit));
-  return lines(declare(stage.state), push(emission, stage.upstream, { ...sink, input: stage.input, consume }));
+  const consume = (element: Code): Code =>
+    stageBody(emission, stage, element, sink.consume, jump('break', sink.exit));
+  return lines(
+    declare(stage.state),
+    push(emission, stage.upstream, { ...sink, input: stage.input, consume }),
+  );
 }
 
 /** What a stage does with one element. Only one that may end the stream needs `stop`. */
-export function stageBody(emission: Emission, stage: Stage, element: Code, consume: Sink['consume'], stop: Code = []): Code {
+export function stageBody(
+  emission: Emission,
+  stage: Stage,
+  element: Code,
+  consume: Sink['consume'],
+  stop: Code = [],
+): Code {
   const { input, goesOnIf, passesIf, output } = stage;
   const passOn = lines(output.steps, consume(output.value));
   return lines(

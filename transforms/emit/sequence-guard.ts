@@ -30,6 +30,7 @@ export function openSequenceGuard(
   const chain = (): Code => (written === base ? sequence : asWritten(context, written, copied, evaluated));
   return {
     base: sequence,
-    aroundValue: (fused: Replacement) => eitherValue(frame, node, fused, (loop, otherwise) => choose(loop, otherwise()), chain),
+    aroundValue: (fused: Replacement) =>
+      eitherValue(frame, node, fused, (loop, otherwise) => choose(loop, otherwise()), chain),
   };
 }

@@ -11,13 +11,18 @@ interface Reader {
   readonly labels?: readonly string[];
 }
 
-export function isRealSequence({ context, isAsync }: Pick<Emission, 'context' | 'isAsync'>, value: Code): Code {
+export function isRealSequence(
+  { context, isAsync }: Pick<Emission, 'context' | 'isAsync'>,
+  value: Code,
+): Code {
   return js`${context.helpers.use(isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
 }
 
 export function openRuns(emission: Emission, { value, isTested, limit }: SequenceSource): Code {
   const open = js`${value}.openRuns(${limit})`;
-  return isTested ? open : js`${isRealSequence(emission, value)} ? ${open} : ${emission.context.helpers.use('runsOf')}(${value})`;
+  return isTested
+    ? open
+    : js`${isRealSequence(emission, value)} ? ${open} : ${emission.context.helpers.use('runsOf')}(${value})`;
 }
 
 /** The list that the sequence is, or a falsy value. */
@@ -37,7 +42,12 @@ export function isSkipped(element: string, runs: string): Code {
 
 export function pushSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {
   const { context, names } = emission;
-  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [string, string, string, string];
+  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [
+    string,
+    string,
+    string,
+    string,
+  ];
   const [element, error] = [reader.input ?? names.fresh('item'), names.fresh('error')];
   const inner = newTarget(names, 'run');
   const body = lines(

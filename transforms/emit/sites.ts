@@ -36,11 +36,14 @@ export class SitePlacer {
     const { ts } = context;
     const { kind, node } = site;
     const names = new SiteNames(context, site);
-    const isAsync = kind === 'assignment' ? site.variable.isAsync : kind !== 'call' && site.chain.root.isAsync;
-    const mayHoist = kind === 'call' || kind === 'piece' || (kind === 'terminal' && packedVariablesOf(site).size === 0);
+    const isAsync =
+      kind === 'assignment' ? site.variable.isAsync : kind !== 'call' && site.chain.root.isAsync;
+    const mayHoist =
+      kind === 'call' || kind === 'piece' || (kind === 'terminal' && packedVariablesOf(site).size === 0);
     const point = mayHoist ? makeWay(context, names.pool, site.node, hoisted) : undefined;
     // An async chain can wait in the function around it only if that was about to wait for it anyway.
-    const waitsElsewhere = isAsync && !(point && ts.isAwaitExpression(wrapped(ts, node as ts.Expression).parent));
+    const waitsElsewhere =
+      isAsync && !(point && ts.isAwaitExpression(wrapped(ts, node as ts.Expression).parent));
     const isDeferred = kind === 'piece' || (kind === 'terminal' && waitsElsewhere);
     const frame = { context, lowered, site: node, names, isAsync, aliases: new Map(), isDeferred, setup: [] };
     if (kind === 'terminal' || kind === 'loop') unpack(frame, site);
@@ -68,7 +71,10 @@ export class SitePlacer {
       : fused;
     const { statements, value } = choice?.aroundValue(own) ?? own;
     if (!point)
-      return rewrites.replaceExpression(node, calledAtOnce(context, node, frame.setup, returning(statements, value)));
+      return rewrites.replaceExpression(
+        node,
+        calledAtOnce(context, node, frame.setup, returning(statements, value)),
+      );
 
     rewrites.hoist(point, lines(declare(frame.setup), statements));
     if (choice || !isPromise) this.hoisted.add(node);

@@ -18,7 +18,8 @@ export function dropUnusedImports(
   const { ts, scopes, file } = context;
   const gone = new Set<ts.Node>();
   for (const call of fusedCalls) {
-    if (call && rootOf(context, call) && !context.copies.findHolder(call, (holder) => copied.has(holder))) walk(call.expression, (node) => void gone.add(node));
+    if (call && rootOf(context, call) && !context.copies.findHolder(call, (holder) => copied.has(holder)))
+      walk(call.expression, (node) => void gone.add(node));
   }
 
   // `emitDecoratorMetadata` turns a type back into a value.

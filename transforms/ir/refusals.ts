@@ -16,7 +16,9 @@ function shortened(code: string): string {
 /** Every reason for giving up. Each says what stands in the way, then what to change. */
 export const refusals = {
   optedOut: () => new Refusal('it is marked `seqfuse-no-fuse`. Remove the comment to fuse it.'),
-  keptOperator: (name: string) => new Refusal(`\`${name}\` runs on the runtime, and the steps around it are fused.`),
+  keptOperator: (name: string) =>
+    new Refusal(`\`${name}\` runs on the runtime, and the steps around it are fused.`),
+  handedOn: () => new Refusal('it is handed on, so its loop is somewhere else.'),
   escapes: () =>
     new Refusal(
       'it is passed on as a value, so its loop is somewhere else. Read it here with a for…of or a spread.',
@@ -94,7 +96,11 @@ export const refusals = {
     new Refusal(`the arguments of \`${name}\` are spread. Write them out one by one.`),
   argumentCount: (name: string, count: number) =>
     new Refusal(`\`${name}\` does not take ${count} argument${count === 1 ? '' : 's'}. Correct the call.`),
-  optionalCall: () => new Refusal('a `?.` in it skips more than the chain. Put the value before the first operator in a variable, and the result in another.'),
+  optionalStep: () => new Refusal('it has a `?.` in it. A chain is never null, so a plain `.` will do.'),
+  optionalCall: () =>
+    new Refusal(
+      'a `?.` in it skips more than the chain. Put the value before the first operator in a variable, and the result in another.',
+    ),
   protocolElsewhere: () =>
     new Refusal(
       'its protocol is not written in place. Pass an object literal with `hasNext`, `next` or both.',

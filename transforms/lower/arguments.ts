@@ -132,11 +132,18 @@ const iterable: Evaluator<Stream> = (lowering, { node, expression, sequence }, {
   };
 };
 
-function sequenceOperand(lowering: Lowering, value: Code, isTested: boolean, isReplayed: boolean): Operand<Stream> {
+function sequenceOperand(
+  lowering: Lowering,
+  value: Code,
+  isTested: boolean,
+  isReplayed: boolean,
+): Operand<Stream> {
   if (!isTested) checkIterable(lowering, { kind: 'iterable', source: value, isArrayLiteral: false });
   // A real sequence guards its own sources.
   const isReal = (): Code => js`${lowering.helper(lowering.isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
-  const guarded = isReplayed ? lowering.hold('source', js`${isReal()} ? ${value} : ${guardReplay(lowering, value)}`) : value;
+  const guarded = isReplayed
+    ? lowering.hold('source', js`${isReal()} ? ${value} : ${guardReplay(lowering, value)}`)
+    : value;
   return (traversal) => traversal.sequence({ value: guarded, isTested, mayBeSpent: !lowering.operator });
 }
 

@@ -61,7 +61,9 @@ function nestIterable(
     const converted = js`${lowering.helper('toFlattenable')}(${source}, ${lowering.operatorName})`;
     source = lowering.hold('source', js`${isIterable} ? ${source} : ${converted}`);
   }
-  const inner: Stream = givesSequence ? lowering.sequence({ value: source, isTested: false }) : { kind: 'iterable', source, isArrayLiteral };
+  const inner: Stream = givesSequence
+    ? lowering.sequence({ value: source, isTested: false })
+    : { kind: 'iterable', source, isArrayLiteral };
   return { kind: 'nest', upstream, input, keepsInput: false, state, setup: frame.setup, inner };
 }
 

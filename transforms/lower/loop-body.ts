@@ -16,7 +16,10 @@ export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Str
     labels.unshift(outer.label.text);
 
   // With several loops around the body, or a count after it, `break` and `continue` would go astray.
-  const isIndirect = streamsIn(stream).some((part) => ['nest', 'concat', 'zip', 'take'].includes(part.kind) || (part.kind === 'iterable' && part.sequence));
+  const isIndirect = streamsIn(stream).some(
+    (part) =>
+      ['nest', 'concat', 'zip', 'take'].includes(part.kind) || (part.kind === 'iterable' && part.sequence),
+  );
   const jumps = isIndirect ? jumpsOutOf(frame.context, loop) : [];
   const redirect = (kind: ts.SyntaxKind, hint: string): string | undefined => {
     const chosen = jumps.filter((jump) => jump.kind === kind);

@@ -3,7 +3,13 @@ import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../i
 import type { HelperName } from '../helpers/supply.ts';
 import { isPrimitive, operand } from '../ir/expressions.ts';
 import type { Alias, Callback, Preparation, Toolkit, Visit } from '../operators/toolkit.ts';
-import { type Consumer, type IterableSource, type SequenceSource, type Stream, variableOf } from '../ir/plan.ts';
+import {
+  type Consumer,
+  type IterableSource,
+  type SequenceSource,
+  type Stream,
+  variableOf,
+} from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
 import type { Frame } from './frame.ts';
 

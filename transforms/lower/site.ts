@@ -32,6 +32,8 @@ export function lowerSite(frame: Frame, site: Site | PieceSite): LoweredSite {
   if (site.kind === 'terminal') buildStep(frame, site.terminal);
   const stream = lowerLinks(frame, links);
   const consumer =
-    site.kind === 'terminal' ? lowerStep(frame, site.terminal, stream) : lowerLoopBody(frame, site.node, stream);
+    site.kind === 'terminal'
+      ? lowerStep(frame, site.terminal, stream)
+      : lowerLoopBody(frame, site.node, stream);
   return { plan: { stream, consumer } };
 }

@@ -72,7 +72,13 @@ export class Guard {
   /** Takes what lowering has added to the setup, and puts it with the loop into the guarded branch. */
   aroundValue(fused: Replacement): Replacement {
     const { node } = this.run.links.at(-1)!;
-    return eitherValue(this.frame, node, fused, (...branches) => this.choose(...branches), () => this.asWritten(node));
+    return eitherValue(
+      this.frame,
+      node,
+      fused,
+      (...branches) => this.choose(...branches),
+      () => this.asWritten(node),
+    );
   }
 
   /** The same for a `for…of`. `loopOver` gives its body's loop over a stream. */
@@ -84,7 +90,12 @@ export class Guard {
   }
 
   private asWritten(chain: ts.Node): Code {
-    return asWritten(this.context, chain, this.run.links.flatMap(({ args }) => args), this.receiver);
+    return asWritten(
+      this.context,
+      chain,
+      this.run.links.flatMap(({ args }) => args),
+      this.receiver,
+    );
   }
 
   private evaluateRoot(): [source: Code, test: Code] {

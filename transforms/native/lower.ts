@@ -20,7 +20,8 @@ export function isNative(site: Site | PieceSite): site is Native<Site> {
 export function lowerNative(frame: Frame, site: Native<Site>): LoweredSite {
   const choice = site.openGuard(frame);
   const stream = lowerStages(frame, site);
-  const consumer = site.kind === 'loop' ? lowerLoopBody(frame, site.node, stream) : lowerWhole(frame, site.terminal, stream);
+  const consumer =
+    site.kind === 'loop' ? lowerLoopBody(frame, site.node, stream) : lowerWhole(frame, site.terminal, stream);
   return { plan: { stream, consumer }, choice };
 }
 

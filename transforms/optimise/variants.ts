@@ -10,7 +10,8 @@ export type Variants =
 export function variantsOf({ stream, consumer }: Plan, finish: (plan: Plan) => Plan): Variants {
   const fork = streamsIn(stream).find((part) => part.kind === 'fork');
   if (!fork) return { plan: finish({ stream, consumer }) };
-  const side = (holds: boolean): Variants => variantsOf({ stream: assuming(stream, fork, holds), consumer }, finish);
+  const side = (holds: boolean): Variants =>
+    variantsOf({ stream: assuming(stream, fork, holds), consumer }, finish);
   return { test: fork.test, whenTrue: side(true), whenFalse: side(false) };
 }
 

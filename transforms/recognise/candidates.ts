@@ -50,17 +50,25 @@ export function arrayReadAt(
   if (ts.isSpreadElement(node)) {
     const { parent } = node;
     const isAlone = ts.isArrayLiteralExpression(parent) && parent.elements.length === 1;
-    return isWritten(ts, parent) ? undefined : { iterable: node.expression, array: isAlone ? parent : undefined };
+    return isWritten(ts, parent)
+      ? undefined
+      : { iterable: node.expression, array: isAlone ? parent : undefined };
   }
   const member = memberCallOf(context, node);
   if (member?.name !== 'from' || ts.isOptionalChain(node)) return undefined;
   const [owner, [iterable, mapper]] = [unwrap(ts, member.receiver), member.call.arguments];
   const isArray = ts.isIdentifier(owner) && owner.text === 'Array' && !scopes.resolve(owner);
-  return isArray && iterable && !mapper && !ts.isSpreadElement(iterable) ? { iterable, array: member.call } : undefined;
+  return isArray && iterable && !mapper && !ts.isSpreadElement(iterable)
+    ? { iterable, array: member.call }
+    : undefined;
 }
 
 /** Throws unless the loop can take in a chain of this class. */
-export function checkLoop(context: FileContext, loop: ts.ForOfStatement, { isAsync, className }: ChainClass): void {
+export function checkLoop(
+  context: FileContext,
+  loop: ts.ForOfStatement,
+  { isAsync, className }: ChainClass,
+): void {
   if (isAsync && !loop.awaitModifier) throw refusals.needsForAwait();
   if (!isAsync && loop.awaitModifier && className) throw refusals.awaitedSyncChain();
   const hazard = loopVariableInHead(context, loop);

@@ -6,7 +6,10 @@ import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { CallSite, PieceSite, Site } from './chain.ts';
 import { copiesOf } from './parts.ts';
 
-export function downlevellingHazard(context: FileContext, site: Site | PieceSite | CallSite): Refusal | undefined {
+export function downlevellingHazard(
+  context: FileContext,
+  site: Site | PieceSite | CallSite,
+): Refusal | undefined {
   const isAsync = (site.kind === 'terminal' || site.kind === 'loop') && site.chain.root.isAsync;
   const asyncHazard = isAsync ? (asyncBeforeSuper(context, site.node) ?? needsTslib(context)) : undefined;
   return exportedName(context, site) ?? asyncHazard;

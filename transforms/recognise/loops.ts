@@ -52,7 +52,11 @@ function keepEscaping(attempt: RecognitionAttempt, { sites, variables }: SiteCol
     const origin = attempt.origins.of(escape.node);
     attempt.keep(
       variable,
-      (origin && attempt.left.get(origin.start)) ?? refusals.variableEscapes(writtenName(binding), wrapped(attempt.context.ts, escape.node).parent.getText()),
+      (origin && attempt.left.get(origin.start)) ??
+        refusals.variableEscapes(
+          writtenName(binding),
+          wrapped(attempt.context.ts, escape.node).parent.getText(),
+        ),
     );
   }
 }

@@ -22,7 +22,9 @@ type Trace = Origin | Binding | undefined;
 const isOrigin = (trace: Trace): trace is Origin => trace !== undefined && 'root' in trace;
 
 function asAsync(trace: Trace): Trace {
-  return isOrigin(trace) ? { ...trace, root: { ...trace.root, className: 'AsyncSeq', isAsync: true } } : trace;
+  return isOrigin(trace)
+    ? { ...trace, root: { ...trace.root, className: 'AsyncSeq', isAsync: true } }
+    : trace;
 }
 
 /** Follows expressions back through member calls, variables and functions. One path to a root is enough. */

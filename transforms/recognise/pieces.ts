@@ -68,7 +68,11 @@ class PieceReader {
       // The body is written once, so the steps before it are a piece of their own, and it reads any iterable.
       const { node } = consumer!;
       checkLoop(this.attempt.context, node, root);
-      return this.add({ kind: 'loop', node, chain: plainChain(root, sourceStep(node.expression, 'likely'), []) });
+      return this.add({
+        kind: 'loop',
+        node,
+        chain: plainChain(root, sourceStep(node.expression, 'likely'), []),
+      });
     }
     const node = consumer!.kind === 'terminal' ? consumer!.member.call : consumer!.node;
     const place = this.placeAt(node, root);
@@ -127,7 +131,10 @@ class PieceReader {
       throw refusals.argumentOnlyOnce(member.name);
     });
     const linked = linkStep(place, { ...step, args });
-    return { ...linked, args: linked.args.map((each) => (isSelfContained(each) ? each : { ...each, chain: undefined })) };
+    return {
+      ...linked,
+      args: linked.args.map((each) => (isSelfContained(each) ? each : { ...each, chain: undefined })),
+    };
   }
 
   private canCopy(node: ts.Expression): boolean {
@@ -201,6 +208,9 @@ function isSelfContained({ chain }: Argument): boolean {
 function checkShortCircuit({ context: { ts } }: RecognitionAttempt, base: ts.Node, written: ts.Node): void {
   const { parent } = written;
   const isInside = ts.isOptionalChain(written);
-  const goesOn = ts.isOptionalChain(parent) && parent.expression === written && !('questionDotToken' in parent && parent.questionDotToken);
+  const goesOn =
+    ts.isOptionalChain(parent) &&
+    parent.expression === written &&
+    !('questionDotToken' in parent && parent.questionDotToken);
   if (isInside && (ts.isOptionalChain(base) || goesOn)) throw refusals.optionalCall();
 }

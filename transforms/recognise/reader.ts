@@ -73,7 +73,8 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
   return { kind: 'step', receiver, step: readStep(place, member, definition) as Step };
 }
 
-const isSameKind = (a: ChainClass, b: ChainClass): boolean => a.className === b.className && a.isAsync === b.isAsync;
+const isSameKind = (a: ChainClass, b: ChainClass): boolean =>
+  a.className === b.className && a.isAsync === b.isAsync;
 
 function readUse(place: Place, use: ts.Identifier): VariableUse {
   const { attempt } = place;
@@ -131,7 +132,7 @@ export function readStep<Input, Output>(
 ): Step<Input, Output> {
   const { ts } = place.attempt.context;
   if (!definition) throw refusals.keptOperator(name);
-  if (ts.isOptionalChain(call) && !place.isPiece) throw refusals.optionalCall();
+  if (ts.isOptionalChain(call) && !place.isPiece) throw refusals.optionalStep();
 
   const { parameters } = definition;
   const kinds = parameters.map((parameter) => parameter.replace('?', '') as ParameterKind);
@@ -161,10 +162,19 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
       };
     }
     case 'expander':
-      return { sequence: likelyResult(place, node), ...((!place.isPiece && readNamedExpander(place, node)) || { kind, node, inline: readInline(place, node) }) };
+      return {
+        sequence: likelyResult(place, node),
+        ...((!place.isPiece && readNamedExpander(place, node)) || {
+          kind,
+          node,
+          inline: readInline(place, node),
+        }),
+      };
     case 'iterable':
     case 'iterables': {
-      const expression = place.isPiece ? undefined : readInner(place, node, (inner) => readChainExpression(inner, node));
+      const expression = place.isPiece
+        ? undefined
+        : readInner(place, node, (inner) => readChainExpression(inner, node));
       return expression ? { kind, node, expression } : { kind, node, sequence: likely(place, node) };
     }
     case 'protocol':
@@ -183,7 +193,10 @@ function likelyResult(place: Place, fn: ts.Expression): Argument['sequence'] {
   const { context } = place.attempt;
   const { ts } = context;
   const literal = unwrap(ts, fn);
-  const result = ts.isArrowFunction(literal) || ts.isFunctionExpression(literal) ? shapeOfBody(context, literal.body).result : fn;
+  const result =
+    ts.isArrowFunction(literal) || ts.isFunctionExpression(literal)
+      ? shapeOfBody(context, literal.body).result
+      : fn;
   return result && likely(place, result);
 }
 

@@ -38,7 +38,8 @@ export class SequenceTypes {
     const node = unwrap(ts, expression);
     if (node.kind === ts.SyntaxKind.SuperKeyword) return undefined;
     const member = this.operatorCallAt(node);
-    if (member && isLazy(member.name)) return member.name === 'toAsync' ? 'AsyncSeq' : this.of(member.receiver);
+    if (member && isLazy(member.name))
+      return member.name === 'toAsync' ? 'AsyncSeq' : this.of(member.receiver);
     return this.origins.of(node)?.root.className ?? options.sequenceTypeOf?.(copies.originalOf(expression));
   }
 }

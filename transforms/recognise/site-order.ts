@@ -4,7 +4,8 @@ import type { FileContext } from '../ir/file-context.ts';
 import type { RewriteSite } from './chain.ts';
 import { copiesOf } from './parts.ts';
 
-const innerFirst = ({ node: a }: RewriteSite, { node: b }: RewriteSite): number => a.end - b.end || b.pos - a.pos;
+const innerFirst = ({ node: a }: RewriteSite, { node: b }: RewriteSite): number =>
+  a.end - b.end || b.pos - a.pos;
 
 /** Puts `added` among `sites`: inner ones before those that hold them, and otherwise in source order. */
 export function interleave(

@@ -28,12 +28,15 @@ export interface Recognised {
   readonly fusedCalls: ReadonlySet<ts.CallExpression | undefined>;
   /** The arguments that a piece also keeps as written. */
   readonly copied: ReadonlySet<ts.Node>;
-  /** Every chain of the file, by the expression that it starts with. */
+  /** Every chain of the file, by its first call, or else by what reads it. */
   readonly chains: ReadonlyMap<ts.Node, ChainStatus>;
 }
 
 const LOOP = { form: 'loop' } as const;
-const WORST_FIRST = ['runtime', 'piece', 'loop'];
+
+function severityOf(status: ChainStatus): number {
+  return status.form === 'runtime' ? 3 : status.form === 'loop' ? 0 : status.reason ? 2 : 1;
+}
 
 /** With an `obstacle`, lists the chains and refuses them all. */
 export function recognisePieces(inlined: Inlined, obstacle: Refusal | undefined): Recognised {
@@ -49,16 +52,18 @@ export function recognisePieces(inlined: Inlined, obstacle: Refusal | undefined)
   function list(start: ts.Node, status: ChainStatus): void {
     const original = copies.originalOf(start);
     const known = chains.get(original);
-    if (!known || WORST_FIRST.indexOf(status.form) < WORST_FIRST.indexOf(known.form)) chains.set(original, status);
+    if (!known || severityOf(status) > severityOf(known)) chains.set(original, status);
   }
 
   function banAt(...nodes: ts.Node[]): Refusal | undefined {
     if (obstacle) return obstacle;
-    return nodes.some((node) => isOptedOut(context, node)) ? refusals.optedOut() : context.options.obstacleAt?.(nodes[0]!);
+    return nodes.some((node) => isOptedOut(context, node))
+      ? refusals.optedOut()
+      : context.options.obstacleAt?.(nodes[0]!);
   }
 
   function settle(chain: WrittenChain): ChainStatus {
-    const { node, base } = chain;
+    const { node, base, consumer } = chain;
     const site = collector.consumers.get(node);
     if (site) return partsOf(site).readsSequence ? { form: 'piece' } : LOOP;
     if (!usage.isLive(node) || fusedCalls.has(node as ts.CallExpression)) return LOOP;
@@ -73,24 +78,33 @@ export function recognisePieces(inlined: Inlined, obstacle: Refusal | undefined)
     }
     if (refusal) return { form: 'runtime', refusal };
     const origin = origins.of(base);
-    const reason = kept.length > 0 ? refusals.keptOperator(kept[0]!) : origin && left.get(origin.start);
-    return { form: 'piece', reason: reason?.reason };
+    const isRoot = !consumer && !!origin && !!rootOf(context, origin.start);
+    const reason =
+      (origin && left.get(origin.start)) ??
+      (kept[0] ? refusals.keptOperator(kept[0]) : isRoot ? refusals.handedOn() : undefined);
+    return { form: 'piece', ...(reason && { reason: reason.reason }) };
   }
 
   /** The status of a root that no operator is called on, or of an adapter. */
   function settleStart(start: ts.CallExpression): ChainStatus | undefined {
     if (fusedCalls.has(start) || !usage.isLive(start)) return LOOP;
     const root = rootOf(context, start);
-    const refusal = root && (banAt(start) ?? (root.className ? undefined : (left.get(start) ?? refusals.escapes())));
-    if (refusal) return { form: 'runtime', refusal };
-    return root && { form: 'piece', reason: left.get(start)?.reason };
+    const hindrance = left.get(start);
+    // The call of one of the file's functions is a chain only if something was to take it in.
+    if (!root) return hindrance && { form: 'piece', reason: hindrance.reason };
+    const refusal = banAt(start) ?? (root.className ? undefined : (hindrance ?? refusals.escapes()));
+    return refusal
+      ? { form: 'runtime', refusal }
+      : { form: 'piece', reason: (hindrance ?? refusals.handedOn()).reason };
   }
 
   const bases = new Set<ts.Node>();
   for (const tree of [file, ...collector.copies]) {
     for (const chain of chainsIn(context, types, tree)) {
-      bases.add(unwrap(ts, chain.base));
-      list(unwrap(ts, chain.base), settle(chain));
+      const base = unwrap(ts, chain.base);
+      bases.add(base);
+      // Only a call, a loop or a spread can be found again in the user's source.
+      list(ts.isCallExpression(base) ? base : (chain.calls[0]?.call ?? chain.node), settle(chain));
     }
   }
   for (const start of collector.starts) {

@@ -38,7 +38,7 @@ export function chainsIn(context: FileContext, types: SequenceTypes, tree: ts.No
     if (!type) return;
     const calls: MemberCall[] = [];
     let base = last;
-    for (let member; (member = types.operatorCallAt(unwrap(ts, base))) && isLazy(member.name); ) {
+    for (let member; (member = types.operatorCallAt(unwrap(ts, base))) && isLazy(member.name);) {
       calls.push(member);
       seen.add(member.call);
       base = member.receiver;

@@ -26,7 +26,9 @@ export function synthesize(
   const wrapped = `async function wrapper() {\n${isStatement ? text : `return [${text}];`}\n}`;
   const [wrapper] = ts.createSourceFile('fused.js', wrapped, ts.ScriptTarget.Latest).statements;
   const { statements } = (wrapper as ts.FunctionDeclaration).body!;
-  const roots = isStatement ? [...statements] : [...((statements[0] as ts.ReturnStatement).expression as ts.ArrayLiteralExpression).elements];
+  const roots = isStatement
+    ? [...statements]
+    : [...((statements[0] as ts.ReturnStatement).expression as ts.ArrayLiteralExpression).elements];
   for (const root of roots) detach(ts, root);
 
   const holeAt = (node: ts.Node): Hole | undefined =>
