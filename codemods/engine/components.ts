@@ -1,7 +1,7 @@
+import { bindingOf } from '../../src/semantics/expressions.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { once } from '../../src/syntax/once.ts';
-import type { Binding } from '../../src/semantics/binding.ts';
 import { componentOf, frameworkOf, type Script } from '../../src/syntax/scripts.ts';
 import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -56,10 +56,6 @@ function factsOf({ template }: Script, framework: Component['framework']): Compo
 
 function withoutCaseOrDashes(word: string): string {
   return word.replaceAll('-', '').toLowerCase();
-}
-
-function bindingOf(name: ts.Identifier): Binding | undefined {
-  return scopesOf(name.getSourceFile()).resolve(name);
 }
 
 /** Svelte's runes, and those macros of Vue whose variables the compiler rewrites. */

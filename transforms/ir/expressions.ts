@@ -1,4 +1,5 @@
 // Puts the user's expressions into generated code without changing what they mean.
+import { givesPrimitive } from '../../src/semantics/effects.ts';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { type Code, hole, js, soleHole, textOf } from './code.ts';
@@ -56,11 +57,5 @@ export function literalNumber(ts: Compiler, expression: ts.Expression): number |
 /** Whether the syntax alone shows that the code gives a primitive, which is never a promise. */
 export function isPrimitive(ts: Compiler, code: Code): boolean {
   const sole = soleNode(code);
-  if (!sole) return false;
-  const node = unwrap(ts, sole as ts.Expression);
-  if (!ts.isBinaryExpression(node)) {
-    return ts.isPrefixUnaryExpression(node) || ts.isTemplateExpression(node) || ts.isNumericLiteral(node);
-  }
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.LessThanToken && kind <= ts.SyntaxKind.CaretToken;
+  return !!sole && givesPrimitive(ts, sole as ts.Expression);
 }

@@ -14,7 +14,7 @@ import { calledByArray } from './callbacks.ts';
 import type { Guard } from './guard.ts';
 import { callsBack, keepsPlaces, readsHoles } from './links.ts';
 import { flatMapArray, joining, reduceArray, sliceUnknown, toMap } from './operators.ts';
-import type { MergedLink, Run } from './runs.ts';
+import type { MergedCall, Run } from './runs.ts';
 import { type Bound, type Range, Scan, sliced } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
 import { isArray } from './run-time-tests.ts';
@@ -43,8 +43,8 @@ export function arraySteps(context: FileContext, run: Run, guard: () => Guard): 
 
 class ArraySteps {
   /** The links that see each element in its place. The last may be one that does not keep it there. */
-  private readonly indexed: readonly MergedLink[];
-  private readonly ranges = new Map<MergedLink, Range>();
+  private readonly indexed: readonly MergedCall[];
+  private readonly ranges = new Map<MergedCall, Range>();
   private scan: Scan | undefined;
 
   constructor(
@@ -121,7 +121,7 @@ class ArraySteps {
       : toArray.lower(lowering, upstream, []);
   }
 
-  private step<Output>(link: MergedLink, definition: Definition<Stream, Output>): Step<Stream, Output> {
+  private step<Output>(link: MergedCall, definition: Definition<Stream, Output>): Step<Stream, Output> {
     const args = argumentsOf(this.context, link);
     return stepOf(args, (lowering, upstream: Stream, values) => {
       if (!callsBack(link)) return definition.lower(lowering, upstream, values);
@@ -135,7 +135,7 @@ class ArraySteps {
     });
   }
 
-  private adapt(lowering: Toolkit, link: MergedLink, callback: Callback): Callback {
+  private adapt(lowering: Toolkit, link: MergedCall, callback: Callback): Callback {
     const { root, links } = this.run;
     const range = this.ranges.get(link);
     return calledByArray(lowering, callback, {

@@ -1,10 +1,10 @@
 // The built-ins that a callback may call and still be harmless. They read properties and convert values, and no more.
 
 /** What a value is known, or tested, to be. An array is a plain one, and a regexp keeps no position. */
-export type Kind = 'string' | 'number' | 'primitive' | 'array' | 'set' | 'map' | 'regexp' | 'class';
+export type ValueKind = 'string' | 'number' | 'primitive' | 'array' | 'set' | 'map' | 'regexp' | 'class';
 
 export interface BuiltIn {
-  readonly gives?: Kind;
+  readonly gives?: ValueKind;
   /** `primitives` may also be regexp literals. A `callback` comes first, and must be harmless itself. */
   readonly takes: 'anything' | 'primitives' | 'callback';
   /** It ignores all but its first argument, so it can be a callback. */
@@ -56,7 +56,7 @@ export const CONSTRUCTORS = table(
 );
 
 /** By the kind of the receiver. */
-export const METHODS: ReadonlyMap<Kind, ReadonlyMap<string, BuiltIn>> = new Map([
+export const METHODS: ReadonlyMap<ValueKind, ReadonlyMap<string, BuiltIn>> = new Map([
   [
     'string',
     table(
@@ -109,5 +109,5 @@ export const METHODS: ReadonlyMap<Kind, ReadonlyMap<string, BuiltIn>> = new Map(
   ['regexp', table(['test', { takes: 'primitives', gives: 'primitive' }], ['exec', { takes: 'primitives' }])],
 ]);
 
-export const isPrimitiveKind = (kind: Kind | undefined): boolean =>
+export const isPrimitiveKind = (kind: ValueKind | undefined): boolean =>
   kind === 'string' || kind === 'number' || kind === 'primitive';

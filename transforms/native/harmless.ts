@@ -6,7 +6,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, findNode, hasModifier, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
+import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type ValueKind, METHODS } from './built-ins.ts';
 import { nativeRefusals } from './refusals.ts';
 import {
   functionOf,
@@ -22,7 +22,7 @@ import { privateConstant } from '../recognise/stability.ts';
 /** What only the running program can show: that a value is of one of these kinds. */
 export interface Check {
   readonly node: ts.Expression;
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly ValueKind[];
   /** The method that must be the built-in one. By default, the iterator. */
   readonly method?: string;
   /** A `?.` follows it, so it may also be null. */
@@ -32,7 +32,7 @@ export interface Check {
 }
 
 /** The conditions under which a piece of code is harmless. */
-export interface Proof {
+export interface Conditions {
   readonly checks: readonly Check[];
   /** The positions of the parameters written `[a, b]`, which would run any iterator that they are given. */
   readonly iterated: readonly number[];
@@ -43,14 +43,14 @@ export interface Proof {
 }
 
 /** Throws a `Refusal` unless evaluating the expression is harmless. */
-export function proveArgument(context: FileContext, argument: ts.Expression): Proof {
+export function proveArgument(context: FileContext, argument: ts.Expression): Conditions {
   const prover = new Prover(context, argument, { mayCheck: false });
   prover.code(argument);
   return prover;
 }
 
 /** Throws a `Refusal` unless calling the callback is harmless. `seed` is the first value of its first parameter. */
-export function proveCallback(context: FileContext, callback: ts.Expression, seed?: ts.Expression): Proof {
+export function proveCallback(context: FileContext, callback: ts.Expression, seed?: ts.Expression): Conditions {
   const builtIn = FUNCTIONS.get(globalNameOf(context, callback) ?? '');
   if (builtIn?.isUnary)
     return { checks: [], iterated: [], loops: false, validation: builtIn.validates ? callback : undefined };
@@ -62,7 +62,7 @@ export function proveCallback(context: FileContext, callback: ts.Expression, see
   return prover;
 }
 
-class Prover implements Proof {
+class Prover implements Conditions {
   readonly checks: Check[] = [];
   readonly iterated: number[] = [];
   loops = false;
@@ -163,7 +163,7 @@ class Prover implements Proof {
     const made = this.madeAs(receiver);
     const isIntact = made && !made.binding.references.some((use) => isWrittenThrough(context, use));
     const known = isIntact ? kindOf(context, made.value) : kindOf(context, receiver);
-    const describe = (kind: Kind): BuiltIn => METHODS.get(kind)!.get(method)!;
+    const describe = (kind: ValueKind): BuiltIn => METHODS.get(kind)!.get(method)!;
 
     let kinds = ownersOf(method, known).filter((kind) => !describe(kind).writes || made);
     // An array may well be searched for objects, so its test must not ask for primitives.
@@ -206,7 +206,7 @@ class Prover implements Proof {
     if (isRead) throw nativeRefusals.calls(match);
   }
 
-  private require(node: ts.Expression, kinds: readonly Kind[], method?: string): void {
+  private require(node: ts.Expression, kinds: readonly ValueKind[], method?: string): void {
     const { ts } = this;
     const known = kindOf(this.context, node);
     if (known && kinds.includes(known)) return;

@@ -12,7 +12,7 @@ import type { Step } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 import { callsBack } from './links.ts';
 import { flatMapIterator, reduceIterator, rejectUnless, toMap, toNumber } from './operators.ts';
-import type { MergedLink, Run } from './runs.ts';
+import type { MergedCall, Run } from './runs.ts';
 import type { Bound } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
 import { isIndexable } from './run-time-tests.ts';
@@ -84,7 +84,7 @@ export function helperSteps(context: FileContext, { root, links }: Run, guard: (
     return { value: count, mayBeZero: helper === 'drop' };
   }
 
-  function toCallback(lowering: Toolkit, { name, args }: MergedLink, given: Callback | Code): Callback {
+  function toCallback(lowering: Toolkit, { name, args }: MergedCall, given: Callback | Code): Callback {
     if ('apply' in given) return given;
     const call = { iterator: guard().source, helper: name, value: given };
     if (!functionOf(context, args[0]!))
@@ -93,7 +93,7 @@ export function helperSteps(context: FileContext, { root, links }: Run, guard: (
   }
 
   const step = <Output>(
-    link: MergedLink,
+    link: MergedCall,
     definition: Definition<Stream, Output>,
     isLast: boolean,
   ): Step<Stream, Output> =>

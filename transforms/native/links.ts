@@ -5,7 +5,7 @@ import { findSuspension } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import { nativeRefusals } from './refusals.ts';
-import type { Link } from './spine.ts';
+import type { NativeCall } from './spine.ts';
 
 type Counts = readonly [least: number, most: number];
 type ArgumentCounts = ReadonlyMap<string, Counts>;
@@ -32,7 +32,7 @@ export const HELPER_LINKS = taking(
 
 const isOneOf =
   (...names: string[]) =>
-  ({ name }: Link): boolean =>
+  ({ name }: NativeCall): boolean =>
     names.includes(name);
 
 export const callsBack = isOneOf(...VISITORS, 'reduce', 'forEach', 'Array.from');
@@ -47,7 +47,7 @@ export const endsEarly = isOneOf('slice', 'some', 'every', 'find', 'includes');
 export const readsHoles = isOneOf('find', 'includes', 'join', 'length', 'new Set', 'new Map');
 
 /** Throws a `Refusal` unless the call can be taken apart, and written twice. */
-export function checkShape(context: FileContext, link: Link, counts: ArgumentCounts, isFirst: boolean): void {
+export function checkShape(context: FileContext, link: NativeCall, counts: ArgumentCounts, isFirst: boolean): void {
   const { ts } = context;
   const { name, node, receiver, args } = link;
   const [least, most] = counts.get(name)!;
@@ -71,7 +71,7 @@ export function checkShape(context: FileContext, link: Link, counts: ArgumentCou
 }
 
 /** In `a?.filter(…).map(…).sort()`, the `?.` skips the `sort` as well. */
-export function checkOptionalEnd({ ts }: FileContext, { node }: Link): void {
+export function checkOptionalEnd({ ts }: FileContext, { node }: NativeCall): void {
   let outer: ts.Node = node;
   while (ts.isNonNullExpression(outer.parent)) outer = outer.parent;
   const { parent } = outer;

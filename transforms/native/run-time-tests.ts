@@ -2,7 +2,7 @@
 // into text needs nothing new, and so that the engine sees one site's values and folds them away.
 import { type Code, join, js } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import type { Kind } from './built-ins.ts';
+import type { ValueKind } from './built-ins.ts';
 
 type Globals = Pick<FileContext, 'global'>;
 
@@ -53,7 +53,7 @@ export function isNotObject(value: Code): Code {
   return js`(typeof ${value} === 'object' ? ${value} === null : typeof ${value} !== 'function')`;
 }
 
-export function isOfKind(globals: Globals, value: Code, kind: Kind, method?: string): Code {
+export function isOfKind(globals: Globals, value: Code, kind: ValueKind, method?: string): Code {
   const has = (owner: string, name = method): Code =>
     js`${value} != null && ${hasMethodOf(globals, value, owner, name)}`;
   switch (kind) {
@@ -83,8 +83,8 @@ export function isOfKind(globals: Globals, value: Code, kind: Kind, method?: str
  * A harmless value of the kind, with which a callback can run to its end after a test has failed.
  * It is a call, not a literal, because V8 compiles no branch whose call has never run.
  */
-export function standInFor(globals: Globals, kind: Kind): string {
-  const standIns: Record<Kind, string> = {
+export function standInFor(globals: Globals, kind: ValueKind): string {
+  const standIns: Record<ValueKind, string> = {
     string: `${globals.global('String')}()`,
     primitive: `${globals.global('String')}()`,
     number: `${globals.global('Number')}()`,

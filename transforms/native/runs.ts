@@ -5,7 +5,7 @@ import { unwrap } from '../../src/syntax/tree.ts';
 import { literalNumber } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { Refusal } from '../ir/refusals.ts';
-import { type Check, type Proof, proveArgument, proveCallback } from './harmless.ts';
+import { type Check, type Conditions, proveArgument, proveCallback } from './harmless.ts';
 import {
   ARRAY_LINKS,
   callsBack,
@@ -20,22 +20,22 @@ import {
   copiedRootOf,
   copyAt,
   iteratorRootOf,
-  type Link,
+  type NativeCall,
   linksEndingAt,
-  type Root,
+  type NativeSource,
   STAGES,
 } from './spine.ts';
 import { arityOf, functionOf, globalNameOf, parametersOf } from './values.ts';
 
-export interface MergedLink extends Link {
+export interface MergedCall extends NativeCall {
   /** The positions of the callback's arguments that must be tested to be plain arrays. */
   readonly iterated: readonly number[];
 }
 
 /** Links that become one loop. */
 export interface Run {
-  readonly root: Root;
-  readonly links: readonly MergedLink[];
+  readonly root: NativeSource;
+  readonly links: readonly MergedCall[];
   readonly isLazy: boolean;
   readonly checks: readonly Check[];
 }
@@ -43,7 +43,7 @@ export interface Run {
 /** What became of a chain. It has a refusal if a link stays as written. */
 export interface Merging {
   /** With the `Array.from` that it starts with, if that has a callback. */
-  readonly links: readonly Link[];
+  readonly links: readonly NativeCall[];
   readonly runs: readonly Run[];
   readonly refusal?: Refusal;
 }
@@ -51,10 +51,10 @@ export interface Merging {
 /** `undefined` if the links make no chain worth a word. `isTaken` knows the nodes that `Seq` has a loop for. */
 export function runsOf(
   context: FileContext,
-  links: readonly Link[],
+  links: readonly NativeCall[],
   isTaken: (node: ts.Node) => boolean,
 ): Merging | undefined {
-  const [first] = links as [Link];
+  const [first] = links as [NativeCall];
   const iterator = iteratorRootOf(context, first.receiver);
   if (iterator && links.every(({ name }) => HELPER_LINKS.has(name))) return lazyRun(context, iterator, links);
 
@@ -72,7 +72,7 @@ export function runsOf(
     const own = at === 0 ? root : undefined;
     const end = all.findIndex(({ name }, later) => later >= at && !ARRAY_LINKS.has(name));
     const candidates = all.slice(at, end < 0 ? undefined : end);
-    const isChainOf = (chosen: readonly Link[]): boolean => chosen.length >= (own ? 1 : 2);
+    const isChainOf = (chosen: readonly NativeCall[]): boolean => chosen.length >= (own ? 1 : 2);
     if (!isChainOf(candidates)) {
       at++;
       continue;
@@ -99,7 +99,7 @@ function losesAsLoop({ root, links }: Run): boolean {
   return links.at(-1)!.name === 'join' || (root.kind !== 'array' && !mayStop);
 }
 
-function lazyRun(context: FileContext, root: Root, links: readonly Link[]): Merging | undefined {
+function lazyRun(context: FileContext, root: NativeSource, links: readonly NativeCall[]): Merging | undefined {
   const isConsumed = !STAGES.has(links.at(-1)!.name);
   // One link alone is as likely a loop over a collection, or a method of an array that `keys()` gave.
   if (links.length < 2 && !(isConsumed && callsBack(links[0]!))) return undefined;
@@ -124,7 +124,7 @@ function refusalOf(attempt: () => void): Refusal | undefined {
 /** Takes in Array methods for as long as nothing could tell. */
 class Merger implements Run {
   readonly isLazy = false;
-  readonly links: MergedLink[] = [];
+  readonly links: MergedCall[] = [];
   readonly checks: Check[] = [];
   private loops = false;
   /** A value that is tested anew for each element. */
@@ -135,7 +135,7 @@ class Merger implements Run {
 
   constructor(
     private readonly context: FileContext,
-    readonly root: Root,
+    readonly root: NativeSource,
   ) {
     const operand = unwrap(context.ts, root.operand);
     this.hasArrayElements =
@@ -146,9 +146,9 @@ class Merger implements Run {
   }
 
   /** Gives the reason for stopping short. */
-  takeAll(links: readonly Link[]): Refusal | undefined {
+  takeAll(links: readonly NativeCall[]): Refusal | undefined {
     const refusal = refusalOf(() => links.forEach((link) => this.take(link)));
-    const [first] = links as [Link];
+    const [first] = links as [NativeCall];
     // `Array.from` takes turns between its source and its callback, so alone it may have any callback.
     if (this.links.length === 0 && first.name === 'Array.from' && this.hasOnlyFunction(first))
       this.links.push({ ...first, iterated: [] });
@@ -158,12 +158,12 @@ class Merger implements Run {
     return optional ?? (this.links.length < links.length ? refusal : undefined);
   }
 
-  private hasOnlyFunction({ args: [callback, ...others] }: Link): boolean {
+  private hasOnlyFunction({ args: [callback, ...others] }: NativeCall): boolean {
     const { context } = this;
     return !!functionOf(context, callback!) && others.length === 0 && !findUncopiable(context.ts, callback!);
   }
 
-  private take(link: Link): void {
+  private take(link: NativeCall): void {
     const { context, links } = this;
     checkShape(context, link, ARRAY_LINKS, links.length === 0);
     if (isInTry(context, link.node)) throw nativeRefusals.inTry();
@@ -192,7 +192,7 @@ class Merger implements Run {
     return (this.root.kind === 'array' || this.root.kind === 'length') && this.links.every(keepsPlaces);
   }
 
-  private assume({ checks, iterated, loops }: Proof, callback: ts.Expression): void {
+  private assume({ checks, iterated, loops }: Conditions, callback: ts.Expression): void {
     const pattern =
       iterated.length > 0
         ? parametersOf(this.context, functionOf(this.context, callback)!)[iterated[0]!]
@@ -222,7 +222,7 @@ function isInTry({ ts }: FileContext, node: ts.Node): boolean {
 }
 
 /** Whether the bounds of a `slice`, as far as they are written as numbers, count from the start and leave something. */
-function slicesFromStart({ ts }: FileContext, { args }: Link): boolean {
+function slicesFromStart({ ts }: FileContext, { args }: NativeCall): boolean {
   const [start = 0, end = Infinity] = args.map((argument) => literalNumber(ts, argument));
   const isNegated = (argument: ts.Expression): boolean =>
     ts.isPrefixUnaryExpression(argument) && argument.operator === ts.SyntaxKind.MinusToken;

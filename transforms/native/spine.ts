@@ -7,7 +7,7 @@ import { memberCallOf } from '../recognise/spine.ts';
 import { globalNameOf } from './values.ts';
 
 /** A method call; or the `.length`, `new Set`, `new Map`, spread or `for…of` that ends a chain. */
-export interface Link {
+export interface NativeCall {
   readonly name: string;
   /** The chain up to here. */
   readonly node: ts.Expression | ts.ForOfStatement;
@@ -16,7 +16,7 @@ export interface Link {
 }
 
 /** Where the elements come from. The guard evaluates and tests `operand`. */
-export type Root =
+export type NativeSource =
   | { readonly kind: 'array' | 'spread' | 'iterator' | 'Iterator.from'; readonly operand: ts.Expression }
   /** `[...operand.keys()]` and its kin. */
   | { readonly kind: 'spread view'; readonly operand: ts.Expression; readonly method: string }
@@ -30,24 +30,24 @@ const TERMINALS = new Set(['reduce', 'some', 'every', 'find', 'includes', 'join'
 const VIEWS = new Set(['values', 'keys', 'entries']);
 
 /** The links of the chain that ends at this node, first to last. The first one's receiver is what it starts from. */
-export function linksEndingAt(context: FileContext, node: ts.Node): Link[] {
+export function linksEndingAt(context: FileContext, node: ts.Node): NativeCall[] {
   const copy = copyAt(context, node);
   if (copy?.args.length) return [copy];
   const last =
     endingAt(context, node) ?? methodAt(context, node, TERMINALS) ?? methodAt(context, node, STAGES);
-  const links: Link[] = [];
+  const links: NativeCall[] = [];
   for (let link = last; link; link = methodAt(context, unwrap(context.ts, link.receiver), STAGES))
     links.unshift(link);
   return links;
 }
 
-function methodAt(context: FileContext, node: ts.Node, names: ReadonlySet<string>): Link | undefined {
+function methodAt(context: FileContext, node: ts.Node, names: ReadonlySet<string>): NativeCall | undefined {
   const member = memberCallOf(context, node);
   if (!member || !names.has(member.name)) return undefined;
   return { name: member.name, node: member.call, receiver: member.receiver, args: member.call.arguments };
 }
 
-function endingAt(context: FileContext, node: ts.Node): Link | undefined {
+function endingAt(context: FileContext, node: ts.Node): NativeCall | undefined {
   const { ts } = context;
   if (ts.isForOfStatement(node))
     return node.awaitModifier ? undefined : { name: 'for…of', node, receiver: node.expression, args: [] };
@@ -83,7 +83,7 @@ function soleArgument(
 }
 
 /** `[...receiver]` or `Array.from(receiver, …args)`. */
-export function copyAt(context: FileContext, node: ts.Node): Link | undefined {
+export function copyAt(context: FileContext, node: ts.Node): NativeCall | undefined {
   const { ts } = context;
   if (ts.isArrayLiteralExpression(node)) {
     const [only, ...others] = node.elements;
@@ -99,7 +99,7 @@ export function copyAt(context: FileContext, node: ts.Node): Link | undefined {
 }
 
 /** The root of a chain of Array methods that starts with a copy of this expression. */
-export function copiedRootOf(context: FileContext, { node: copy, receiver }: Link): Root {
+export function copiedRootOf(context: FileContext, { node: copy, receiver }: NativeCall): NativeSource {
   const { ts } = context;
   const node = unwrap(ts, receiver);
   const [only, ...others] =
@@ -115,7 +115,7 @@ export function copiedRootOf(context: FileContext, { node: copy, receiver }: Lin
 }
 
 /** The root of a chain of Iterator Helpers, if the expression looks like a built-in's iterator. */
-export function iteratorRootOf(context: FileContext, expression: ts.Expression): Root | undefined {
+export function iteratorRootOf(context: FileContext, expression: ts.Expression): NativeSource | undefined {
   const { ts } = context;
   const call = unwrap(ts, expression);
   if (!ts.isCallExpression(call)) return undefined;
@@ -134,7 +134,7 @@ export function iteratorRootOf(context: FileContext, expression: ts.Expression):
 }
 
 /** `receiver.values()` and its kin, where the receiver can be evaluated by itself. */
-function viewAt(context: FileContext, node: ts.Node): Link | undefined {
+function viewAt(context: FileContext, node: ts.Node): NativeCall | undefined {
   const { ts } = context;
   const view = methodAt(context, node, VIEWS);
   const isPlain =

@@ -5,7 +5,7 @@ import type { Consumer, Stream } from '../ir/plan.ts';
 import { inlineFunctionOf } from '../recognise/callbacks.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
 import { callsBack } from './links.ts';
-import type { Link } from './spine.ts';
+import type { NativeCall } from './spine.ts';
 
 export interface Steps {
   readonly source: Step;
@@ -23,7 +23,7 @@ export function stepOf<Input, Output>(
 }
 
 /** A callback that cannot be inlined is a plain value. */
-export function argumentsOf(context: FileContext, link: Link): Argument[] {
+export function argumentsOf(context: FileContext, link: NativeCall): Argument[] {
   const isCount = ['slice', 'take', 'drop'].includes(link.name);
   return link.args.map((node, at) => {
     const inline =

@@ -7,7 +7,7 @@ import { perObject } from '../../src/syntax/once.ts';
 import type { Reference } from '../../src/semantics/binding.ts';
 import { contains, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type Kind, METHODS } from './built-ins.ts';
+import { CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type ValueKind, METHODS } from './built-ins.ts';
 import { privateConstant } from '../recognise/stability.ts';
 
 /** Whether the variable or one of its properties is assigned here. */
@@ -71,7 +71,7 @@ export function parametersOf({ ts }: FileContext, { parameters }: PlainFunction)
 }
 
 /** The kind of the expression's value, given that each method call in it is tested to be the built-in one. */
-export function kindOf(context: FileContext, expression: ts.Expression, depth = 0): Kind | undefined {
+export function kindOf(context: FileContext, expression: ts.Expression, depth = 0): ValueKind | undefined {
   const { ts, scopes } = context;
   const node = unwrap(ts, expression);
   if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node) || ts.isTypeOfExpression(node))
@@ -90,7 +90,7 @@ export function kindOf(context: FileContext, expression: ts.Expression, depth = 
   return isPrimitiveKind(kind) ? kind : undefined;
 }
 
-function kindOfResult(context: FileContext, call: ts.CallExpression): Kind | undefined {
+function kindOfResult(context: FileContext, call: ts.CallExpression): ValueKind | undefined {
   const { ts } = context;
   const builtIn = FUNCTIONS.get(globalNameOf(context, call.expression) ?? '');
   const callee = unwrap(ts, call.expression);
@@ -101,7 +101,7 @@ function kindOfResult(context: FileContext, call: ts.CallExpression): Kind | und
 }
 
 /** The kinds that have a harmless method of this name: `known` alone, if it is one of them. */
-export function ownersOf(method: string, known: Kind | undefined): Kind[] {
+export function ownersOf(method: string, known: ValueKind | undefined): ValueKind[] {
   const owners = [...METHODS.keys()].filter((kind) => METHODS.get(kind)!.has(method));
   return known && owners.includes(known) ? [known] : owners;
 }

@@ -2,7 +2,7 @@
 import { countWhile } from '../../../src/syntax/bisect.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
-import { hasModifier, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isFunctionWithBody, methodCall } from '../../../src/syntax/nodes.ts';
 import { assignmentOf } from '../match/statements.ts';
@@ -60,7 +60,7 @@ export function resultVariablesOf(scopes: Scopes, target: ts.Node, key = WHOLE):
   const fills = new Set<ts.Node>();
   for (const [name, member] of namesIn(target, key)) {
     const binding = scopes.resolve(name);
-    if (!binding || binding.declarations.some((each) => ownerOf(ts, each) !== owner || isExported(each)))
+    if (!binding || binding.owner !== owner || binding.isExported)
       return undefined;
     variables.set(binding, member);
     for (const declared of binding.declarations) {
@@ -122,13 +122,4 @@ function fillAround(name: ts.Identifier): ts.Node {
     ts.isBinaryExpression(node) ||
     ts.isStatement(node);
   return ts.findAncestor(name, stores) ?? name;
-}
-
-function isExported(name: ts.Identifier): boolean {
-  const statement = ts.findAncestor(name, ts.isStatement);
-  return (
-    !!statement &&
-    ts.isVariableStatement(statement) &&
-    hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword)
-  );
 }

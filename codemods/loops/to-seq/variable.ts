@@ -1,4 +1,5 @@
 // The variable in which a loop builds its result. A chain gives the result all at once, so nobody may see it grow.
+import { mayRepeat } from '../../../src/semantics/order.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -15,10 +16,9 @@ export interface Result {
 }
 
 export function resultOf(context: RuleContext, loop: ts.Statement, ending: Gathering): Result | undefined {
-  const binding = ts.isIdentifier(ending.variable) ? context.scopes.resolve(ending.variable) : undefined;
-  const [name, another] = binding?.declarations ?? [];
-  const declaration = name?.parent;
-  if (!binding || !declaration || another || !ts.isVariableDeclaration(declaration)) return undefined;
+  const binding = context.scopes.bindingOf(ending.variable);
+  if (binding?.declarations.length !== 1 || !ts.isVariableDeclaration(binding.declaration)) return undefined;
+  const { declaration, identifier } = binding;
   const statement = declaration.parent.parent;
   const standsBefore =
     ts.isVariableStatement(statement) && statement.parent === loop.parent && statement.end <= loop.pos;
@@ -26,10 +26,9 @@ export function resultOf(context: RuleContext, loop: ts.Statement, ending: Gathe
     return undefined;
   if (binding.kind === 'using' || !startsAs(context, declaration.initializer, ending.start)) return undefined;
   // With no value, a `var` keeps that of the last turn of an outer loop.
-  const outer = ts.findAncestor(loop.parent, (node) => ts.isIterationStatement(node, false));
-  if (binding.kind === 'var' && !declaration.initializer && outer) return undefined;
-  const assigns = binding.references.some(({ node, writes }) => writes && contains(loop, node));
-  if ((assigns && binding.kind === 'const') || isOpenToOthers(context, name, loop)) return undefined;
+  if (binding.kind === 'var' && !binding.initializer && mayRepeat(ts, loop, binding.scope)) return undefined;
+  const assigns = binding.writes.some(({ node }) => contains(loop, node));
+  if ((assigns && binding.kind === 'const') || isOpenToOthers(context, identifier, loop)) return undefined;
 
   const isMachinery = (node: ts.Node): boolean =>
     ending.statements.some((each) => contains(each, node)) &&
