@@ -14,7 +14,7 @@ import { calledByArray } from './callbacks.ts';
 import type { Guard } from './guard.ts';
 import { callsBack, keepsPlaces, readsHoles } from './links.ts';
 import { flatMapArray, joining, reduceArray, sliceUnknown, toMap } from './operators.ts';
-import type { MergedCall, Run } from './runs.ts';
+import type { MergedCall, MergedLoop } from './runs.ts';
 import { type Bound, type Range, Scan, sliced } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
 import { isArray } from './run-time-tests.ts';
@@ -37,7 +37,7 @@ const TERMINALS: Record<string, TerminalDefinition> = {
   'new Map': toMap,
 };
 
-export function arraySteps(context: FileContext, run: Run, guard: () => Guard): Steps {
+export function arraySteps(context: FileContext, run: MergedLoop, guard: () => Guard): Steps {
   return new ArraySteps(context, run, guard).steps();
 }
 
@@ -49,7 +49,7 @@ class ArraySteps {
 
   constructor(
     private readonly context: FileContext,
-    private readonly run: Run,
+    private readonly run: MergedLoop,
     private readonly guard: () => Guard,
   ) {
     const { root, links } = run;

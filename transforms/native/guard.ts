@@ -8,8 +8,8 @@ import type { Frame } from '../lower/frame.ts';
 import { evaluateOperand } from '../lower/operands.ts';
 import type { Stream } from '../ir/plan.ts';
 import { asWritten, eitherValue } from '../emit/as-written.ts';
-import type { Check } from './harmless.ts';
-import type { Run } from './runs.ts';
+import type { KindTest } from './harmless.ts';
+import type { MergedLoop } from './runs.ts';
 import {
   allOf,
   anyOf,
@@ -43,7 +43,7 @@ export class Guard {
 
   constructor(
     private readonly frame: Frame,
-    private readonly run: Run,
+    private readonly run: MergedLoop,
   ) {
     this.context = frame.context;
     [this.source, this.test] = this.evaluateRoot();
@@ -190,7 +190,7 @@ export class Guard {
     return held ? js`let ${held};` : undefined;
   }
 
-  private passes({ kinds, method, isOptional }: Check, value: Code): Code {
+  private passes({ kinds, method, isOptional }: KindTest, value: Code): Code {
     const tests = kinds.map((kind) => isOfKind(this.context, value, kind, method));
     return anyOf(isOptional ? [js`${value} == null`, ...tests] : tests);
   }

@@ -6,7 +6,14 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { contains, findNode, hasModifier, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { type BuiltIn, CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type ValueKind, METHODS } from './built-ins.ts';
+import {
+  type BuiltIn,
+  CONSTRUCTORS,
+  FUNCTIONS,
+  isPrimitiveKind,
+  type ValueKind,
+  METHODS,
+} from './built-ins.ts';
 import { nativeRefusals } from './refusals.ts';
 import {
   functionOf,
@@ -20,7 +27,7 @@ import {
 import { privateConstant } from '../recognise/stability.ts';
 
 /** What only the running program can show: that a value is of one of these kinds. */
-export interface Check {
+export interface KindTest {
   readonly node: ts.Expression;
   readonly kinds: readonly ValueKind[];
   /** The method that must be the built-in one. By default, the iterator. */
@@ -33,7 +40,7 @@ export interface Check {
 
 /** The conditions under which a piece of code is harmless. */
 export interface Conditions {
-  readonly checks: readonly Check[];
+  readonly checks: readonly KindTest[];
   /** The positions of the parameters written `[a, b]`, which would run any iterator that they are given. */
   readonly iterated: readonly number[];
   /** It has a loop, which might never end if it went on after a check has failed. */
@@ -50,7 +57,11 @@ export function proveArgument(context: FileContext, argument: ts.Expression): Co
 }
 
 /** Throws a `Refusal` unless calling the callback is harmless. `seed` is the first value of its first parameter. */
-export function proveCallback(context: FileContext, callback: ts.Expression, seed?: ts.Expression): Conditions {
+export function proveCallback(
+  context: FileContext,
+  callback: ts.Expression,
+  seed?: ts.Expression,
+): Conditions {
   const builtIn = FUNCTIONS.get(globalNameOf(context, callback) ?? '');
   if (builtIn?.isUnary)
     return { checks: [], iterated: [], loops: false, validation: builtIn.validates ? callback : undefined };
@@ -63,7 +74,7 @@ export function proveCallback(context: FileContext, callback: ts.Expression, see
 }
 
 class Prover implements Conditions {
-  readonly checks: Check[] = [];
+  readonly checks: KindTest[] = [];
   readonly iterated: number[] = [];
   loops = false;
   validation: ts.Node | undefined;

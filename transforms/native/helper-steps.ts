@@ -12,7 +12,7 @@ import type { Step } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 import { callsBack } from './links.ts';
 import { flatMapIterator, reduceIterator, rejectUnless, toMap, toNumber } from './operators.ts';
-import type { MergedCall, Run } from './runs.ts';
+import type { MergedCall, MergedLoop } from './runs.ts';
 import type { Bound } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
 import { isIndexable } from './run-time-tests.ts';
@@ -36,7 +36,7 @@ const TERMINALS: Record<string, TerminalDefinition> = {
   'new Map': toMap,
 };
 
-export function helperSteps(context: FileContext, { root, links }: Run, guard: () => Guard): Steps {
+export function helperSteps(context: FileContext, { root, links }: MergedLoop, guard: () => Guard): Steps {
   /** What the loop reads: the guard's source, or nothing if a `take(0)` has closed that. */
   let source: Code;
   const limits: Code[] = [];

@@ -47,7 +47,12 @@ export const endsEarly = isOneOf('slice', 'some', 'every', 'find', 'includes');
 export const readsHoles = isOneOf('find', 'includes', 'join', 'length', 'new Set', 'new Map');
 
 /** Throws a `Refusal` unless the call can be taken apart, and written twice. */
-export function checkShape(context: FileContext, link: NativeCall, counts: ArgumentCounts, isFirst: boolean): void {
+export function checkShape(
+  context: FileContext,
+  link: NativeCall,
+  counts: ArgumentCounts,
+  isFirst: boolean,
+): void {
   const { ts } = context;
   const { name, node, receiver, args } = link;
   const [least, most] = counts.get(name)!;

@@ -5,7 +5,7 @@ import { unwrap } from '../../src/syntax/tree.ts';
 import { literalNumber } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { Refusal } from '../ir/refusals.ts';
-import { type Check, type Conditions, proveArgument, proveCallback } from './harmless.ts';
+import { type KindTest, type Conditions, proveArgument, proveCallback } from './harmless.ts';
 import {
   ARRAY_LINKS,
   callsBack,
@@ -33,18 +33,18 @@ export interface MergedCall extends NativeCall {
 }
 
 /** Links that become one loop. */
-export interface Run {
+export interface MergedLoop {
   readonly root: NativeSource;
   readonly links: readonly MergedCall[];
   readonly isLazy: boolean;
-  readonly checks: readonly Check[];
+  readonly checks: readonly KindTest[];
 }
 
 /** What became of a chain. It has a refusal if a link stays as written. */
-export interface Merging {
+export interface MergeResult {
   /** With the `Array.from` that it starts with, if that has a callback. */
   readonly links: readonly NativeCall[];
-  readonly runs: readonly Run[];
+  readonly runs: readonly MergedLoop[];
   readonly refusal?: Refusal;
 }
 
@@ -53,7 +53,7 @@ export function runsOf(
   context: FileContext,
   links: readonly NativeCall[],
   isTaken: (node: ts.Node) => boolean,
-): Merging | undefined {
+): MergeResult | undefined {
   const [first] = links as [NativeCall];
   const iterator = iteratorRootOf(context, first.receiver);
   if (iterator && links.every(({ name }) => HELPER_LINKS.has(name))) return lazyRun(context, iterator, links);
@@ -65,7 +65,7 @@ export function runsOf(
   const all = copy && copy !== first && copy.args.length > 0 ? [copy, ...links] : links;
   const root = copy && copiedRootOf(context, copy);
 
-  const runs: Run[] = [];
+  const runs: MergedLoop[] = [];
   let refusal: Refusal | undefined;
   let isChain = false;
   for (let at = 0; at < all.length;) {
@@ -91,7 +91,7 @@ export function runsOf(
 }
 
 /** With no callback, the engine copies and joins in bulk. A loop wins only where it saves a copy, or ends early. */
-function losesAsLoop({ root, links }: Run): boolean {
+function losesAsLoop({ root, links }: MergedLoop): boolean {
   if (links.some(callsBack)) return false;
   const mayStop = links.some(
     ({ name, args }) => name === 'includes' || (name === 'slice' && args.length === 2),
@@ -99,7 +99,11 @@ function losesAsLoop({ root, links }: Run): boolean {
   return links.at(-1)!.name === 'join' || (root.kind !== 'array' && !mayStop);
 }
 
-function lazyRun(context: FileContext, root: NativeSource, links: readonly NativeCall[]): Merging | undefined {
+function lazyRun(
+  context: FileContext,
+  root: NativeSource,
+  links: readonly NativeCall[],
+): MergeResult | undefined {
   const isConsumed = !STAGES.has(links.at(-1)!.name);
   // One link alone is as likely a loop over a collection, or a method of an array that `keys()` gave.
   if (links.length < 2 && !(isConsumed && callsBack(links[0]!))) return undefined;
@@ -122,10 +126,10 @@ function refusalOf(attempt: () => void): Refusal | undefined {
 }
 
 /** Takes in Array methods for as long as nothing could tell. */
-class Merger implements Run {
+class Merger implements MergedLoop {
   readonly isLazy = false;
   readonly links: MergedCall[] = [];
-  readonly checks: Check[] = [];
+  readonly checks: KindTest[] = [];
   private loops = false;
   /** A value that is tested anew for each element. */
   private tested: ts.Node | undefined;

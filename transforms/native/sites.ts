@@ -17,7 +17,7 @@ import { helperSteps } from './helper-steps.ts';
 import type { Native } from './lower.ts';
 import { isOptedIn, mayBeOptedIn } from './opt-in.ts';
 import { nativeRefusals } from './refusals.ts';
-import { type Merging, type Run, runsOf } from './runs.ts';
+import { type MergeResult, type MergedLoop, runsOf } from './runs.ts';
 import { linksEndingAt } from './spine.ts';
 
 /** Each site has its code twice, fused and as written, so the output would double with each level. */
@@ -48,7 +48,7 @@ export function recogniseNative(
   const heights = new Map<ts.Node, number>();
 
   /** Gives the reason if the run cannot be a site. */
-  function add(run: Run): Refusal | undefined {
+  function add(run: MergedLoop): Refusal | undefined {
     // As written, a `Seq` chain would need the import that fusion drops.
     const inner = run.links
       .flatMap(({ args }) => args.map((argument) => findNode(argument, (node) => taken.has(node))))
@@ -75,7 +75,7 @@ export function recogniseNative(
     return undefined;
   }
 
-  const found: [end: ts.Node, start: ts.Node, merging: Merging][] = [];
+  const found: [end: ts.Node, start: ts.Node, merging: MergeResult][] = [];
   walk(context.file, (node) => {
     const links = seen.has(node) ? [] : linksEndingAt(context, node);
     const [first] = links;
@@ -101,7 +101,7 @@ export function recogniseNative(
   return { sites: interleave(context, seq.sites, sites), chains };
 }
 
-function siteOf(context: FileContext, run: Run): Native<Site> {
+function siteOf(context: FileContext, run: MergedLoop): Native<Site> {
   let guard: Guard;
   const { source, steps, terminal } = (run.isLazy ? helperSteps : arraySteps)(context, run, () => guard);
   const root = { isAsync: false };

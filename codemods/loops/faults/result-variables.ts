@@ -60,8 +60,7 @@ export function resultVariablesOf(scopes: Scopes, target: ts.Node, key = WHOLE):
   const fills = new Set<ts.Node>();
   for (const [name, member] of namesIn(target, key)) {
     const binding = scopes.resolve(name);
-    if (!binding || binding.owner !== owner || binding.isExported)
-      return undefined;
+    if (!binding || binding.owner !== owner || binding.isExported) return undefined;
     variables.set(binding, member);
     for (const declared of binding.declarations) {
       const fill = fillAround(declared);
