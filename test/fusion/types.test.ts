@@ -10,7 +10,7 @@ import { Counterparts } from '../../transforms/hosts/source/counterparts.ts';
 import { ProjectTypes } from '../../transforms/hosts/types/project-types.ts';
 import { operandsOf, sequenceTypeOf } from '../../transforms/hosts/types/sequences.ts';
 import { SeqUsage } from '../../transforms/hosts/types/usage.ts';
-import { makeProject } from '../support/project.ts';
+import { makeProject, ROOT } from '../support/project.ts';
 
 const TSCONFIG = {
   compilerOptions: { strict: true, module: 'nodenext', lib: ['es2020'], types: [], outDir: 'dist' },
@@ -140,6 +140,11 @@ describe('the checker is not needed', () => {
     const packages = { 'app/package.json': {}, 'data/package.json': {}, 'data/store.ts': STORE };
     expect(needs({ ...packages, 'package.json': {} }, 'app/a.js')).toBe(false);
     expect(needs({ ...packages, 'package.json': { workspaces: ['*'] } }, 'app/a.js')).toBe(true);
+  });
+
+  test('for the runtime itself', () => {
+    for (const name of ['index.mjs', 'index.cjs'])
+      expect(mayUseSequence(userTs.sys.readFile(`${ROOT}/dist/${name}`))).toBe(false);
   });
 
   test('for a file with no operator, loop or spread', () => {

@@ -8,7 +8,13 @@ import { Compilation, INFERRED_OPTIONS, isStale, rootsOf } from '../../../src/wo
 import { CompilerCache } from '../../../src/workspace/compiler-cache.ts';
 import { readOrUndefined } from '../../../src/workspace/disk.ts';
 import { Packages } from '../../../src/workspace/packages.ts';
-import { isInside, isSourcePath, relativePath, slashed } from '../../../src/workspace/paths.ts';
+import {
+  isDeclarationPath,
+  isInside,
+  isSourcePath,
+  relativePath,
+  slashed,
+} from '../../../src/workspace/paths.ts';
 import { describe } from '../../../src/workspace/problems.ts';
 import { type Tsconfig, Tsconfigs } from '../../../src/workspace/tsconfigs.ts';
 import { missingTypes } from '../report.ts';
@@ -68,7 +74,7 @@ export class ProjectTypes {
   }
 }
 
-/** One program for each tsconfig, and one for the other files of each package, as the disk was when first asked. */
+/** The programs of the files that tsconfigs list, and of the others, as the disk was when first asked. */
 class Programs {
   private readonly tsconfigs: Tsconfigs;
 
@@ -81,24 +87,36 @@ class Programs {
 
   of(path: string): ts.Program {
     const listing = this.tsconfigs.of(path);
-    if (listing) return this.compilationOf(listing).program();
+    if (listing) return this.ofListed(listing).program();
 
     const home = packageFolderOf(dirname(path));
     const nearest = this.tsconfigs.ofComponentsIn(dirname(path));
-    const compilation = this.compilationOf(nearest && isInside(home, nearest.path) ? nearest : home);
+    const compilation = this.ofUnlisted(nearest && isInside(home, nearest.path) ? nearest : home);
     if (!compilation.has(rootsOf(path)[0]!)) {
       for (const root of [path, ...filesLike(path, home)].flatMap(rootsOf)) compilation.addRoot(root);
     }
     return compilation.program();
   }
 
-  private readonly compilationOf = cached((project: Tsconfig | string): Compilation => {
-    if (typeof project === 'string')
-      return new Compilation(project, { ...INFERRED_OPTIONS }, [], [], this.cache);
+  private readonly ofListed = cached((tsconfig: Tsconfig) => this.compilation(tsconfig, tsconfig.files));
+
+  /** Components, JavaScript and built output need a tsconfig's options and globals, but not all its sources. */
+  private readonly ofUnlisted = cached((project: Tsconfig | string) =>
+    typeof project === 'string'
+      ? new Compilation(project, { ...INFERRED_OPTIONS }, [], [], this.cache)
+      : this.compilation(project, [...project.files].filter(isDeclarationPath)),
+  );
+
+  private compilation({ path, options, references }: Tsconfig, roots: Iterable<string>): Compilation {
     // The bundler takes JavaScript, whatever the tsconfig says.
-    const options = Object.assign(project.options, { allowJs: true });
-    return new Compilation(dirname(project.path), options, project.files, project.references, this.cache);
-  });
+    return new Compilation(
+      dirname(path),
+      Object.assign(options, { allowJs: true }),
+      roots,
+      references,
+      this.cache,
+    );
+  }
 }
 
 /** A new root costs a new program. So a file that no tsconfig lists brings the files of its kind in `src`, say. */
