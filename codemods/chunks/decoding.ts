@@ -107,7 +107,7 @@ function isCollected(context: RuleContext, reader: ChunkReader, use: ts.Node): b
   const text = target && bindingOf(target);
   if (!target || (text && !text.isExported && !text.reads.some((read) => isKept(context, read))))
     return false;
-  return !isOfFixedCommand(reader) || !!text?.scope.getText().includes('JSON.parse');
+  return !isOfFixedCommand(reader);
 }
 
 /** Yielded, or put in a list or a parser, where it meets the text of the other chunks. */
