@@ -2,6 +2,7 @@ import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
+import { methodNamed } from '../../src/semantics/operators.ts';
 import { testOf } from '../../src/syntax/nodes.ts';
 import {
   contains,
@@ -209,9 +210,6 @@ function onlyRead(
   return ts.findAncestor(read, repeats) ? undefined : read;
 }
 
-const TERMINALS =
-  /^(?:toArray|toSet|toMap|groupBy|forEach|reduce|sum|count|min|max|join|find|first|last|some|every|includes|isEmpty)$/;
-
 /** The `Seq` chain or the loop that traverses `array` right here. A chain that is kept might be traversed twice. */
 function readerOf(context: RuleContext, array: ts.Expression, loopsCount: boolean): ts.Node | undefined {
   const { parent } = wrapped(ts, array);
@@ -220,7 +218,7 @@ function readerOf(context: RuleContext, array: ts.Expression, loopsCount: boolea
   if (!source) return undefined;
   const links = linksAfter(source.call);
   return (
-    links.find(({ name }) => TERMINALS.test(name))?.call ??
+    links.find(({ name }) => methodNamed(name)?.kind === 'terminal')?.call ??
     readerOf(context, links.at(-1)?.call ?? source.call, true)
   );
 }

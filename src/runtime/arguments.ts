@@ -67,7 +67,7 @@ export function toSkipped(value: unknown, operator: string): number {
   if (value === undefined) return 0;
   const count = value as number;
   const isWhole = typeof value === 'number' && Math.trunc(count) === count;
-  if (isWhole && count >= 0 && (count < 2 ** 53 || count === Infinity)) return count;
+  if (isWhole && count >= 0 && (Number.isSafeInteger(count) || count === Infinity)) return count;
   return rejectArgument(isWhole ? RangeError : TypeError, operator, 'a whole number of 0 or more', value);
 }
 

@@ -54,6 +54,8 @@ const PROGRAMS = {
     'Seq.range(9).zip(Seq.range(3).flatMap((n) => Seq.from(xs).drop(n).take(2))).map(see).toArray()',
   ],
   answerByIndex: [
+    'Seq.from(xs).drop(1).includes(1, two)',
+    'Seq.from(xs).includes(undefined, Infinity)',
     ...['count()', 'last()', 'toArray()'].flatMap((end) =>
       ['', '.drop(two)', '.drop(1).take(two).drop(1)', '.take(0)', '.take(3).drop(5)', '.drop(Infinity)'].map(
         (steps) => `Seq.from(xs)${steps}.${end}`,
@@ -94,6 +96,9 @@ const PROGRAMS = {
     'AsyncSeq.from(xs).map(async (x) => see(x)).toArray()',
   ],
   firstOfSort: [
+    'Seq.from(xs).sortedBy([(x) => see(x) % 3, "desc"], see).drop(1).take(two).map(see).toArray()',
+    'Seq.range(9).zip(Seq.from(xs).sortedBy((x) => see(x) % 2).take(3)).toArray()',
+    'Seq.from(xs).sortedBy(see).first()',
     ...['0', '1', 'two', '6', '7', '40', 'Infinity'].map(
       (count) => `Seq.from(xs).sorted(byThirds).take(${count}).map(see).toArray()`,
     ),
@@ -120,6 +125,9 @@ const PROGRAMS = {
     'AsyncSeq.from(xs).windows(2).map(see).toArray()',
   ],
   tupleInVariables: [
+    'Seq.from(xs).leftJoin(xs, (x) => see(x) % 4, see).take(9).map(([a, b]) => see(a, b)).toArray()',
+    'Seq.range(9).zip(Seq.from(xs).innerJoin(xs, see, (x) => x).filter(([a, b]) => see(a, b) > 1)).toArray()',
+    'Seq.from(xs).pairs().toMap()',
     'Seq.from(xs).windows(3).map(([a, , c, d], i) => see([a, c, d, i])).toArray()',
     'Seq.from(xs).windows(2).filter(([a, b]) => see(a) < b).drop(1).take(2).map(([a, b]) => see(b - a)).sum()',
     'Seq.from(xs).windows(2).dropWhile(([a]) => see(a) > 1).takeWhile(([, b]) => b < 9).toArray()',
@@ -148,6 +156,7 @@ const PROGRAMS = {
     'Seq.range(900).join("-")',
   ],
   loopPerPart: [
+    'Seq.from(xs).gather({ start: () => see([0]), step: (s, x) => [s[0]++ + see(x)], finish: (s) => [see(s[0])] }).take(8).toArray()',
     'Seq.from(xs).concat(xs).map((x, i) => see(x, i)).take(9).toArray()',
     'Seq.concat(Seq.from(xs).takeWhile((x) => see(x) < 5), Seq.range(2), Seq.from(xs).take(1)).map(see).toArray()',
     'Seq.of(0).concat(xs).concat(t.iterable("last", [1])).find((x) => see(x) === 9)',

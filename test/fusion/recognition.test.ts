@@ -1,33 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ts } from 'ts-morph';
 import { describe, expect, test, vi } from 'vitest';
-import { parse, ParseError } from '../../src/syntax/parse.ts';
-import { hasModifier } from '../../src/syntax/tree.ts';
+import { ParseError } from '../../src/syntax/parse.ts';
 import { fuseText } from '../../transforms/index.ts';
-import { LAZY, SOURCES, TERMINALS } from '../../transforms/operators/index.ts';
 import { SitePlacer } from '../../transforms/emit/sites.ts';
-import { ROOT } from '../support/project.ts';
 import { IMPORT, load, transpile } from './support/hosts.ts';
 
 const fuse = (text, path = 'a.js') => fuseText(text, { path });
 const fates = (text) => fuse(text).chains.map((chain) => chain.reason ?? 'fused');
-
-test.each([
-  ['seq.ts', ['cache', 'defer', 'toAsync']],
-  ['async-seq.ts', ['cache', 'defer', 'mapConcurrent', 'toAsync']],
-])('every public member in %s has a definition, but for those with no loop form', (name, unfusable) => {
-  const path = join(ROOT, 'src/runtime', name);
-  const { members } = parse(ts, path, readFileSync(path, 'utf8')).statements.find(ts.isClassDeclaration);
-  const missing = members
-    .filter((member) => ts.isMethodDeclaration(member) && ts.isIdentifier(member.name))
-    .filter((member) => !hasModifier(ts, member, ts.SyntaxKind.PrivateKeyword))
-    .filter((member) => {
-      const tables = hasModifier(ts, member, ts.SyntaxKind.StaticKeyword) ? [SOURCES] : [LAZY, TERMINALS];
-      return !tables.some((table) => table.has(member.name.text));
-    });
-  expect([...new Set(missing.map((member) => member.name.text))].sort()).toEqual(unfusable);
-});
 
 describe('finds the root by scope', () => {
   test.each([

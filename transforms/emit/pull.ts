@@ -2,7 +2,18 @@
 // nested loops cannot: the right side of a zip, and whatever goes on after its upstream ends.
 import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
+import type {
+  Concat,
+  Gather,
+  IterableSource,
+  Nest,
+  Prelude,
+  Producer,
+  Stage,
+  Stream,
+  Take,
+  Zip,
+} from '../ir/plan.ts';
 import { fillingOf, iterableOf, type SequenceSource } from '../ir/plan.ts';
 import {
   advanceReader,
@@ -48,6 +59,8 @@ export function pull(emission: Emission, stream: Stream): Pulled {
       return pullConcat(emission, stream);
     case 'gather':
       return pullGather(emission, stream);
+    case 'prelude':
+      return pullPrelude(emission, stream);
     case 'fork':
       throw new Error('A fork must be resolved before it is emitted.');
     case 'shortcut': {
@@ -353,6 +366,32 @@ function pullConcat(emission: Emission, concat: Concat): Pulled {
           }),
         ),
       ),
+  };
+}
+
+function pullPrelude(emission: Emission, prelude: Prelude): Pulled {
+  const upstream = pull(emission, prelude.upstream);
+  const setup = persist(emission, prelude.setup);
+  if (prelude.isPure) return { ...upstream, ...together(upstream, setup) };
+  const side = prelude.side && pull(emission, prelude.side);
+  const hasBegun = emission.names.fresh('hasBegun');
+  return {
+    ...together(
+      upstream,
+      persist(emission, [{ name: hasBegun, value: js`false` }]),
+      openedLater(side ? together(setup, side) : setup),
+    ),
+    readers: [...(side?.readers ?? []), ...upstream.readers],
+    next(done) {
+      const target = newTarget(emission.names, 'side');
+      const readSide =
+        side && lines(side.open, loop(target, js`for (;;)`, side.next(jump('break', target)).steps));
+      const { steps, value } = upstream.next(done);
+      return {
+        steps: lines(js`if (!${hasBegun}) ${block(`${hasBegun} = true;`, setup.open, readSide)}`, steps),
+        value,
+      };
+    },
   };
 }
 

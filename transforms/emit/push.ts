@@ -1,8 +1,19 @@
 // A stream as nested loops that hand each element on: the form that a person would write.
 import { bind, block, type Code, join, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import { negate, operand } from '../ir/expressions.ts';
-import type { Concat, Gather, IterableSource, Nest, Producer, Stage, Stream, Take, Zip } from '../ir/plan.ts';
-import { fillingOf, iterableOf, nestingOf, openedAtStart } from '../ir/plan.ts';
+import type {
+  Concat,
+  Gather,
+  IterableSource,
+  Nest,
+  Prelude,
+  Producer,
+  Stage,
+  Stream,
+  Take,
+  Zip,
+} from '../ir/plan.ts';
+import { fillingOf, isVariable, iterableOf, nestingOf, openedAtStart } from '../ir/plan.ts';
 import { UNCOPIED_NESTING, withArrayCopy } from './array-copy.ts';
 import {
   awaitFailedOpening,
@@ -56,6 +67,8 @@ function push(emission: Emission, stream: Stream, sink: Sink): Code {
       return stream.hasLoopPerPart ? pushParts(emission, stream, sink) : drive(emission, stream, sink);
     case 'gather':
       return pushGather(emission, stream, sink);
+    case 'prelude':
+      return pushPrelude(emission, stream, sink);
     case 'fork':
       throw new Error('A fork must be resolved before it is emitted.');
     case 'shortcut': {
@@ -213,6 +226,21 @@ function pushParts(emission: Emission, { parts }: Concat, sink: Sink): Code {
     push(emission, part, { ...sink, exit: newTarget(emission.names, 'part'), labels: [] }),
   );
   return outerLoop(sink, [], lines(...loops));
+}
+
+function pushPrelude(emission: Emission, prelude: Prelude, sink: Sink): Code {
+  const { upstream, setup, side, isPure } = prelude;
+  // A `for…of` leaves no room between opening its source and the first pull.
+  if (!isPure && openedAtStart(upstream).some((source) => !isIndexed(emission, source)))
+    return drive(emission, prelude, sink);
+  const discard = { consume: () => [], exit: newTarget(emission.names, 'side'), nesting: sink.nesting };
+  const code = lines(
+    declare(setup),
+    side && pushChain(emission, side, discard),
+    push(emission, upstream, sink),
+  );
+  // The setup may declare the user's own names, which are only free in the chain.
+  return setup.some((item) => !isVariable(item) && item.code.length > 0) ? block(code) : code;
 }
 
 function pushGather(emission: Emission, gather: Gather, sink: Sink): Code {

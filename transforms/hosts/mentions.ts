@@ -1,5 +1,5 @@
 // Cheap tests on a file's text, which decide whether it is worth parsing. None of them loads the compiler.
-import { AsyncSeq, Seq } from '../../src/runtime/index.ts';
+import { METHODS } from '../../src/semantics/operators.ts';
 import { ADAPTER_NAMES, PACKAGE_NAME } from '../../src/syntax/adapter-module.ts';
 import type { FusionSettings } from '../ir/settings.ts';
 import { mayHoldNativeChain } from '../native/mentions.ts';
@@ -7,9 +7,7 @@ import { mayHoldNativeChain } from '../native/mentions.ts';
 /** The exports of seqfuse from which a chain can start. */
 export const ROOT_NAMES: readonly string[] = ['Seq', 'AsyncSeq', ...ADAPTER_NAMES];
 
-export const OPERATOR_NAMES: ReadonlySet<string> = new Set(
-  [Seq, AsyncSeq].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype)),
-);
+export const OPERATOR_NAMES: ReadonlySet<string> = new Set(Object.keys(METHODS));
 
 const ROOT = new RegExp(`\\b(?:${ROOT_NAMES.join('|')})\\b`);
 const USE_OF_SEQUENCE = new RegExp(

@@ -24,7 +24,7 @@ export interface Plan {
 }
 
 export type Stream =
-  Producer | IterableSource | Stage | Take | Nest | Zip | Concat | Gather | Shortcut | Fork;
+  Producer | IterableSource | Stage | Take | Nest | Zip | Concat | Gather | Prelude | Shortcut | Fork;
 
 /** A source with nothing to close, in the parts of a `for` loop. */
 export interface Producer {
@@ -93,6 +93,10 @@ export interface Stage {
   readonly output: Evaluation;
   /** One more element, after the upstream has ended. */
   readonly flush?: { readonly when: Code; readonly value: Code };
+  /** The output is a new array of these variables, which outlive a pull. */
+  readonly members?: readonly string[];
+  /** As for a consumer. */
+  readonly sharesInput?: boolean;
   readonly operation?: StageOperation;
 }
 
@@ -102,8 +106,7 @@ export type StageOperation =
   | { readonly name: 'map' }
   | { readonly name: 'drop'; readonly count: Code }
   | { readonly name: 'chunks'; readonly size: Code }
-  /** With `members`, each window is a new array of these variables. */
-  | { readonly name: 'windows'; readonly size: Code; readonly members?: readonly string[] };
+  | { readonly name: 'windows'; readonly size: Code };
 
 export interface Count {
   readonly value: Code;
@@ -144,6 +147,17 @@ export interface Concat {
   readonly hasLoopPerPart?: boolean;
 }
 
+/** Gives the elements of its upstream. At the first pull, when that is open, it runs `setup` and reads all of `side`. */
+export interface Prelude {
+  readonly kind: 'prelude';
+  readonly upstream: Stream;
+  readonly setup: Setup;
+  /** Read for its effects alone. */
+  readonly side?: Stream;
+  /** Whether nobody can tell if it runs before the upstream is opened. */
+  readonly isPure?: boolean;
+}
+
 /** Collects the whole upstream in `buffer`, sorts that if there is an `order`, then gives the buffer's elements. */
 export interface Gather {
   readonly kind: 'gather';
@@ -179,6 +193,8 @@ export interface Order {
   readonly given: Code | undefined;
   /** A function in any case. */
   readonly comparator: Code;
+  /** For an order by keys, which no upstream can affect: whether the element that has just come precedes `other`. */
+  comesBefore?(other: string): Code;
 }
 
 /** The elements of `general`, with a faster way to them in a copy of the loop that knows `sources` for arrays. */
@@ -223,9 +239,9 @@ export interface Consumer {
 
 /** What a consumer does, for those of which the optimiser can make something. Its result is a variable. */
 export type ConsumerOperation =
-  | { readonly name: 'toArray' | 'count' | 'first' | 'last' }
+  | { readonly name: 'toArray' | 'count' | 'first' | 'last' | 'toMap' }
   | { readonly name: 'join'; readonly separator: Code | undefined }
-  | { readonly name: 'includes'; readonly wanted: Code };
+  | { readonly name: 'includes'; readonly wanted: Code; readonly skipped?: Code };
 
 export function upstreamsOf(stream: Stream): readonly Stream[] {
   switch (stream.kind) {
@@ -238,6 +254,8 @@ export function upstreamsOf(stream: Stream): readonly Stream[] {
       return stream.parts;
     case 'nest':
       return [stream.upstream, stream.inner];
+    case 'prelude':
+      return stream.side ? [stream.upstream, stream.side] : [stream.upstream];
     case 'shortcut':
       return [stream.general];
     case 'fork':
@@ -260,6 +278,8 @@ export function withUpstreams(stream: Stream, upstreams: readonly Stream[]): Str
       return { ...stream, parts: upstreams };
     case 'nest':
       return { ...stream, upstream: first, inner: second };
+    case 'prelude':
+      return { ...stream, upstream: first, side: second };
     case 'shortcut':
       return { ...stream, general: first };
     case 'fork':

@@ -1,17 +1,21 @@
 // A call evaluates all of its arguments, and only then checks them. Fused code keeps that order.
+import { isRest } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
+import { unwrap } from '../../src/syntax/tree.ts';
 import { type Code, hole, join, js } from '../ir/code.ts';
 import { embed, literalNumber } from '../ir/expressions.ts';
-import type { Lowered, ParameterKind } from '../operators/definition.ts';
+import type { Lowered, ParameterKind, SortRule } from '../operators/definition.ts';
 import type { Callback } from '../operators/toolkit.ts';
 import type { IterableSource, Stream } from '../ir/plan.ts';
 import type { Argument, Step } from '../recognise/chain.ts';
+import { sortKeyParts } from '../recognise/literal-arguments.ts';
 import { constantNumber } from '../recognise/stability.ts';
 import { calledCallback, type Fallback, InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
 import { checkIterable, rejectUnless } from './checks.ts';
 import { expander } from './expander.ts';
 import type { Build, Operands } from './frame.ts';
+import { calledGatherer, inlinedGatherer } from './gatherer.ts';
 import { Lowering } from './lowering.ts';
 import { evaluate, evaluateOperand, isReadInPlace } from './operands.ts';
 
@@ -50,7 +54,7 @@ export function evaluateArguments(lowering: Lowering, step: AnyStep, build: Buil
   const operands: Operands = (frame, link) => {
     const traversal = new Lowering(frame, lowering.operator);
     const values = checked.map((operand, at) => operand(traversal, link.args[at]!, link));
-    return first === 'iterables' ? [values] : values;
+    return isRest(first) ? [values] : values;
   };
   // Only plain values have anything to be checked against; the others belong to a traversal.
   if (args.every(({ kind }) => kind === 'number'))
@@ -161,9 +165,56 @@ const toCount = (lowering: Lowering, value: Code): Code =>
   js`typeof ${value} === 'number' && (${value} | 0) === ${value} && ${value} >= 0 ? ${value} | 0 : ${lowering.helper('toCount')}(${value}, ${lowering.operatorName})`;
 const isCount = (literal: number | undefined): boolean => Number.isInteger(literal) && literal! >= 0;
 
-const EVALUATORS: {
-  [Kind in Exclude<ParameterKind, 'values'>]: Evaluator<Kind extends 'iterables' ? Stream : Lowered[Kind]>;
-} = {
+const literalText = ({ ts }: Lowering, expression: ts.Expression): string | undefined => {
+  const node = unwrap(ts, expression);
+  return ts.isStringLiteralLike(node) ? node.text : undefined;
+};
+
+/** For one of a few words. `known` has the code for each, and `helper` works it out for any other argument. */
+function word(
+  hint: string,
+  known: Record<string, string>,
+  helper: 'signOf' | 'allowsPartial',
+): Evaluator<Code> {
+  return (lowering, { node }) => {
+    const text = literalText(lowering, node);
+    if (text && Object.hasOwn(known, text)) return () => fixed([known[text]!]);
+    const value = evaluateOperand(lowering.frame, node, hint);
+    return () =>
+      fixed(lowering.hold(hint, js`${lowering.helper(helper)}(${value}, ${lowering.operatorName})`));
+  };
+}
+
+const direction = word('direction', { asc: '1', desc: '-1' }, 'signOf');
+
+const sortKey: Evaluator<SortRule> = (lowering, argument, step, build) => {
+  if (!argument.inline) {
+    const given = evaluateOperand(lowering.frame, argument.node, 'sortKey');
+    return () => {
+      const rule = lowering.hold(
+        'rule',
+        js`${lowering.helper('readSortKey')}(${given}, ${lowering.operatorName})`,
+      );
+      return fixed({
+        keyOf: calledCallback(lowering.hold('keyOf', js`${rule}.key`)),
+        sign: lowering.hold('sign', js`${rule}.sign`),
+      });
+    };
+  }
+  const node = sortKeyParts(lowering.ts, argument.node)?.[1];
+  const check = node ? direction(lowering, { kind: 'value', node }, step, build) : () => fixed(js`1`);
+  return () => {
+    const sign = check();
+    return (...linked) => ({ keyOf: inlined(...linked), sign: sign(...linked) });
+  };
+};
+
+/** What one argument gives: of a parameter that takes all the arguments, one element. */
+type OneOf<Kind extends ParameterKind> = Kind extends 'iterables' | 'sortKeys'
+  ? Lowered[Kind][number]
+  : Lowered[Kind];
+
+const EVALUATORS: { [Kind in Exclude<ParameterKind, 'values' | 'options'>]: Evaluator<OneOf<Kind>> } = {
   value: held('value', (_, value) => value),
   number: held('bound', (_, value, literal) => ({ value, literal })),
   callback,
@@ -172,6 +223,20 @@ const EVALUATORS: {
   comparator: held('compare', (lowering, value) => checkFunction(lowering, value, true)),
   iterable,
   iterables: iterable,
+  sortKeys: sortKey,
+  undersized: word('undersized', { 'only-full': 'false', 'allow-partial': 'true' }, 'allowsPartial'),
+
+  gatherer(lowering, { node, members }) {
+    if (members) return () => (traversal, linked) => inlinedGatherer(traversal, linked.members!);
+    const gatherer = evaluateOperand(lowering.frame, node, 'gatherer');
+    return () => fixed(calledGatherer(lowering, gatherer));
+  },
+
+  skipped: held('skipped', (lowering, value, literal) =>
+    isCount(literal) && Number.isSafeInteger(literal)
+      ? value
+      : lowering.hold('skipped', js`${lowering.helper('toSkipped')}(${value}, ${lowering.operatorName})`),
+  ),
 
   expander(lowering, argument, step, build) {
     const check = callback(lowering, argument, step, build);
@@ -227,7 +292,10 @@ const EVALUATORS: {
       const operands = { hasNext: checks.get('hasNext')?.(), next: checks.get('next')?.() };
       return (traversal, linked, link) =>
         Object.fromEntries(
-          linked.members!.map((member) => [member.name, operands[member.name]!(traversal, member, link)]),
+          linked.members!.map((member) => [
+            member.name,
+            operands[member.name as keyof typeof operands]!(traversal, member, link),
+          ]),
         );
     };
   },

@@ -1,5 +1,5 @@
 // The callback of `flatMap`.
-import { contains, unwrap } from '../../src/syntax/tree.ts';
+import { contains } from '../../src/syntax/tree.ts';
 import { block, js, lines } from '../ir/code.ts';
 import type { Alias, Callback } from '../operators/toolkit.ts';
 import type { Nest, Stream } from '../ir/plan.ts';
@@ -9,7 +9,7 @@ import { variablesOf } from '../recognise/functions.ts';
 import { partsOfExpression } from '../recognise/parts.ts';
 import type { InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
-import { checkIterable, hasIteratorMethod, rejectUnless } from './checks.ts';
+import { nestIterable } from './flatten.ts';
 import type { Build, Frame } from './frame.ts';
 import { Lowering } from './lowering.ts';
 
@@ -31,40 +31,6 @@ export function expander(
           build,
         )
       : nestIterable(new Lowering(frame, lowering.operator), upstream, callback, inline, !!sequence);
-}
-
-/** The callback gives some iterable, which an inner loop reads. */
-function nestIterable(
-  lowering: Lowering,
-  upstream: Stream,
-  callback: Callback,
-  inline: InlineFunction | undefined,
-  givesSequence: boolean,
-): Nest {
-  const { ts, frame } = lowering;
-  const { input, state, steps, value } = lowering.inspect(upstream, callback);
-  frame.setup.push({ code: steps });
-  const isArrayLiteral =
-    inline?.result !== undefined && ts.isArrayLiteralExpression(unwrap(ts, inline.result));
-  let source = lowering.hold('inner', value);
-  if (!isArrayLiteral && lowering.isAsync) {
-    rejectUnless(
-      lowering,
-      js`typeof ${source} !== 'string'`,
-      'TypeError',
-      'an iterable other than a string',
-      source,
-    );
-    checkIterable(lowering, { kind: 'iterable', source, isArrayLiteral });
-  } else if (!isArrayLiteral) {
-    const isIterable = js`typeof ${source} === 'object' && ${source} !== null && ${hasIteratorMethod(lowering, source)}`;
-    const converted = js`${lowering.helper('toFlattenable')}(${source}, ${lowering.operatorName})`;
-    source = lowering.hold('source', js`${isIterable} ? ${source} : ${converted}`);
-  }
-  const inner: Stream = givesSequence
-    ? lowering.sequence({ value: source, isTested: false })
-    : { kind: 'iterable', source, isArrayLiteral };
-  return { kind: 'nest', upstream, input, keepsInput: false, state, setup: frame.setup, inner };
 }
 
 /** The callback returns a chain, which becomes the inner loop. */

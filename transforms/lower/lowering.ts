@@ -11,6 +11,7 @@ import {
   variableOf,
 } from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
+import { nestIterable } from './flatten.ts';
 import type { Frame } from './frame.ts';
 
 /** The toolkit for one call of a chain. */
@@ -114,10 +115,13 @@ export class Lowering implements Toolkit {
   }
 
   call(callback: Callback, args: readonly Alias[]): Evaluation {
-    const { steps, value } = callback.apply(args);
+    return this.settled(callback.apply(args), callback.isGiven);
+  }
+
+  settled({ steps, value }: Evaluation, onlyIf?: Code): Evaluation {
     if (!this.isAsync || isPrimitive(this.ts, value)) return { steps, value };
     const result = this.fresh('settled');
-    const isPromise = js`${callback.isGiven && js`${callback.isGiven} && `}${result} != null && typeof ${result}.then === 'function'`;
+    const isPromise = js`${onlyIf && js`${onlyIf} && `}${result} != null && typeof ${result}.then === 'function'`;
     const settle = js`if (${isPromise}) ${result} = await ${result};`;
     return { steps: lines(steps, js`let ${result} = ${value};`, settle), value: [result] };
   }
@@ -126,6 +130,10 @@ export class Lowering implements Toolkit {
     if (!this.isAsync || callback.isVoid) return callback.run(args);
     const { steps, value } = this.call(callback, args);
     return lines(steps, textOf(value) === undefined && js`${operand(this.ts, value)};`);
+  }
+
+  flatten(upstream: Stream): Stream {
+    return nestIterable(new Lowering({ ...this.frame, setup: [] }, this.operator), upstream);
   }
 
   awaited({ steps, value }: Evaluation): Evaluation {

@@ -22,7 +22,7 @@ function readCursor(lowering: Toolkit, cursor: Code, protocol: Lowered['protocol
 }
 
 /** `Seq.fromCursor`, `fromCursor` and `fromAsyncCursor`. */
-export const fromCursor = source(['cursor', 'protocol?'], readCursor);
+export const fromCursor = source('fromCursor', readCursor);
 
 /** Reads the `{ done, value }` results of a method. */
 function fromResults(method: string): SourceDefinition {

@@ -1,9 +1,12 @@
 // Terminals that read every element.
 import { bind, block, type Code, js, lines } from '../ir/code.ts';
-import type { Consumer, Stream } from '../ir/plan.ts';
+import { operand } from '../ir/expressions.ts';
+import type { Consumer, Variable } from '../ir/plan.ts';
 import { type TerminalDefinition, terminal } from './definition.ts';
 import { reducing } from './reducing.ts';
-import type { Callback, Toolkit } from './toolkit.ts';
+import type { Toolkit } from './toolkit.ts';
+
+const counter = (name: string): Variable => ({ name, value: js`0`, isMutable: true });
 
 function folding(name: string, start: Code, isMutable: boolean, consume: (element: Code) => Code): Consumer {
   return { state: [{ name, value: start, isMutable }], consume, result: [name] };
@@ -14,9 +17,12 @@ function collect(lowering: Toolkit): Consumer {
   return folding(array, js`[]`, false, (element) => js`${array}.push(${element});`);
 }
 
-export const toArray = terminal([], (lowering) => ({ ...collect(lowering), operation: { name: 'toArray' } }));
+export const toArray = terminal('toArray', (lowering) => ({
+  ...collect(lowering),
+  operation: { name: 'toArray' },
+}));
 
-export const join = terminal(['value?'], (lowering, _, separator) => {
+export const join = terminal('join', (lowering, _, separator) => {
   const collected = collect(lowering);
   const joined = lowering.fresh('joined');
   return {
@@ -27,17 +33,34 @@ export const join = terminal(['value?'], (lowering, _, separator) => {
   };
 });
 
-export const toSet = terminal([], (lowering) => {
+export const toSet = terminal('toSet', (lowering) => {
   const set = lowering.fresh('set');
   return folding(set, js`new ${lowering.global('Set')}()`, false, (element) => js`${set}.add(${element});`);
 });
 
-export const sum = terminal([], (lowering) => {
+export const sum = terminal('sum', (lowering, upstream, numberOf) => {
   const total = lowering.fresh('sum');
-  return folding(total, js`0`, true, (element) => js`${total} += ${element};`);
+  if (!numberOf) return folding(total, js`0`, true, (element) => js`${total} += ${element};`);
+  const { input, state, steps, value } = lowering.inspect(upstream, numberOf);
+  return {
+    ...lowering.consumer(input, () => lines(steps, js`${total} += ${value};`)),
+    state: [...state, counter(total)],
+    result: [total],
+  };
 });
 
-export const last = terminal([], (lowering) => {
+export const average = terminal('average', (lowering, upstream, numberOf) => {
+  const { input, state, steps, value } = lowering.inspect(upstream, numberOf);
+  const [total, count, mean] = [lowering.fresh('sum'), lowering.fresh('count'), lowering.fresh('average')];
+  return {
+    ...lowering.consumer(input, () => lines(steps, js`${total} += ${value};`, `${count}++;`)),
+    state: [...state, counter(total), counter(count)],
+    after: bind(mean, js`${count} > 0 ? ${total} / ${count} : ${lowering.global('undefined')}`),
+    result: [mean],
+  };
+});
+
+export const last = terminal('last', (lowering) => {
   const latest = lowering.fresh('last');
   return {
     ...folding(latest, [lowering.global('undefined')], true, (element) => js`${latest} = ${element};`),
@@ -45,18 +68,35 @@ export const last = terminal([], (lowering) => {
   };
 });
 
-export const count = terminal([], (lowering, upstream) => {
+export const count = terminal('count', (lowering, upstream, predicate) => {
+  const { input, state, steps, value } = lowering.inspect(upstream, predicate);
   const total = lowering.fresh('count');
-  const state = [{ name: total, value: js`0`, isMutable: true }];
+  const passes = predicate?.isGiven ? js`!${predicate.isGiven} || ${operand(lowering.ts, value)}` : value;
   return {
-    ...lowering.consumer(lowering.element(upstream), () => js`${total}++;`),
-    state,
+    ...lowering.consumer(input, () => lines(steps, js`${predicate && js`if (${passes}) `}${total}++;`)),
+    state: [...state, counter(total)],
     result: [total],
-    operation: { name: 'count' },
+    operation: predicate ? undefined : { name: 'count' },
   };
 });
 
-export const forEach = terminal(['callback'], (lowering, upstream, effect) => {
+export const partition = terminal('partition', (lowering, upstream, predicate) => {
+  const { input, state, steps, value } = lowering.inspect(upstream, predicate);
+  const [passed, failed, sides] = [
+    lowering.fresh('passed'),
+    lowering.fresh('failed'),
+    lowering.fresh('sides'),
+  ];
+  const body = lines(steps, js`if (${value}) ${passed}.push(${input});`, `else ${failed}.push(${input});`);
+  return {
+    ...lowering.consumer(input, () => body),
+    state: [...state, { name: passed, value: js`[]` }, { name: failed, value: js`[]` }],
+    after: bind(sides, js`[${passed}, ${failed}]`),
+    result: [sides],
+  };
+});
+
+export const forEach = terminal('forEach', (lowering, upstream, effect) => {
   const { input, state, steps, args } = lowering.receive(upstream, effect);
   const body = lines(steps, lowering.run(effect, args));
   return { ...lowering.consumer(input, () => body), state };
@@ -67,8 +107,8 @@ export const reduce = reducing((lowering) => {
   return js`throw new ${lowering.global('TypeError')}(${message});`;
 });
 
-function extreme(hint: string, beats: (key: string, bestKey: string) => string): TerminalDefinition {
-  return terminal(['key?'], (lowering, upstream, keyOf) => {
+function extreme(hint: 'min' | 'max', beats: (key: string, bestKey: string) => string): TerminalDefinition {
+  return terminal(hint, (lowering, upstream, keyOf) => {
     const { input, state, steps, value } = lowering.inspect(upstream, keyOf);
     const [best, hasBegun] = [lowering.fresh(hint), lowering.fresh('hasBegun')];
     const [key, bestKey] = keyOf ? [lowering.fresh('key'), lowering.fresh(`${hint}Key`)] : [input, best];
@@ -79,7 +119,7 @@ function extreme(hint: string, beats: (key: string, bestKey: string) => string):
       state: [
         ...state,
         // Starting with a number lets the engine keep the variable unboxed.
-        ...[...new Set([best, bestKey])].map((name) => ({ name, value: js`0`, isMutable: true })),
+        ...[...new Set([best, bestKey])].map(counter),
         { name: hasBegun, value: js`false`, isMutable: true },
       ],
       after: js`if (!${hasBegun}) ${best} = ${lowering.global('undefined')};`,
@@ -90,46 +130,3 @@ function extreme(hint: string, beats: (key: string, bestKey: string) => string):
 
 export const min = extreme('min', (key, bestKey) => `${key} < ${bestKey}`);
 export const max = extreme('max', (key, bestKey) => `${bestKey} < ${key}`);
-
-/** A terminal that files each element in a `Map` under its key. */
-function keyed(
-  lowering: Toolkit,
-  upstream: Stream,
-  keyOf: Callback,
-  file: (map: string, key: string, input: string) => Pick<Consumer, 'state'> & { steps: Code },
-): Consumer {
-  const { input, state, steps, value } = lowering.inspect(upstream, keyOf);
-  const [map, key] = [lowering.fresh('map'), lowering.fresh('key')];
-  const filing = file(map, key, input);
-  return {
-    ...lowering.consumer(input, () => lines(steps, bind(key, value), filing.steps)),
-    state: [...state, ...filing.state, { name: map, value: js`new ${lowering.global('Map')}()` }],
-    result: [map],
-  };
-}
-
-export const toMap = terminal(['callback', 'key?'], (lowering, upstream, keyOf, valueOf) => {
-  const consumer = keyed(lowering, upstream, keyOf, (map, key, input) => {
-    if (!valueOf) return { state: [], steps: js`${map}.set(${key}, ${input});` };
-    const index = lowering.count(valueOf, 1);
-    const { steps, value } = lowering.call(valueOf, [{ name: input, isConstant: true }, ...index.args]);
-    return { state: index.state, steps: lines(index.steps, steps, js`${map}.set(${key}, ${value});`) };
-  });
-  const seesWhole = (callback: Callback): boolean => {
-    const parameter = callback.parameter(0);
-    return !parameter || !lowering.ts.isArrayBindingPattern(parameter);
-  };
-  return { ...consumer, sharesInput: valueOf && (seesWhole(keyOf) || seesWhole(valueOf)) };
-});
-
-export const groupBy = terminal(['callback'], (lowering, upstream, keyOf) =>
-  keyed(lowering, upstream, keyOf, (map, key, input) => {
-    const group = lowering.fresh('group');
-    const steps = lines(
-      `const ${group} = ${map}.get(${key});`,
-      `if (${group}) ${group}.push(${input});`,
-      `else ${map}.set(${key}, [${input}]);`,
-    );
-    return { state: [], steps };
-  }),
-);

@@ -4,7 +4,7 @@ import type { Toolkit } from './toolkit.ts';
 
 /** `reduce`, where `whenEmpty` gives the statement that throws if there is neither a seed nor an element. */
 export function reducing(whenEmpty: (lowering: Toolkit) => Code): TerminalDefinition {
-  return terminal(['callback', 'value?'], (lowering, upstream, combine, seed) => {
+  return terminal('reduce', (lowering, upstream, combine, seed) => {
     const result = lowering.fresh('result');
     // Starting with a number keeps `undefined` out of the variable, so that the engine can keep it unboxed.
     const accumulator = { name: result, value: seed ?? js`0`, isMutable: true };

@@ -3,6 +3,7 @@ import { block, type Code, js, lines } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
 import type { Consumer, Variable } from '../ir/plan.ts';
 import { terminal } from './definition.ts';
+import { sameValueZero } from './stage.ts';
 import type { Toolkit } from './toolkit.ts';
 
 interface Search {
@@ -32,38 +33,41 @@ function search(
   };
 }
 
-export const first = terminal([], (lowering, upstream) => {
+export const first = terminal('first', (lowering, upstream) => {
   const input = lowering.element(upstream);
   const otherwise = lowering.global('undefined');
   return { ...search(lowering, 'first', { input, answer: input, otherwise }), operation: { name: 'first' } };
 });
 
-export const isEmpty = terminal([], (lowering, upstream) =>
+export const isEmpty = terminal('isEmpty', (lowering, upstream) =>
   search(lowering, 'isEmpty', { input: lowering.element(upstream), answer: 'false', otherwise: 'true' }),
 );
 
-export const find = terminal(['callback'], (lowering, upstream, predicate) => {
+export const find = terminal('find', (lowering, upstream, predicate) => {
   const visit = lowering.inspect(upstream, predicate);
   const otherwise = lowering.global('undefined');
   return search(lowering, 'found', { ...visit, settlesIf: visit.value, answer: visit.input, otherwise });
 });
 
-export const some = terminal(['callback'], (lowering, upstream, predicate) => {
+export const some = terminal('some', (lowering, upstream, predicate) => {
   const visit = lowering.inspect(upstream, predicate);
   return search(lowering, 'some', { ...visit, settlesIf: visit.value, answer: 'true', otherwise: 'false' });
 });
 
-export const every = terminal(['callback'], (lowering, upstream, predicate) => {
+export const every = terminal('every', (lowering, upstream, predicate) => {
   const visit = lowering.inspect(upstream, predicate);
   const settlesIf = negate(lowering.ts, visit.value);
   return search(lowering, 'every', { ...visit, settlesIf, answer: 'false', otherwise: 'true' });
 });
 
-export const includes = terminal(['value'], (lowering, upstream, wanted) => {
+export const includes = terminal('includes', (lowering, upstream, wanted, skipped) => {
   const input = lowering.element(upstream);
-  const settlesIf = js`${input} === ${wanted} || (${input} !== ${input} && ${wanted} !== ${wanted})`;
+  const isSame = sameValueZero([input], wanted);
+  const toSkip = skipped && lowering.fresh('toSkip');
+  const state = toSkip ? [{ name: toSkip, value: skipped, isMutable: true }] : [];
+  const settlesIf = toSkip ? js`(${toSkip} === 0 || ${toSkip}-- === 0) && (${isSame})` : isSame;
   return {
-    ...search(lowering, 'includes', { input, settlesIf, answer: 'true', otherwise: 'false' }),
-    operation: { name: 'includes', wanted },
+    ...search(lowering, 'includes', { input, state, settlesIf, answer: 'true', otherwise: 'false' }),
+    operation: { name: 'includes', wanted, skipped },
   };
 });

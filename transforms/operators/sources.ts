@@ -11,21 +11,19 @@ const EMPTY: Producer = {
   element: plain('null'),
 };
 
-export const from = source(['iterable'], (_, iterable) => iterable);
+export const from = source('from', (_, iterable) => iterable);
 
-export const of = source(['values'], (_, items) => ({
+export const of = source('of', (_, items) => ({
   kind: 'iterable',
   source: items,
   isArrayLiteral: true,
 }));
 
-export const empty = source([], () => EMPTY);
+export const empty = source('empty', () => EMPTY);
 
-export const concat = source(['iterables'], (_, parts) =>
-  parts.length > 0 ? { kind: 'concat', parts } : EMPTY,
-);
+export const concat = source('concat', (_, parts) => (parts.length > 0 ? { kind: 'concat', parts } : EMPTY));
 
-export const repeat = source(['value', 'limit?'], (lowering, value, limit) => {
+export const repeat = source('repeat', (lowering, value, limit) => {
   const element = lowering.awaited(plain(value));
   if (!limit) return { kind: 'producer', isCounting: true, state: [], element };
   const remaining = lowering.fresh('remaining');
@@ -42,14 +40,14 @@ export const repeat = source(['value', 'limit?'], (lowering, value, limit) => {
   };
 });
 
-export const generate = source(['callback'], (lowering, supply) => ({
+export const generate = source('generate', (lowering, supply) => ({
   kind: 'producer',
   isCounting: false,
   state: [],
   element: lowering.awaited(supply.apply([])),
 }));
 
-export const iterate = source(['value', 'callback', 'callback?'], (lowering, seed, second, third) => {
+export const iterate = source('iterate', (lowering, seed, second, third) => {
   const [condition, step] = third ? [second, third] : [undefined, second];
   const current = lowering.fresh('current');
   const argument = { name: current, isConstant: false };
@@ -69,7 +67,7 @@ export const iterate = source(['value', 'callback', 'callback?'], (lowering, see
 type Bound = Lowered['number'];
 const literal = (value: number): Bound => ({ value: [String(value)], literal: value });
 
-export const range = source(['number', 'number?', 'number?'], countThrough, checkBounds);
+export const range = source('range', countThrough, checkBounds);
 
 function checkBounds(lowering: Toolkit, first: Bound, second?: Bound, third?: Bound): void {
   const [start, end] = second ? [first, second] : [literal(0), first];

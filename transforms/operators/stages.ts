@@ -1,23 +1,30 @@
 // Operators that turn each element into at most one.
-import { bind, block, js, lines, plain } from '../ir/code.ts';
+import { bind, block, type Code, js, lines, plain, textOf } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type { Stream } from '../ir/plan.ts';
+import type { Stage, Stream } from '../ir/plan.ts';
 import { lazy } from './definition.ts';
-import { stage } from './stage.ts';
+import { ONE_FOR_ONE, sameValueZero, stage } from './stage.ts';
+import type { Toolkit } from './toolkit.ts';
 
-const ONE_FOR_ONE = { name: 'map' } as const;
-
-export const map = lazy(['callback'], (lowering, upstream, transform) => {
+export const map = lazy('map', (lowering, upstream, transform) => {
   const { input, state, steps, value } = lowering.inspect(upstream, transform);
   return stage(upstream, { input, state, steps, output: plain(value), operation: ONE_FOR_ONE });
 });
 
-export const filter = lazy(['callback'], (lowering, upstream, predicate) => {
+export const filter = lazy('filter', (lowering, upstream, predicate) => {
   const { input, state, steps, value } = lowering.inspect(upstream, predicate);
   return stage(upstream, { input, state, steps, passesIf: value });
 });
 
-export const tap = lazy(['callback'], (lowering, upstream, effect) => {
+export const nonNullable = lazy('nonNullable', (lowering, upstream) => {
+  const input = lowering.element(upstream);
+  return stage(upstream, {
+    input,
+    passesIf: js`${input} !== null && ${input} !== ${lowering.global('undefined')}`,
+  });
+});
+
+export const tap = lazy('tap', (lowering, upstream, effect) => {
   const { input, state, steps, args } = lowering.receive(upstream, effect);
   return stage(upstream, {
     input,
@@ -27,14 +34,14 @@ export const tap = lazy(['callback'], (lowering, upstream, effect) => {
   });
 });
 
-export const take = lazy(['count'], (_, upstream, count) => ({ kind: 'take', upstream, count }));
+export const take = lazy('take', (_, upstream, count) => ({ kind: 'take', upstream, count }));
 
-export const takeWhile = lazy(['callback'], (lowering, upstream, predicate) => {
+export const takeWhile = lazy('takeWhile', (lowering, upstream, predicate) => {
   const { input, state, steps, value } = lowering.inspect(upstream, predicate);
   return stage(upstream, { input, state, steps, goesOnIf: value });
 });
 
-export const drop = lazy(['count'], (lowering, upstream, count) => {
+export const drop = lazy('drop', (lowering, upstream, count) => {
   const toDrop = lowering.fresh('toDrop');
   return stage(upstream, {
     input: lowering.element(upstream),
@@ -44,7 +51,7 @@ export const drop = lazy(['count'], (lowering, upstream, count) => {
   });
 });
 
-export const dropWhile = lazy(['callback'], (lowering, upstream, predicate) => {
+export const dropWhile = lazy('dropWhile', (lowering, upstream, predicate) => {
   const { input, state, steps, value } = lowering.inspect(upstream, predicate);
   const hasBegun = lowering.fresh('hasBegun');
   return stage(upstream, {
@@ -55,7 +62,7 @@ export const dropWhile = lazy(['callback'], (lowering, upstream, predicate) => {
   });
 });
 
-export const scan = lazy(['callback', 'value'], (lowering, upstream, combine, seed) => {
+export const scan = lazy('scan', (lowering, upstream, combine, seed) => {
   const accumulator = lowering.fresh('accumulator');
   const { input, state, steps, value } = lowering.inspect(upstream, combine, accumulator);
   return stage(upstream, {
@@ -67,7 +74,7 @@ export const scan = lazy(['callback', 'value'], (lowering, upstream, combine, se
   });
 });
 
-export const distinct = lazy(['key?'], (lowering, upstream, key) => {
+export const distinct = lazy('distinct', (lowering, upstream, key) => {
   const { input, state, steps, value } = lowering.inspect(upstream, key);
   const seen = lowering.fresh('seen');
   const identity = key ? lowering.fresh('key') : input;
@@ -80,7 +87,7 @@ export const distinct = lazy(['key?'], (lowering, upstream, key) => {
   });
 });
 
-export const chunks = lazy(['size'], (lowering, upstream, size) => {
+export const chunks = lazy('chunks', (lowering, upstream, size) => {
   const [input, filling, full] = [
     lowering.element(upstream),
     lowering.fresh('filling'),
@@ -96,22 +103,69 @@ export const chunks = lazy(['size'], (lowering, upstream, size) => {
   });
 });
 
-export const windows = lazy(['size'], (lowering, upstream, size) => {
+export const chunkBy = lazy('chunkBy', (lowering, upstream, keyOf) => {
+  const { input, state, steps, value } = lowering.inspect(upstream, keyOf);
+  const [filling, full] = [lowering.fresh('filling'), lowering.fresh('run')];
+  const [key, runKey] = [lowering.fresh('key'), lowering.fresh('runKey')];
+  return stage(upstream, {
+    input,
+    state: [
+      ...state,
+      { name: filling, value: js`null`, isMutable: true },
+      { name: runKey, value: js`0`, isMutable: true },
+    ],
+    steps: lines(
+      steps,
+      bind(key, value),
+      `let ${full} = null;`,
+      js`if (${filling} !== null && (${sameValueZero([key], [runKey])})) ${filling}.push(${input});`,
+      js`else ${block(`${full} = ${filling};`, `${filling} = [${input}];`, `${runKey} = ${key};`)}`,
+    ),
+    passesIf: js`${full} !== null`,
+    output: plain(full),
+    flush: { when: js`${filling} !== null`, value: [filling] },
+  });
+});
+
+/** With `mayBePartial`, a test, too few elements give one short window. */
+function sliding(lowering: Toolkit, upstream: Stream, size: Code, mayBePartial?: Code): Stage {
   const [input, recent, full] = [
     lowering.element(upstream),
     lowering.fresh('recent'),
     lowering.fresh('window'),
   ];
+  const owesWindow = mayBePartial && lowering.fresh('owesWindow');
+  const slide = lines(
+    `const ${full} = ${recent}.slice();`,
+    `${recent}.shift();`,
+    owesWindow && `${owesWindow} = false;`,
+  );
   return stage(upstream, {
     input,
-    state: [{ name: recent, value: js`[]` }],
+    state: [
+      { name: recent, value: js`[]` },
+      ...(owesWindow ? [{ name: owesWindow, value: mayBePartial }] : []),
+    ],
     passesIf: js`${recent}.push(${input}) === ${size}`,
-    output: { steps: lines(`const ${full} = ${recent}.slice();`, `${recent}.shift();`), value: [full] },
-    operation: { name: 'windows', size },
+    output: { steps: slide, value: [full] },
+    ...(owesWindow
+      ? { flush: { when: js`${owesWindow} && ${recent}.length > 0`, value: [recent] } }
+      : { operation: { name: 'windows', size } }),
   });
-});
+}
 
-export const zipWith = lazy(['iterable', 'callback'], (lowering, left, right, combine) => {
+export const windows = lazy('windows', (lowering, upstream, size, mayBePartial) =>
+  sliding(
+    lowering,
+    upstream,
+    size,
+    mayBePartial && textOf(mayBePartial) === 'false' ? undefined : mayBePartial,
+  ),
+);
+
+export const pairs = lazy('pairs', (lowering, upstream) => sliding(lowering, upstream, js`2`));
+
+export const zipWith = lazy('zipWith', (lowering, left, right, combine) => {
   const sides = [
     lowering.element(left, combine, 0, 'left'),
     lowering.element(right, combine, 1, 'right'),

@@ -68,6 +68,10 @@ export interface Toolkit {
   /** The callback's result. An async chain waits for it if it is a promise. */
   call(callback: Callback, args: readonly Alias[]): Evaluation;
   run(callback: Callback, args: readonly Alias[]): Code;
+  /** A value that an async chain waits for if it is a promise. */
+  settled(evaluation: Evaluation): Evaluation;
+  /** The elements of each element, which is checked as the result of a `flatMap` callback is. */
+  flatten(upstream: Stream): Stream;
   /** A source's value, which an async chain always waits for. */
   awaited(evaluation: Evaluation): Evaluation;
   /** The part of a terminal that runs for each element, with the element in `input`. */

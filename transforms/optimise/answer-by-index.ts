@@ -2,7 +2,7 @@
 import { type Code, js } from '../ir/code.ts';
 import type { Consumer } from '../ir/plan.ts';
 import type { Rewrite, Surroundings } from './rewrite.ts';
-import { endOf, lengthOf, shortcut, type Span, spanOf } from './span.ts';
+import { endOf, lengthOf, plus, shortcut, type Span, spanOf } from './span.ts';
 
 export const answerByIndex: Rewrite = (plan, surroundings) => {
   const { stream, consumer } = plan;
@@ -33,7 +33,8 @@ function answer(surroundings: Surroundings, span: Span, { operation, result }: C
       // The source's own `includes` may be one that a subclass has put there.
       const array = context.global('Array');
       const kind = js`${array}.isArray(${source}) ? ${array} : ${context.global('Uint8Array')}`;
-      return js`${result} = (${kind}).prototype.includes.call(${source}, ${operation.wanted}, ${start});`;
+      const from = operation.skipped ? plus(start, operation.skipped) : start;
+      return js`${result} = (${kind}).prototype.includes.call(${source}, ${operation.wanted}, ${from});`;
     }
     default:
       return undefined;

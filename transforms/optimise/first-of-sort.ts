@@ -1,4 +1,4 @@
-// `sorted().take(k)` and `sorted().first()` keep only the best k elements.
+// `take(k)` and `first()` after `sorted` or `sortedBy` keep only the best k elements.
 import { bind, block, type Code, js, lines } from '../ir/code.ts';
 import type { Gather, Order, Stream } from '../ir/plan.ts';
 import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
@@ -33,21 +33,26 @@ function demandBefore(
 function keepFirst(
   surroundings: Surroundings,
   { upstream, buffer }: Gather,
-  { given, comparator }: Order,
+  { given, comparator, comesBefore }: Order,
   demand: Code,
 ): Gather {
   const { context, names } = surroundings;
   const [compare, wanted] = [names.fresh('compare'), names.fresh('wanted')];
   const [bar, item] = [names.fresh('bar'), names.fresh('item')];
   const nothing = context.global('undefined');
-  // Most elements fail this test. It calls the user's own variable, which lets the engine inline the comparator.
-  // The `+` throws for a BigInt, as `sort` does.
-  const comesBefore = js`${given && js`${given} ? +${given}(${item}, ${bar}) < 0 : `}${item} < ${bar}`;
-  const mayMatter = js`${bar} === ${nothing} || (${item} !== ${nothing} && (${comesBefore}))`;
-  const admit = `${bar} = ${context.helpers.use('admit')}(${buffer}, ${wanted}, ${compare}, ${item}, ${bar});`;
+  const admit = (element: Code): Code =>
+    js`${bar} = ${context.helpers.use('admit')}(${buffer}, ${wanted}, ${compare}, ${element}, ${bar});`;
+  // Most elements fail the test against the bar, so a record of keys is made only after it.
+  const add = (element: Code): Code => {
+    if (comesBefore) return js`if (${bar} === ${nothing} || ${comesBefore(bar)}) ${block(admit(element))}`;
+    // Calling the user's own variable lets the engine inline the comparator. The `+` throws for a BigInt, as `sort` does.
+    const isBetter = js`${given && js`${given} ? +${given}(${item}, ${bar}) < 0 : `}${item} < ${bar}`;
+    const mayMatter = js`${bar} === ${nothing} || (${item} !== ${nothing} && (${isBetter}))`;
+    return lines(bind(item, element), js`if (${mayMatter}) ${block(admit([item]))}`);
+  };
   return {
     kind: 'gather',
-    upstream: readFirst(surroundings, upstream),
+    upstream: comesBefore ? upstream : readFirst(surroundings, upstream),
     buffer,
     filling: {
       start: js`[]`,
@@ -56,7 +61,7 @@ function keepFirst(
         { name: wanted, value: demand },
         { name: bar, value: [nothing], isMutable: true },
       ],
-      add: (element) => lines(bind(item, element), js`if (${mayMatter}) ${block(admit)}`),
+      add,
       finish: js`${context.helpers.use('sortAdmitted')}(${buffer}, ${wanted}, ${compare});`,
     },
   };

@@ -1,4 +1,4 @@
-// A window, a zip's pair or an entry such as `[key, value]` that callbacks take apart stays in variables.
+// A window, the pair of a zip or a join, or an entry such as `[key, value]` that callbacks take apart stays in variables.
 // Its array is made only where something needs it whole, and from there on it is read as an array.
 import { unwrap } from '../../src/syntax/tree.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
@@ -19,12 +19,10 @@ interface Tuples {
 export const tupleInVariables: Rewrite = (plan, surroundings) => {
   const visit = (stream: Stream): Stream => mapUpstreams(readMembers(surroundings, stream) ?? stream, visit);
   const { consumer } = plan;
-  const { input, sharesInput } = consumer;
-  const tuples =
-    input &&
-    !sharesInput &&
-    unpacks(consumer.consume([input], []), input) &&
-    tuplesOf(surroundings, plan.stream);
+  const { input, sharesInput, operation } = consumer;
+  const takesApart =
+    input && !sharesInput && (operation?.name === 'toMap' || unpacks(consumer.consume([input], []), input));
+  const tuples = takesApart && tuplesOf(surroundings, plan.stream);
   return tuples
     ? { stream: visit(tuples.stream), consumer: consumeMembers(surroundings, consumer, input, tuples) }
     : withStream(plan, visit(plan.stream));
@@ -34,13 +32,13 @@ const arrayOf = (members: readonly string[]): string => `[${members.join(', ')}]
 
 function tuplesOf(surroundings: Surroundings, stream: Stream): Tuples | undefined {
   if (stream.kind === 'zip') return { stream, members: stream.sides, isLasting: false };
-  if (stream.kind === 'take') {
+  if (stream.kind === 'take' || stream.kind === 'prelude') {
     const tuples = tuplesOf(surroundings, stream.upstream);
     return tuples && { ...tuples, stream: { ...stream, upstream: tuples.stream } };
   }
+  const last = stream.kind === 'nest' ? stream.inner : stream;
+  if (last.kind === 'stage' && last.members) return { stream, members: last.members, isLasting: true };
   if (stream.kind !== 'stage') return undefined;
-  const members = stream.operation?.name === 'windows' && stream.operation.members;
-  if (members) return { stream, members, isLasting: true };
   return variableOf(stream) ? passOn(surroundings, stream) : splitLiteral(surroundings, stream);
 }
 
@@ -88,6 +86,7 @@ function codeOf({ steps, goesOnIf, passesIf, output }: Stage): Code {
 
 function readMembers(surroundings: Surroundings, stream: Stream): Stage | Nest | undefined {
   if ((stream.kind !== 'stage' && stream.kind !== 'nest') || !stream.input) return undefined;
+  if (stream.kind === 'stage' && stream.sharesInput) return undefined;
   const { input } = stream;
   const ownCode = (reader: Stage | Nest): Code =>
     reader.kind === 'stage'
@@ -121,6 +120,8 @@ function consumeMembers(
     ...consumer,
     input: undefined,
     consume(element, stop) {
+      if (consumer.operation?.name === 'toMap')
+        return js`${consumer.result}.set(${tuples.members.slice(0, 2).join(', ')});`;
       const body = unpackFrom(context, consumer.consume([input], stop), input, tuples.members);
       return lines(mentions(body, input) && bind(input, element), body);
     },

@@ -22,6 +22,6 @@ export const windowInVariables: Rewrite = (plan, { names }) =>
       steps: lines(...members.map((name, at) => `${name} = ${members[at + 1] ?? stream.input};`)),
       passesIf: js`${missing} === 0 || ${missing}-- === 0`,
       output: plain(`[${members.join(', ')}]`),
-      operation: { ...stream.operation, members },
+      members,
     };
   });

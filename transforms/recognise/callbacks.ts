@@ -1,5 +1,5 @@
 import type { PlainFunction } from '../../src/semantics/scopes.ts';
-import { frameUseOf } from '../../src/semantics/frames.ts';
+import { frameUseOf, receiverOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
@@ -29,13 +29,24 @@ export function inlineFunctionOf(
 ): InlineFunction | undefined {
   const { ts, scopes } = context;
   const node = unwrap(ts, expression as ts.Expression) as PlainFunction;
-  if (![ts.isArrowFunction, ts.isFunctionExpression, ts.isFunctionDeclaration].some((is) => is(node)))
-    return undefined;
+  const isFunction = [ts.isArrowFunction, ts.isFunctionExpression, ts.isFunctionDeclaration].some((is) =>
+    is(node),
+  );
+  if (!isFunction && !isPlainMethod(context, node)) return undefined;
   if (hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword) && !isAsyncChain) return undefined;
   if (ts.isFunctionExpression(node) && node.name && scopes.resolve(node.name)!.references.length > 0)
     return undefined;
   if (!hasPlainParameters(context, node) || needsOwnFrame(context, node, destination)) return undefined;
   return { node, ...shapeOfBody(context, node.body) };
+}
+
+/** A method of an object literal, such as a gatherer's, that does without its object. */
+function isPlainMethod({ ts }: FileContext, node: ts.Node): boolean {
+  if (!ts.isMethodDeclaration(node) || !node.body || !ts.isObjectLiteralExpression(node.parent)) return false;
+  return !findNode(
+    node,
+    (inner) => inner.kind === ts.SyntaxKind.ThisKeyword && receiverOf(ts, inner) === node,
+  );
 }
 
 export function shapeOfBody(context: FileContext, body: ts.ConciseBody): Omit<InlineFunction, 'node'> {

@@ -1,5 +1,6 @@
 // What recognition finds. A chain has two halves: its expression runs where it is written, and evaluates and checks
 // the arguments; its links run at each traversal.
+import type { Operator } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import type { Definition, ParameterKind } from '../operators/definition.ts';
@@ -25,8 +26,8 @@ export interface Argument {
    * `tested` that it is a real sequence, or its type says that it `likely` is one.
    */
   readonly sequence?: 'tested' | 'likely';
-  /** The functions of a protocol, in the order in which they are written. */
-  readonly members?: readonly (Argument & { readonly name: 'hasNext' | 'next' })[];
+  /** The functions of a protocol or a gatherer, in the order in which they are written. */
+  readonly members?: readonly (Argument & { readonly name: string })[];
 }
 
 export interface Step<Input = Stream | undefined, Output = Stream> {
@@ -141,7 +142,7 @@ export interface Condition {
 export interface Precondition {
   readonly conditions: readonly Condition[];
   /** What is taken for the callback's result, or for the count, if they do not hold. */
-  readonly otherwise: 'true' | 'false' | 'element' | '0' | '1 / 0';
+  readonly otherwise: NonNullable<Operator['neutral']>;
 }
 
 /** Two ways to go on, each of which needs a loop of its own. */

@@ -1,7 +1,6 @@
 // Turns an expression into the links of one traversal: variables are followed, and their callbacks copied.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { contains, wrapped } from '../../src/syntax/tree.ts';
-import { LAZY } from '../operators/index.ts';
 import { refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
 import {
@@ -9,7 +8,6 @@ import {
   type Assignment,
   type Chain,
   type Condition,
-  type Precondition,
   isBranch,
   type Link,
   type ChainExpression,
@@ -25,17 +23,6 @@ import { assignmentsBefore, isOnlyUse, writtenName } from './variables.ts';
 const MOST_VARIANTS = 8;
 /** The most links that variables may bring to one traversal. */
 const MOST_STORED_LINKS = 500;
-
-/** Operators that do nothing with this result or count, so that one loop serves with and without them. */
-const NEUTRAL_RESULTS = new Map<unknown, Precondition['otherwise']>([
-  [LAZY.get('filter'), 'true'],
-  [LAZY.get('takeWhile'), 'true'],
-  [LAZY.get('tap'), 'true'],
-  [LAZY.get('dropWhile'), 'false'],
-  [LAZY.get('map'), 'element'],
-  [LAZY.get('drop'), '0'],
-  [LAZY.get('take'), '1 / 0'],
-]);
 
 type AnyStep = Step<never, unknown>;
 
@@ -79,7 +66,7 @@ class Traversal {
   private linkAll(links: readonly Link[], storedIn: readonly VariableUse[], conditions: Condition[]): Link[] {
     return links.flatMap((link): Link[] => {
       if (!isBranch(link)) {
-        const otherwise = NEUTRAL_RESULTS.get(link.definition)!;
+        const otherwise = link.definition.neutral!;
         return [
           {
             ...this.link(link, storedIn),
@@ -100,7 +87,7 @@ class Traversal {
 
   private canGuard(link: Link): boolean {
     if (!isBranch(link)) {
-      const otherwise = NEUTRAL_RESULTS.get(link.definition);
+      const otherwise = link.definition.neutral;
       // An async `map` would wait for an element that is a promise.
       return otherwise !== undefined && !(otherwise === 'element' && this.place.root.isAsync);
     }

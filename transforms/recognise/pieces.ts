@@ -13,7 +13,7 @@ import { type Argument, type ChainClass, type PieceSite, plainChain, type Site, 
 import { downlevellingHazard } from './downlevelling.ts';
 import { linkStep } from './links.ts';
 import { partsOfExpression } from './parts.ts';
-import { type Place, readStep } from './reader.ts';
+import { lazyDefinitionOf, type Place, readStep } from './reader.ts';
 import type { MemberCall } from './spine.ts';
 import type { WrittenChain } from './written-chains.ts';
 
@@ -111,7 +111,7 @@ class PieceReader {
   ): Step[] {
     const steps: Step[] = [];
     for (const member of calls.toReversed()) {
-      const definition = LAZY.get(member.name);
+      const definition = lazyDefinitionOf(member);
       const step = definition && (this.orRefuse(() => this.readOperator(place, member, definition)) as Step);
       if (!step || !wants(member.name, step, steps)) break;
       steps.unshift(step);

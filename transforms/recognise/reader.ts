@@ -1,15 +1,17 @@
 // Reads the expression of an expression that gives a chain. Everything here throws a `Refusal` to give up.
 import { freeVariablesOf } from '../../src/semantics/moving.ts';
+import { isRest } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
-import type { Definition, ParameterKind } from '../operators/definition.ts';
+import type { Definition, LazyDefinition, ParameterKind } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf, shapeOfBody } from './callbacks.ts';
 import type { Argument, ChainClass, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
 import { calleeOf, isAsyncFunction } from './functions.ts';
 import { readNamedExpander, readReturnedChain } from './inlining.ts';
+import { gathererMembers, sortKeyParts } from './literal-arguments.ts';
 import { isOptedOut } from './opt-out.ts';
 import type { RecognitionAttempt } from './attempt.ts';
 import { rootOf } from './roots.ts';
@@ -69,7 +71,7 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
   const member = memberCallOf(context, node);
   if (!member) throw refusals.notAlwaysAChain();
   const receiver = readChainExpression(place, member.receiver);
-  const definition = place.root.className && LAZY.get(member.name);
+  const definition = place.root.className && lazyDefinitionOf(member);
   return { kind: 'step', receiver, step: readStep(place, member, definition) as Step };
 }
 
@@ -125,6 +127,12 @@ export function readWrites({ attempt, root, outlived: outer = [] }: Place, varia
   }
 }
 
+/** Absent for an operator with no loop form. With options, as for timed `chunks`, none has one. */
+export function lazyDefinitionOf({ name, call }: MemberCall): LazyDefinition | undefined {
+  const definition = LAZY.get(name);
+  return definition?.parameters[call.arguments.length - 1] === 'options?' ? undefined : definition;
+}
+
 export function readStep<Input, Output>(
   place: Place,
   { call, name }: Pick<MemberCall, 'call' | 'name'>,
@@ -136,11 +144,14 @@ export function readStep<Input, Output>(
 
   const { parameters } = definition;
   const kinds = parameters.map((parameter) => parameter.replace('?', '') as ParameterKind);
-  const takesAll = kinds[0] === 'values' || kinds[0] === 'iterables';
+  const takesAll = isRest(kinds[0]);
   if (kinds[0] !== 'values' && call.arguments.some(ts.isSpreadElement)) throw refusals.spreadArguments(name);
   const required = parameters.filter((parameter) => !parameter.endsWith('?')).length;
   const { length } = call.arguments;
-  if (!takesAll && (length < required || length > kinds.length)) throw refusals.argumentCount(name, length);
+  const fits = takesAll
+    ? length > 0 || kinds[0] !== 'sortKeys'
+    : length >= required && length <= kinds.length;
+  if (!fits) throw refusals.argumentCount(name, length);
 
   const args = call.arguments.map((node, at) => readArgument(place, kinds[takesAll ? 0 : at]!, node));
   const { className } = place.root;
@@ -148,6 +159,7 @@ export function readStep<Input, Output>(
 }
 
 function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): Argument {
+  const { ts } = place.attempt.context;
   switch (kind) {
     case 'callback':
     case 'key':
@@ -177,6 +189,10 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
         : readInner(place, node, (inner) => readChainExpression(inner, node));
       return expression ? { kind, node, expression } : { kind, node, sequence: likely(place, node) };
     }
+    case 'sortKeys':
+      return { kind, node, inline: readInline(place, sortKeyParts(ts, node)?.[0] ?? node) };
+    case 'gatherer':
+      return { kind, node, members: gathererMembers(ts, node, (fn) => readInline(place, fn)) };
     case 'protocol':
       return { kind, node, members: readProtocol(place, node) };
     default:

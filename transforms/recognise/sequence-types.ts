@@ -1,16 +1,14 @@
 // Which expressions probably give a `Seq` or an `AsyncSeq`. It is only a hint: fused code tests the value.
+import { methodNamed } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { SequenceType } from '../ir/provenance.ts';
-import { LAZY, TERMINALS } from '../operators/index.ts';
+import { TERMINALS } from '../operators/index.ts';
 import type { Origins } from './origins.ts';
 import { type MemberCall, memberCallOf } from './spine.ts';
 
-/** Lazy operators that keep state between traversals, or run work at the same time. They have no loop form. */
-const RUNTIME_ONLY = new Set(['cache', 'toAsync', 'mapConcurrent', 'lines']);
-
-export const isLazy = (name: string): boolean => LAZY.has(name) || RUNTIME_ONLY.has(name);
+export const isLazy = (name: string): boolean => methodNamed(name)?.kind === 'lazy';
 
 export class SequenceTypes {
   private readonly known = new Map<ts.Node, SequenceType | undefined>();

@@ -1,5 +1,6 @@
 // The language, the web platform and seqfuse.
-import type { Row } from './row.ts';
+import { METHODS, type Operator, STATICS } from '../operators.ts';
+import type { Facts, Row } from './row.ts';
 
 const COLLECTIONS: Row[] = [
   { type: 'Array', is: 'array' },
@@ -89,18 +90,32 @@ const ITERATORS: Row[] = [
   { type: 'IteratorObject', name: 'find some every', receiver: 'searches' },
 ];
 
+const argumentOf = ({ argument, parameters }: Operator): Facts =>
+  argument ? { argument, position: parameters[0] === 'iterables' ? 'any' : 0 } : {};
+
+function staticRows([name, operator]: [string, Operator]): Row[] {
+  return (operator.isAsyncOnly ? ['AsyncSeq'] : ['Seq', 'AsyncSeq']).map((gives) => ({
+    name: `${gives}.${name}`,
+    gives,
+    endlessUpTo: operator.endlessUpTo,
+    ...argumentOf(operator),
+  }));
+}
+
+function methodRows([name, operator]: [string, Operator]): Row[] {
+  const { kind, receiver } = operator;
+  return receiver
+    ? [{ type: 'Seq', name, receiver, gives: kind === 'lazy' ? 'this' : undefined, ...argumentOf(operator) }]
+    : [];
+}
+
 const SEQFUSE: Row[] = [
   { type: 'Seq', is: 'seq' },
   { type: 'AsyncSeq', is: 'seq', async: true, extends: 'Seq' },
-  { name: 'Seq.from Seq.concat', gives: 'Seq', argument: 'views', position: 'any' },
-  { name: 'AsyncSeq.from AsyncSeq.concat', gives: 'AsyncSeq', argument: 'views', position: 'any' },
-  ...['Seq', 'AsyncSeq'].flatMap((gives): Row[] => [
-    { name: `${gives}.of ${gives}.empty ${gives}.defer`, gives },
-    { name: `${gives}.range`, gives, endlessUpTo: 0 },
-    { name: `${gives}.generate ${gives}.repeat`, gives, endlessUpTo: 1 },
-    { name: `${gives}.iterate`, gives, endlessUpTo: 2 },
-    { name: `${gives}.fromCursor`, gives, role: 'adapter' },
-  ]),
+  ...Object.entries(STATICS).flatMap(staticRows),
+  ...Object.entries(METHODS).flatMap(methodRows),
+  { type: 'Seq', name: 'toAsync', gives: 'AsyncSeq' },
+  { name: 'Seq.fromCursor AsyncSeq.fromCursor', role: 'adapter' },
   { name: 'fromCursor fromIterator fromReads', gives: 'Iterable', role: 'adapter' },
   {
     name: 'fromAsyncCursor fromAsyncIterator fromReader fromAsyncReads',
@@ -108,23 +123,6 @@ const SEQFUSE: Row[] = [
     role: 'adapter',
   },
   { name: 'fromIterator fromAsyncIterator fromReader', argument: 'borrows' },
-  {
-    type: 'Seq',
-    name: 'map filter flatMap drop dropWhile tap scan distinct chunks windows sorted mapConcurrent',
-    receiver: 'views',
-    gives: 'this',
-  },
-  { type: 'Seq', name: 'toAsync', receiver: 'views', gives: 'AsyncSeq' },
-  { type: 'Seq', name: 'take takeWhile', receiver: 'shortens', gives: 'this' },
-  { type: 'Seq', name: 'concat', receiver: 'views', argument: 'views', position: 'any', gives: 'this' },
-  { type: 'Seq', name: 'zip zipWith', receiver: 'shortens', argument: 'shortens', gives: 'this' },
-  {
-    type: 'Seq',
-    name: 'toArray toSet toMap groupBy forEach reduce sum count min max join last',
-    receiver: 'drains',
-  },
-  { type: 'Seq', name: 'find first some every includes', receiver: 'searches' },
-  { type: 'Seq', name: 'isEmpty', receiver: 'probes' },
 ];
 
 const WEB_STREAMS: Row[] = [

@@ -182,15 +182,9 @@ export function randomPrograms(seed) {
 
   function flatMap(depth) {
     if (depth === 0 || oneIn(3)) {
-      const inner = (number) =>
-        pick([
-          `[${number}, 1]`,
-          `t.iterable(${tag()}, [${number}, 2])`,
-          `t.generator(${tag()}, [${number}])`,
-          `shared.slice(${number} % 4)`,
-          ...(oneIn(5) ? [`t.bareIterator(${tag()}, [${number}])`, `String(${number})`] : []),
-        ]);
-      return `flatMap(${callback(2, 0, inner)})`;
+      return pick(['flatMap($)', 'flatMap($)', 'map($).flat()']).replace('$', () =>
+        callback(2, 0, someIterable),
+      );
     }
     const names = parameters(2);
     const inner = inFunction(() => chain(depth - 1));
@@ -212,9 +206,69 @@ export function randomPrograms(seed) {
       'sorted(t.order)',
     ]);
 
+  /** Keys are numbers, or missing, so that their order is consistent. */
+  function sortKey(depth) {
+    const key = () => callback(1, depth, (number) => `[0, 1, 2, 1, null, undefined, NaN, 0][${number} % 8]`);
+    if (oneIn(60)) return pick(['[]', `[${key()}]`, `[${key()}, 'up']`]);
+    return oneOf(
+      key,
+      () => `[${key()}, ${seen(pick(["'asc'", "'desc'", "'desc'"]))}]`,
+      () => `t.see(${tag()}, [${key()}, 'desc'])`,
+      () => `${pattern()} => t.mix(${tag()}, ${NAMES}) % 3`,
+    );
+  }
+
+  const sortedBy = (depth) =>
+    `map((x) => [t.n(x), x]).sortedBy(${Array.from({ length: 1 + below(3) }, () => sortKey(depth))})`;
+
+  const someIterable = (number) =>
+    pick([
+      `[${number}, 1]`,
+      `t.iterable(${tag()}, [${number}, 2])`,
+      `t.generator(${tag()}, [${number}])`,
+      `shared.slice(${number} % 4)`,
+      ...(oneIn(5) ? [`t.bareIterator(${tag()}, [${number}])`, `String(${number})`] : []),
+    ]);
+
+  function gatherer(depth) {
+    if (oneIn(60)) return pick(['null', '{ start() {} }', '{ start() {}, step() {}, finish: 1 }']);
+    const isShort = !oneIn(3);
+    const outputs = (number) =>
+      oneOf(
+        () => `[${number}]`,
+        () =>
+          `(${number} % 2 ? [${isAsync && oneIn(2) ? 't.later(7)' : pick(NAMES)}] : ${pick(['undefined', '[]'])})`,
+        () => (isShort ? `void (${number})` : someIterable(number)),
+      );
+    const named = (name, fn) => {
+      const method = /^(async )?(?:function )?(\([^)]*\)) (?:=> )?(\{[^]*)$/.exec(fn);
+      return method && oneIn(2) ? `${method[1] ?? ''}${name}${method[2]} ${method[3]}` : `${name}: ${fn}`;
+    };
+    const start = oneOf(
+      () => pick(['() => ({ seen: new Set(), low: -Infinity })', '() => []', '() => {}']),
+      () => callback(1, 0, (number) => `[${number}]`),
+    );
+    const step = oneOf(
+      () => callback(3, depth, outputs),
+      () => callback(3, depth, outputs),
+      () =>
+        `(state, x) => { if (state) state[0] = t.mix(${tag()}, state, x); return ${inFunction(() => outputs('t.n(state)'))}; }`,
+    );
+    const members = [
+      named('start', start),
+      named('step', step),
+      ...(oneIn(2) ? [named('finish', callback(1, 0, outputs))] : []),
+    ];
+    return seen(`{ ${oneIn(2) ? members : members.reverse()} }`);
+  }
+
+  const joined = (depth) =>
+    `${pick(['innerJoin', 'leftJoin'])}(${iterableOrChain(depth)}, ${predicate(depth)}, ${predicate(0)})`;
+
   const tuples = (depth) =>
     oneOf(
-      () => `windows(${pick([2, 3])})`,
+      () => pick(['windows(2)', 'windows(3)', 'pairs()']),
+      () => joined(depth),
       () => `zip(${iterableOrChain(depth)})`,
       () => `map((x) => [t.mix(${tag()}, x), x])`,
     ) + pick(['', '', '.take(3)', '.drop(1)']);
@@ -248,27 +302,49 @@ export function randomPrograms(seed) {
           () => predicate(depth),
         )})`,
       () => `${pick(['chunks', 'windows'])}(${size()})`,
+      () =>
+        oneOf(
+          () =>
+            `windows(${size()}, ${seen(pick(["'allow-partial'", "'allow-partial'", "'only-full'", 'undefined', ...(oneIn(8) ? ['1'] : [])]))})`,
+          () => `chunkBy(${callback(2, depth, (number) => `[0, -0, NaN, NaN, 1][${number} % 5]`)})`,
+          () => `map(${callback(1, 0, (number) => `[0, null, undefined, 5][${number} % 4]`)}).nonNullable()`,
+          () => `${pick(['chunks(2)', 'pairs()'])}.flat()`,
+        ),
+      () => joined(depth),
+      () => `gather(${gatherer(depth)})`,
+      () => `gather(${gatherer(depth)})`,
       () => `${tuples(depth)}.${pick(['map', 'filter'])}(${pattern()} => t.mix(${tag()}, ${NAMES}))`,
-      () => `${sorted()}${pick(['', `.take(${pick([count(), count(), 40])})`, `.drop(1).take(${count()})`])}`,
+      () =>
+        `${oneIn(2) ? sorted() : sortedBy(depth)}${pick(['', `.take(${pick([count(), count(), 40])})`, `.drop(1).take(${count()})`])}`,
     )}`;
   }
 
   const operators = (depth) => Array.from({ length: below(depth + 3) }, () => operator(depth)).join('');
   const chain = (depth) => source(depth) + operators(depth);
 
+  const folded = (number) => `[1, 0, -0, undefined, shared, holey][${number} % 6]`;
+
   function terminal(depth) {
     return `.${oneOf(
       () => 'toArray()',
       () => `${pick([sorted(), 'chunks(2)'])}.toArray()`,
-      () => `${pick(['toSet', 'sum', 'count', 'min', 'max', 'join', 'first', 'last', 'isEmpty'])}()`,
+      () =>
+        `${pick(['toSet', 'sum', 'average', 'count', 'min', 'max', 'join', 'first', 'last', 'isEmpty'])}()`,
       () => `${pick(['find', 'some', 'every', 'min', 'max', 'groupBy', 'toMap'])}(${predicate(depth)})`,
+      () =>
+        oneOf(
+          () => `${pick(['countBy', 'partition', 'count', 'sum', 'average'])}(${predicate(depth)})`,
+          () => `${pick(['count', 'sum', 'average'])}(${oneIn(2) ? seen('undefined') : predicate(depth)})`,
+          () => `reduceBy(${predicate(depth)}, ${callback(2, depth, folded)}, ${callback(1, 0, folded)})`,
+          () => `${oneIn(8) ? '' : `${tuples(depth)}.`}toMap()`,
+        ),
       () =>
         `forEach(${oneIn(3) ? `(x) => { if (t.n(x) % 2) return; t.log(${tag()}, x); }` : callback(2, depth)})`,
       () => `reduce(${callback(3, depth)}${oneIn(2) ? '' : `, ${seen('3')}`})`,
       () =>
         oneOf(
           () => `toMap(${predicate(depth)}, ${callback(2, depth)})`,
-          () => `includes(${count()})`,
+          () => `includes(${count()}${oneIn(2) ? '' : `, ${count()}`})`,
           () => `join(${seen("'-'")})`,
         ),
     )}`;

@@ -1,0 +1,107 @@
+// The argument of `gather`.
+import { effectsIn } from '../../src/semantics/effects.ts';
+import type { ts } from '../../src/syntax/compiler.ts';
+import { findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { type Code, js, plain } from '../ir/code.ts';
+import { embed } from '../ir/expressions.ts';
+import type { FileContext } from '../ir/file-context.ts';
+import type { Emitter, Gatherer } from '../operators/definition.ts';
+import type { Callback } from '../operators/toolkit.ts';
+import type { InlineFunction } from '../recognise/callbacks.ts';
+import type { Argument } from '../recognise/chain.ts';
+import { calledCallback, InlinedCallback } from './callback.ts';
+import type { Lowering } from './lowering.ts';
+
+/** Checks a gatherer that has been evaluated, and reads its functions. The loop calls them as its methods. */
+export function calledGatherer(lowering: Lowering, gatherer: Code): Gatherer {
+  const self = { name: lowering.nameOf('gatherer', gatherer), isConstant: false };
+  const functions = lowering.hold(
+    'functions',
+    js`${lowering.helper('readGatherer')}(${self.name}, ${lowering.operatorName})`,
+  );
+  const method = (name: string, isOptional = false): Callback => {
+    const fn = lowering.hold(name, js`${functions}.${name}`);
+    const called = calledCallback(js`${fn}.call`);
+    return {
+      ...called,
+      apply: (args) => plain(js`${isOptional && js`${fn} && `}${called.apply([self, ...args]).value}`),
+    };
+  };
+  return { start: method('start'), step: method('step'), finish: method('finish', true) };
+}
+
+export function inlinedGatherer(lowering: Lowering, members: NonNullable<Argument['members']>): Gatherer {
+  const { context, names, aliases } = lowering.frame;
+  const [start, step, finish] = ['start', 'step', 'finish'].map(
+    (name) => members.find((member) => member.name === name)?.inline,
+  );
+  const emitter = (inline: InlineFunction): Emitter =>
+    Object.assign(new InlinedCallback(context, names, inline, aliases), {
+      output: withoutArrays(lowering, inline),
+    });
+  return {
+    start: new InlinedCallback(context, names, start!, aliases),
+    isStartPure: onlyAllocates(context, start!),
+    step: emitter(step!),
+    finish: finish && emitter(finish),
+  };
+}
+
+/**
+ * If every result is written as `[x]`, `[]` or `undefined`, makes the function put `x` in a variable and return
+ * whether it has done so. Gives that variable.
+ */
+function withoutArrays(lowering: Lowering, { result, returns }: InlineFunction): string | undefined {
+  const { ts, scopes, rewrites } = lowering.frame.context;
+  const armsOf = (value: ts.Expression): ts.Expression[] => {
+    const node = unwrap(ts, value);
+    return ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(armsOf) : [value];
+  };
+  const isNothing = (node: ts.Node): boolean =>
+    ts.isVoidExpression(node) ||
+    (ts.isIdentifier(node) && node.text === 'undefined' && !scopes.resolve(node));
+  const isShortList = (node: ts.Node): boolean =>
+    ts.isArrayLiteralExpression(node) &&
+    node.elements.length <= 1 &&
+    !node.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element));
+
+  const results = [result, ...returns.map(({ expression }) => expression)].flatMap((value) =>
+    value ? armsOf(value) : [],
+  );
+  const lists = results.filter((value) => !isNothing(unwrap(ts, value)));
+  if (!lists.every((list) => isShortList(unwrap(ts, list)))) return undefined;
+  const output = lowering.fresh('output');
+  for (const list of lists) {
+    const [element] = (unwrap(ts, list) as ts.ArrayLiteralExpression).elements;
+    rewrites.replaceExpression(list, element ? js`(${output} = ${embed(ts, element)}, true)` : js`false`);
+  }
+  return output;
+}
+
+const PURE_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'Map', 'Set']);
+
+/** Whether nobody can tell when the function runs: it gives literals and empty collections, and so no promise. */
+function onlyAllocates(
+  { ts, scopes }: FileContext,
+  { node: fn, statements, result }: InlineFunction,
+): boolean {
+  if (
+    fn.parameters.length > 0 ||
+    statements.length > 0 ||
+    (result && findNode(result, (node) => isClosure(ts, node)))
+  )
+    return false;
+  const isPureGlobal = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) && PURE_GLOBALS.has(node.text) && !scopes.resolve(node);
+  return (result ? effectsIn(ts, result) : []).every((effect) => {
+    if (effect.kind === 'read') return isPureGlobal(effect.node);
+    if (effect.kind === 'convert')
+      return effect.operands.every(
+        (operand) => ts.isNumericLiteral(operand) || /^(Infinity|NaN)$/.test(operand.getText()),
+      );
+    const { node } = effect;
+    return (
+      ts.isNewExpression(node) && /^(Map|Set)$/.test(node.expression.getText()) && !node.arguments?.length
+    );
+  });
+}
