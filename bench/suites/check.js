@@ -4,21 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fromRoot, timeCommand } from '../support/process.js';
 import { median, printTable, verdict } from '../support/report.js';
+import { tsconfigText } from '../support/tsconfig.js';
 
 const LIMIT = 1.5;
 const MODULES = 100;
-
-const TSCONFIG = {
-  compilerOptions: {
-    strict: true,
-    target: 'es2022',
-    lib: ['esnext', 'dom'],
-    module: 'preserve',
-    types: ['node'],
-    skipLibCheck: true,
-  },
-  include: ['src'],
-};
 
 /** Every flow rule wants this module, and its values cross into the one before. It has one fault. */
 const moduleText = (n) => `${n ? `import { rows${n - 1}, total${n - 1} } from './module${n - 1}';` : ''}
@@ -101,7 +90,7 @@ function compare(name, runs) {
   try {
     const faults = PROJECTS[name](join(folder, 'src'));
     writeFileSync(join(folder, 'package.json'), '{}');
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(TSCONFIG));
+    writeFileSync(join(folder, 'tsconfig.json'), tsconfigText(['src']));
     symlinkSync(fromRoot('node_modules'), join(folder, 'node_modules'), 'junction');
 
     // In turns, so that a busy moment does not fall on one side only.

@@ -4,23 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fromRoot, timeCommand } from '../support/process.js';
 import { median, printTable, verdict } from '../support/report.js';
+import { tsconfigText } from '../support/tsconfig.js';
 
 const LIMIT = 3;
 const PACKAGES = 80;
 
-const tsconfig = (include) =>
-  JSON.stringify({
-    compilerOptions: {
-      strict: true,
-      target: 'es2022',
-      lib: ['esnext', 'dom'],
-      module: 'preserve',
-      types: ['node'],
-      skipLibCheck: true,
-      paths: { '~/*': ['./src/*'] },
-    },
-    include,
-  });
+const tsconfig = (include) => tsconfigText(include, { paths: { '~/*': ['./src/*'] } });
 
 const LIBRARY = `export interface Cursor { hasNext(): boolean; next(): number }
 export function* amounts(): Generator<number> {

@@ -29,8 +29,13 @@ export interface Decoding {
 const SINGLE_BYTE = /^(?:hex|base64|binary|latin|(?:us-)?ascii|iso-?8859|windows-?125|koi8)/i;
 const CONSEQUENCE = 'so a character whose bytes lie in two chunks becomes `\uFFFD`.';
 
-/** The explicit conversion to text, if any, that is applied to a use of a chunk. */
-export function decodingOf(context: RuleContext, use: Value): Decoding[] {
+/** The places that convert a reader's chunks to text in so many words. */
+export function decodingsIn(context: RuleContext, { uses }: ChunkReader): Decoding[] {
+  const all = uses.flatMap((use) => decodingOf(context, use));
+  return [...new Map(all.map((each) => [each.text, each])).values()];
+}
+
+function decodingOf(context: RuleContext, use: Value): Decoding[] {
   const method = methodCalledOn(use);
   if (method?.name === 'toString') return [{ text: method.call, encoding: method.call.arguments[0] }];
   const { parent: call } = use;
@@ -38,7 +43,7 @@ export function decodingOf(context: RuleContext, use: Value): Decoding[] {
   const name = analysisOf(context).resolver.libraryName(call.expression);
   if (name === 'String') return [{ text: call }];
   if (name === 'Buffer.from' || name === 'Uint8Array')
-    return usesOf(call).flatMap((copy) => decodingOf(context, copy));
+    return usesOf(call).flatMap((copy) => (copy.end > use.end ? decodingOf(context, copy) : []));
   const decode = methodCall(call);
   const decoder = decode?.name === 'decode' ? textDecoderAt(context, decode.receiver) : undefined;
   return decoder && ts.isCallExpression(call)
@@ -58,7 +63,7 @@ function textDecoderAt(context: RuleContext, receiver: ts.Expression): ts.NewExp
 
 export const splitCharacters = perObject((context: RuleContext): Fault[] =>
   chunkReadersIn(context).flatMap((reader) => {
-    const decodings = reader.uses.flatMap((use) => decodingOf(context, use));
+    const decodings = decodingsIn(context, reader);
     if (decodings.length === 0 && !reader.uses.some(isAppended)) return [];
     const chunks = chunksOf(context, reader);
     if (chunks !== 'bytes' && chunks !== 'unknown') return [];

@@ -21,7 +21,7 @@ import { insertAfter, insertAt, insertBefore } from '../loops/faults/edits.ts';
 import type { Fault } from '../loops/faults/fault.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { decodingOf } from './decoding.ts';
+import { decodingsIn } from './decoding.ts';
 import { declareBefore } from './edits.ts';
 import { type ChunkReader, chunkReadersIn } from './readers.ts';
 import { chunksOf } from './streams.ts';
@@ -31,7 +31,7 @@ const SEPARATOR = /\\[nr]|\\x1e|\n|data:/;
 
 export const splitLines = perObject((context: RuleContext): Fault[] =>
   chunkReadersIn(context).flatMap((reader) => {
-    const decoded = reader.uses.flatMap((use) => decodingOf(context, use));
+    const decoded = decodingsIn(context, reader);
     const trace = new TextTrace(context);
     for (const { text } of decoded) trace.follow(text, 'chunk');
     const isConverted = trace.split !== undefined || trace.parsedWhole !== undefined;

@@ -1,5 +1,6 @@
 // The loops and callbacks that go forward through a collection by position.
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
+import { earlierValueOf } from '../../src/semantics/uses.ts';
 import { isAccess, isFunctionWithBody, keyOf, methodCall, parametersOf } from '../../src/syntax/nodes.ts';
 import { boundNames, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -78,7 +79,7 @@ function countingWalk({ condition, incrementor, statement }: ts.ForStatement): W
 /** The expression that a variable stands for, or else the expression itself. */
 export function valueAt(expression: ts.Expression): ts.Expression {
   const node = unwrap(ts, expression);
-  return bindingOf(node)?.value ?? node;
+  return earlierValueOf(node) ?? node;
 }
 
 export function names(name: ts.BindingName | undefined, expression: ts.Expression): boolean {

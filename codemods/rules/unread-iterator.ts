@@ -7,6 +7,7 @@ import {
   isFunctionWithBody,
   isThis,
   keyOf,
+  membersOf,
   methodCall,
 } from '../../src/syntax/nodes.ts';
 import { ownerOf, spanOf, wrapped } from '../../src/syntax/tree.ts';
@@ -41,8 +42,9 @@ function generatorCalledBy(context: RuleContext, call: ts.CallExpression): Funct
   const { resolver } = analysisOf(context);
   const method = methodCall(call);
   const binding = bindingOf(call.expression);
-  const isInFile = method
-    ? isThis(method.receiver) && context.file.text.match(`\\*\\s*${method.name.replace(/\W/g, '.')}`)
+  const owner = method && isThis(method.receiver) ? resolver.shapeOf(method.receiver) : undefined;
+  const isInFile = owner
+    ? membersOf(owner).some((member) => keyOf(member) === method!.name)
     : binding && binding.kind !== 'import';
   // Only in a generator is a missing `yield*` likely enough to be worth a type checker.
   const callee = isInFile || generatorAround(call) ? resolver.calleeOf(call) : undefined;
@@ -74,17 +76,15 @@ function judgeChain(context: RuleContext, call: ts.CallExpression): void {
   const { resolver, sources } = analysisOf(context);
   const { library } = resolver;
   const method = methodCall(call);
-  if (!method || !library.member('Seq', method.name)) return;
+  if (!method) return;
   const isLazyOn = (type: string): boolean =>
     library.is(type, 'seq', 'iterator', 'generator') && isView(library.member(type, method.name)?.receiver);
   if (!isLazyOn('Seq')) return;
   const types = typeNamesOf(resolver, method.receiver);
-  if (
-    !(types?.length
-      ? types.every(isLazyOn)
-      : isLazyOn('IteratorObject') && sources.isBuiltInIterator(method.receiver))
-  )
-    return;
+  const isLazy = types?.length
+    ? types.every(isLazyOn)
+    : isLazyOn('IteratorObject') && sources.isBuiltInIterator(method.receiver);
+  if (!isLazy) return;
 
   const { name } = call.expression as ts.PropertyAccessExpression;
   const message = `\`${method.name}\` is lazy and changes nothing in place, and nothing reads its result, so this statement does nothing. Keep the result, or end the chain with \`forEach\`.`;

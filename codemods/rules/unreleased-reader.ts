@@ -1,7 +1,7 @@
 import type { Binding } from '../../src/semantics/binding.ts';
 import { bindingOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { methodCalledOn } from '../../src/semantics/uses.ts';
+import { earlierValueOf, methodCalledOn } from '../../src/semantics/uses.ts';
 import { collect, isAccess, isLoop, methodCall } from '../../src/syntax/nodes.ts';
 import { contains, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -9,6 +9,7 @@ import type { Rule, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import { indentLines, lineBreakAt } from '../loops/edit/text.ts';
 import { insertAt } from '../loops/faults/edits.ts';
+import { isTested } from '../loops/faults/tests.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { UNRELEASED_READER } from './catalogue.ts';
@@ -38,14 +39,9 @@ function isLeftLocked(context: RuleContext, reader: Binding): boolean {
   const isAdapted = ({ parent }: ts.Node): boolean =>
     ts.isCallExpression(parent) && analysisOf(context).resolver.roleOf(parent) === 'adapter';
   const uses = reader.reads.map((read) => wrapped(ts, read));
-  const escapes = (use: ts.Node): boolean =>
-    ownerOf(ts, use) !== owner || ts.isCallExpression(use.parent)
-      ? !isAdapted(use)
-      : ts.isPropertyAssignment(use.parent) ||
-        ts.isShorthandPropertyAssignment(use.parent) ||
-        ts.isReturnStatement(use.parent) ||
-        (ts.isBinaryExpression(use.parent) && use.parent.right === use);
-  if (uses.some(escapes)) return false;
+  const staysHere = (use: ts.Expression): boolean =>
+    ownerOf(ts, use) === owner && (isAccess(use.parent) || isAdapted(use) || isTested(use));
+  if (!uses.every(staysHere)) return false;
   const reads = uses.filter((use) => methodCalledOn(use)?.name === 'read' || isAdapted(use));
   return collect(reader.scope, ts.isYieldExpression).some((pause) => {
     if (ownerOf(ts, pause) !== owner) return false;
@@ -63,8 +59,7 @@ function isLeftLocked(context: RuleContext, reader: Binding): boolean {
 function isMadeBy(owner: ts.Node, stream: ts.Expression): boolean {
   const node = unwrap(ts, stream);
   if (isAccess(node)) return isMadeBy(owner, node.expression);
-  const binding = bindingOf(node);
-  const value = binding?.owner === owner ? binding.value : undefined;
+  const value = bindingOf(node)?.owner === owner ? earlierValueOf(node) : undefined;
   return value
     ? isMadeBy(owner, value)
     : ts.isAwaitExpression(node) && ts.isCallExpression(unwrap(ts, node.expression));

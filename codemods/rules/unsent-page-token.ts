@@ -2,7 +2,7 @@ import { conditionsFrom } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf, equalityOf, isPlace } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { alwaysLeaves } from '../../src/semantics/paths.ts';
-import { membersReadBy, usesOf, type Value } from '../../src/semantics/uses.ts';
+import { earlierValueOf, membersReadBy, usesOf, type Value } from '../../src/semantics/uses.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { collect, elementKey, isAccess, isLoop, isThis, keyOf, testOf } from '../../src/syntax/nodes.ts';
 import { contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
@@ -37,7 +37,8 @@ function judge(context: RuleContext, request: ts.CallExpression): void {
   const isHandedOn = pages.some(
     (use) => ts.isExpression(use) && !isAccess(use.parent) && !isTest(use) && !isLogged(use),
   );
-  if (isHandedOn || !uses.every(isTest) || !uses.some((use) => keepsGoing(loop, use))) return;
+  if (isHandedOn || !uses.every(isTest) || !uses.flatMap(withFlags).some((use) => keepsGoing(loop, use)))
+    return;
   if (!isSameEachTurn(request, loop) || mayChangeTheList(loop)) return;
 
   const read = reads[0]!;
@@ -64,6 +65,14 @@ function isTest({ parent }: ts.Node): boolean {
   return ts.isPrefixUnaryExpression(parent) || ts.isIfStatement(parent) || isLoop(parent);
 }
 
+/** A use, and those of a flag such as `hasMore = !!token` or `hasMore = token !== null`. */
+function withFlags(use: Value): Value[] {
+  const test = ts.isPrefixUnaryExpression(use.parent) ? use.parent.parent : use.parent;
+  const isFlag =
+    ts.isPrefixUnaryExpression(test) || (ts.isBinaryExpression(test) && equalityOf(test) === false);
+  return isFlag ? [use, ...usesOf(test)] : [use];
+}
+
 /** Whether the loop needs this token to go on, by its own test or by an `if` that leaves it. */
 function keepsGoing(loop: ts.IterationStatement, use: Value): boolean {
   const exit = ts.findAncestor(use, ts.isStatement);
@@ -86,7 +95,7 @@ function isSameEachTurn(request: ts.CallExpression, loop: ts.Node): boolean {
     const binding = bindingOf(node);
     if (!binding || binding.kind === 'import') return isThis(node) && !contains(request.expression, node);
     if (contains(loop, binding.declaration))
-      return !binding.value || binding.reads.length > 1 || !!findNode(binding.value, changes);
+      return !earlierValueOf(node) || binding.reads.length > 1 || !!findNode(binding.value!, changes);
     // An object may be changed in place, or by any function that it is given to.
     const isTouched = (use: ts.Node): boolean =>
       contains(loop, use) && !contains(request, use) && !isLogged(use);

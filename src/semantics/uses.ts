@@ -44,6 +44,12 @@ export function membersReadBy(use: Value, isWanted: (key: string) => boolean): V
   return isAccess(parent) && parent.expression === use && isWanted(keyOf(parent) ?? '') ? [parent] : [];
 }
 
+/** The only value of a variable, if it is written above this use. Such steps always end, also on `var a = a.b`. */
+export function earlierValueOf(use: ts.Node): ts.Expression | undefined {
+  const value = bindingOf(use)?.value;
+  return value && value.end <= use.pos ? value : undefined;
+}
+
 /** The call of a method on a use, with the method's name. */
 export function methodCalledOn(use: ts.Node): { call: ts.CallExpression; name: string } | undefined {
   const { parent: access } = use;
@@ -52,15 +58,6 @@ export function methodCalledOn(use: ts.Node): { call: ts.CallExpression; name: s
   return ts.isCallExpression(call) && call.expression === access
     ? { call, name: access.name.text }
     : undefined;
-}
-
-/** The name of a parameter of the function that is written as a call's argument. */
-export function callbackParameter(
-  argument: ts.Expression | undefined,
-  index = 0,
-): ts.BindingName | undefined {
-  const callback = argument && unwrap(ts, argument);
-  return callback && ts.isFunctionLike(callback) ? callback.parameters[index]?.name : undefined;
 }
 
 function nextHolders(node: Value): Value[] | undefined {
@@ -77,8 +74,9 @@ function nextHolders(node: Value): Value[] | undefined {
     return receivers && (isStatement ? receivers : [...receivers, parent]);
   }
   const method = methodCalledOn(node);
-  const parameter = method?.name === 'then' ? callbackParameter(method.call.arguments[0]) : undefined;
-  return parameter && [parameter];
+  const callback = method?.name === 'then' ? method.call.arguments[0] : undefined;
+  const parameter = callback && ts.isFunctionLike(callback) ? callback.parameters[0] : undefined;
+  return parameter && [parameter.name];
 }
 
 /** `undefined` for what is no variable, and for one that may hold more than the value because it is added to. */

@@ -46,6 +46,7 @@ test.each([
   'for (let i = 0, n = list.length; i < n; i++) use(list.shift());',
   'for (const n of [...list]) list.splice(list.indexOf(n), 1);',
   'users.forEach((user, i) => { if (user.id === id) users.splice(i, 1); });',
+  'for (const key of url.searchParams) { var a = a.next; url.searchParams.delete(a); }',
   'const seen = new Map(); for (const key of seen.keys()) seen.delete(key);',
   `for (const node of document.querySelectorAll('p')) node.remove();`,
   `for (const node of document.getElementsByTagName('p')) box.appendChild(node);`,

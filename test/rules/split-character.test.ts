@@ -37,6 +37,7 @@ test.each([
     await all(web().getReader());`],
   ['a callback that reads on', `${DECODER}const reader = web().getReader();
     await reader.read().then(function next(step) { if (step.done) return; text += decoder.decode(step.value); return reader.read().then(next); });`],
+  ['a chunk that is copied', `${DECODER}for await (let chunk of web()) { chunk = Buffer.from(chunk); text += decoder.decode(chunk); }`],
   ['for await', `${DECODER}for await (const chunk of web()) text += decoder.decode(chunk);`],
   ['a sink', `${DECODER}await web().pipeTo(new WritableStream({ write(chunk) { text += decoder.decode(chunk); } }));`],
   ['a request', `const body = (req) => new Promise((end) => req.on('data', (chunk) => (text += chunk)).on('end', end));

@@ -21,6 +21,7 @@ test.each([
 ])('mends %s', (code) => endsOnceMended(code, 'a b'));
 
 test.each([
+  'let more = true; while (more) { const page = await get(url); more = !!page.next_cursor; }',
   paging('client.send(new ListCommand(options))'),
   'let reply; do { reply = await get(url); use(reply.data.items); } while (reply.data.next_cursor);',
 ])('has no fix for %s', (code) => expect(found(code).fix).toBeNull());
