@@ -1,9 +1,10 @@
 // What fused code may ask of a sequence that it did not make:
-//   Seq       openRuns(limit?)    starts a traversal
-//             asList()            the array or typed array that it reads, if it does nothing else
-//             withRuns(openRuns)  a new Seq, whose traversals that function starts
-//   AsyncSeq  openTraversal()     starts a traversal
-//             withStep(openStep)  the same sequence with one more step
+//   Seq       openRuns(limit?)         starts a traversal
+//             asList()                 the array or typed array that it reads, if it does nothing else
+//             withRuns(openRuns)       a new Seq, whose traversals that function starts
+//             pulledRuns(next, close)  Runs for a piece that finds each list by itself
+//   AsyncSeq  openTraversal()          starts a traversal
+//             withStep(openStep)       the same sequence with one more step
 // Fused libraries depend on these. To change one, or what an operator does, give the keys a new version.
 
 /**
@@ -14,18 +15,24 @@ export const SEQ_KEY: unique symbol = /* @__PURE__ */ Symbol.for('Seq.protocol.1
 export const ASYNC_SEQ_KEY: unique symbol = /* @__PURE__ */ Symbol.for('AsyncSeq.protocol.1');
 
 /**
- * One traversal of a `Seq`, as lists that the consumer reads by index and one step that it calls for each item.
- * So the loop is the consumer's, and its call of `step` is one that the engine can inline.
+ * One traversal of a `Seq`: lists that the consumer reads by index, and two functions that it calls for each item.
+ * So the loop is the consumer's, and the engine can inline the calls. A piece replaces the functions with its own.
  */
 export interface Runs {
   /** The first list. Read its length anew before each item. */
   readonly items: ArrayLike<unknown>;
-  /** Turns an item into an element, or gives these `Runs` to skip it. Without a step, the items are the elements. */
-  step: ((item: unknown) => unknown) | undefined;
   /** The next list, or `undefined` at the end. It may be the same list, filled anew. */
-  next(): ArrayLike<unknown> | undefined;
+  readonly next: () => ArrayLike<unknown> | undefined;
+  /** Where the items are those of a `Map` or a `Set`: its iterator, which may be read in place of the lists. */
+  readonly iterator: Iterable<unknown> | undefined;
+  /** Whether the item gives an element. */
+  keep: (item: unknown) => boolean;
+  /** The element of the item that was just kept. */
+  map: (item: unknown) => unknown;
+  /** False while `map` only gives the item back. */
+  isMapped: boolean;
   /** Closes what is still open. Call it after an early exit or an error; more calls do no harm. */
-  close(): void;
+  readonly close: () => void;
 }
 
 /** Starts a traversal. With a `limit`, the consumer promises to read no more elements than that. */

@@ -28,7 +28,7 @@ import {
 import { readSortKeys } from './sorting.ts';
 import { Pipeline } from './sync/pipeline.ts';
 import { type Open, toIterator, traverse } from './sync/reader.ts';
-import { ListRuns, readRuns } from './sync/runs.ts';
+import { makeRuns, type OwnRuns, pipelineOfRuns, runsOfPipeline } from './sync/runs.ts';
 import {
   openIterable,
   openRange,
@@ -151,10 +151,10 @@ export class Seq<out T> implements Iterable<T> {
   /** @internal */
   private openPipelineRuns(limit?: number): Runs {
     const list = this.asList();
-    if (list) return new ListRuns(list);
+    if (list) return makeRuns(list);
     const pipeline = this.open();
     if (limit !== undefined) pipeline.expectAtMost(limit);
-    return pipeline.toRuns();
+    return runsOfPipeline(pipeline);
   }
 
   /** @internal */
@@ -164,13 +164,19 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   /** @internal */
-  withRuns<U>(openRuns: OpenRuns): Seq<U> {
-    return new Seq(() => new Pipeline(readRuns<U>(openRuns())), undefined, openRuns);
+  withRuns(openRuns: OpenRuns): Seq<unknown> {
+    return new Seq(() => pipelineOfRuns(openRuns() as OwnRuns), undefined, openRuns);
+  }
+
+  /** @internal */
+  pulledRuns(next: Runs['next'], close: Runs['close']): Runs {
+    return makeRuns([], next, close);
   }
 
   /** Reads `source` without copying it. It replays if `source` gives a new iterator each time. */
   static from<T>(source: Iterable<T>): Seq<T> {
-    return new Seq(opener(source, 'Seq.from'), source instanceof Seq ? source.source : source);
+    if (source instanceof Seq) return new Seq(source.open, source.source, source.openRuns);
+    return new Seq(opener(source, 'Seq.from'), source);
   }
 
   static of<T>(...items: T[]): Seq<T> {

@@ -1,6 +1,6 @@
 // Async steps that are handed on, as one step of the runtime's loop. An async function would cost a promise for each
 // element, so the step is a row of plain functions, and waits between two only where a callback gives a promise.
-import { block, type Code, js, lines, loop, type Replacement } from '../ir/code.ts';
+import { block, type Code, js, lines, type Replacement } from '../ir/code.ts';
 import { isPrimitive } from '../ir/expressions.ts';
 import type { Variable } from '../ir/plan.ts';
 import { build } from '../lower/build.ts';
@@ -9,7 +9,7 @@ import { Lowering } from '../lower/lowering.ts';
 import type { Callback } from '../operators/toolkit.ts';
 import type { PieceSite, Step } from '../recognise/chain.ts';
 import { memberCallOf } from '../recognise/spine.ts';
-import { declare, newTarget } from './emission.ts';
+import { arrow, declare } from './emission.ts';
 
 /** Each step is a `map`, a `filter` or a `tap` whose callback is inlined. */
 export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): Replacement {
@@ -42,11 +42,11 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
     return lines(`const ${input} = ${current}.value;`, index.steps, result.steps, goOn);
   });
 
-  const body = (code: Code): Code => loop(newTarget(names.pool, 'step'), [], code);
+  const place = { names: names.pool };
   const functions = operators.map((name, at) => {
     const use = { map: `${current}.value = ${settled};`, filter: `if (!${settled}) return false;` }[name];
-    return js`const ${continuations[at]} = (${use && settled}) => ${body(lines(use, visits[at + 1] ?? 'return true;'))};`;
+    return js`var ${continuations[at]} = ${arrow(place, use ? settled : '', use, visits[at + 1] ?? 'return true;')};`;
   });
-  const open = block(declare(state), ...functions, js`return () => ${body(visits[0]!)};`);
+  const open = block(declare(state), ...functions, js`return ${arrow(place, '', visits[0])};`);
   return { statements: [], value: js`${base}.withStep((${current}) => ${open})` };
 }

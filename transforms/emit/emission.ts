@@ -1,5 +1,5 @@
 import type { FreshNames } from '../../src/syntax/names.ts';
-import { block, type Code, js, lines, type Target } from '../ir/code.ts';
+import { block, type Code, js, lines, loop, type Target } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import {
   type IterableSource,
@@ -21,6 +21,8 @@ export interface Emission {
   readonly isFallback?: boolean;
   /** Whether the stream is opened again and again in one set of variables, as a paused inner stream is. */
   readonly isReopened?: boolean;
+  /** Whether closures share the state. It is then declared with `var`, as each read of a `let` would cost a test. */
+  readonly isCaptured?: boolean;
 }
 
 export function newTarget(names: FreshNames, hint: string): Target {
@@ -96,4 +98,9 @@ export function closingOnError(emission: Emission, readers: readonly string[], b
 export function closing(emission: Emission, readers: readonly string[], body: Code): Code {
   if (readers.length === 0) return body;
   return js`${closingOnError(emission, readers, body)} finally ${block(closeReaders(emission, readers))}`;
+}
+
+/** An arrow function with the statements for its body. As at the end of a loop, patterns in them are final. */
+export function arrow({ names }: Pick<Emission, 'names'>, parameter: string, ...statements: Parameters<typeof lines>): Code {
+  return js`(${parameter}) => ${loop(newTarget(names, 'body'), [], lines(...statements))}`;
 }

@@ -10,7 +10,7 @@ export interface Opening {
   readonly open: Code;
 }
 
-export function persist({ isReopened }: Emission, setup: Setup): Opening {
+export function persist({ isReopened, isCaptured }: Emission, setup: Setup): Opening {
   // Starting with a number keeps `undefined` out of the variable, so that the engine can keep it unboxed.
   const startOf = ({ value }: Variable): string => (value && textOf(value) === 'false' ? 'false' : '0');
   const assignments = setup.map((item) => {
@@ -21,7 +21,7 @@ export function persist({ isReopened }: Emission, setup: Setup): Opening {
   });
   const declarations = setup
     .filter(isVariable)
-    .map((variable) => `let ${variable.name} = ${startOf(variable)};`);
+    .map((variable) => `${isCaptured ? 'var' : 'let'} ${variable.name} = ${startOf(variable)};`);
   return { variables: lines(...declarations), open: lines(...assignments) };
 }
 

@@ -30,7 +30,7 @@ import {
 } from './emission.ts';
 import { indexedProducer } from './indexed.ts';
 import { openedLater, type Opening, persist, together } from './opening.ts';
-import { isSkipped, openRuns, stepped } from './sequence.ts';
+import { openRuns } from './sequence.ts';
 
 export interface Pulled extends Opening {
   /** The iterators that it may hold open, in the order in which to close them. */
@@ -183,35 +183,27 @@ function pullLists(emission: Emission, iterable: IterableSource): Pulled {
 
 function pullSequence(emission: Emission, sequence: SequenceSource): Pulled {
   const { context, names } = emission;
-  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [
-    string,
-    string,
-    string,
-    string,
-  ];
-  const element = names.fresh('item');
+  const [runs, keep, map] = [names.fresh('runs'), names.fresh('keep'), names.fresh('map')];
+  const [items, index, item] = [names.fresh('items'), names.fresh('index'), names.fresh('item')];
   return {
     ...persist(emission, [
       { name: runs, value: openRuns(emission, sequence) },
-      { name: step, value: js`${runs}.step` },
+      { name: keep, value: js`${runs}.keep` },
+      { name: map, value: js`${runs}.map` },
       { name: items, value: js`${runs}.items` },
       { name: index, value: js`0` },
     ]),
     readers: [runs],
     next: (done) =>
-      retrying(emission, (deliver, again) =>
-        lines(
-          js`if (${index} >= ${items}.length) ${block(
-            `${items} = ${runs}.next();`,
-            when(js`${items} === ${context.global('undefined')}`, done),
-            `${index} = 0;`,
-            again,
-          )}`,
-          js`const ${element} = ${stepped(emission, step, `${items}[${index}++]`)};`,
-          when(isSkipped(element, runs), again),
-          deliver([element]),
-        ),
-      ),
+      retrying(emission, (deliver, again) => {
+        const isLast = js`${items} === ${context.global('undefined')}`;
+        const nextList = block(`${items} = ${runs}.next();`, when(isLast, done), `${index} = 0;`, again);
+        return lines(
+          js`if (${index} >= ${items}.length) ${nextList}`,
+          `const ${item} = ${items}[${index}++];`,
+          js`if (${keep}(${item})) ${block(deliver(js`${map}(${item})`))}`,
+        );
+      }),
   };
 }
 

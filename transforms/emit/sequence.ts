@@ -1,5 +1,5 @@
 // Reads a `Seq` or an `AsyncSeq` that was made elsewhere, through the protocol of src/runtime/protocol.ts.
-import { block, type Code, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
+import { bind, block, type Code, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import type { SequenceSource } from '../ir/plan.ts';
 import { type Emission, newTarget } from './emission.ts';
 
@@ -9,6 +9,7 @@ interface Reader {
   consume(element: Code): Code;
   readonly exit: Target;
   readonly labels?: readonly string[];
+  readonly nesting: number;
 }
 
 export function isRealSequence(
@@ -30,43 +31,39 @@ export function listOf(emission: Emission, { value, isTested }: SequenceSource):
   return js`${!isTested && js`${isRealSequence(emission, value)} && `}${value}.asList()`;
 }
 
-/** The element that `step` makes of an item. It is the `runs` if there is none. */
-export function stepped({ context }: Emission, step: string, item: string): Code {
-  return js`${step} === ${context.global('undefined')} ? ${item} : ${step}(${item})`;
-}
-
-/** With `typeof` first, the engine compares addresses, where it would call a function for a number or a string. */
-export function isSkipped(element: string, runs: string): Code {
-  return js`typeof ${element} === 'object' && ${element} === ${runs}`;
-}
-
 export function pushSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {
   const { context, names } = emission;
-  const [runs, step, items, index] = ['runs', 'step', 'items', 'index'].map((hint) => names.fresh(hint)) as [
-    string,
-    string,
-    string,
-    string,
-  ];
-  const [element, error] = [reader.input ?? names.fresh('item'), names.fresh('error')];
-  const inner = newTarget(names, 'run');
-  const body = lines(
-    js`const ${element} = ${stepped(emission, step, `${items}[${index}]`)};`,
-    when(isSkipped(element, runs), jump('continue', inner)),
-    reader.consume([element]),
-  );
-  const loops = loop(
+  const [runs, keep, map] = [names.fresh('runs'), names.fresh('keep'), names.fresh('map')];
+  const [items, index, item] = [names.fresh('items'), names.fresh('index'), names.fresh('item')];
+  const error = names.fresh('error');
+  const nothing = context.global('undefined');
+  const visit = (): Code => js`if (${keep}(${item})) ${block(consumeOnce(emission, reader, js`${map}(${item})`))}`;
+  const byIndex = loop(
     reader.exit,
-    js`for (let ${items} = ${runs}.items; ${items} !== ${context.global('undefined')}; ${items} = ${runs}.next())`,
-    loop(inner, js`for (let ${index} = 0; ${index} < ${items}.length; ${index}++)`, body),
+    js`for (let ${items} = ${runs}.items; ${items} !== ${nothing}; ${items} = ${runs}.next())`,
+    loop(
+      newTarget(names, 'run'),
+      js`for (let ${index} = 0; ${index} < ${items}.length; ${index}++)`,
+      lines(`const ${item} = ${items}[${index}];`, visit()),
+    ),
     reader.labels,
   );
+  // As for arrays, only an innermost loop is worth a second copy.
+  const byIterator =
+    reader.nesting === 0 && loop(reader.exit, js`for (const ${item} of ${runs}.iterator)`, visit(), reader.labels);
+  const loops = byIterator ? js`if (${runs}.iterator === ${nothing}) ${block(byIndex)} else ${block(byIterator)}` : byIndex;
   const fail = `${context.helpers.use('closeAndThrow')}(${runs}, ${error});`;
   return lines(
     js`const ${runs} = ${openRuns(emission, sequence)};`,
-    `const ${step} = ${runs}.step;`,
+    `const { ${keep === 'keep' ? keep : `keep: ${keep}`}, ${map === 'map' ? map : `map: ${map}`} } = ${runs};`,
     js`try ${block(loops)} catch (${error}) ${block(fail)} finally ${block(`${runs}.close();`)}`,
   );
+}
+
+/** A consumer that has no use for the element may leave its code out, but `map` must run. */
+function consumeOnce({ names }: Emission, { input, consume }: Reader, element: Code): Code {
+  const name = input ?? names.fresh('element');
+  return lines(bind(name, element), consume([name]));
 }
 
 export function pushAsyncSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {

@@ -35,7 +35,7 @@ export const HELPERS: Readonly<Record<string, string>> = {
   rejectArgument: "function $rejectArgument(Fault, operator, expected, value) {\nthrow new Fault(`${operator}: expected ${expected}, got ${$describeValue(value)}`);\n}",
   rejectConsumed: "function $rejectConsumed() {\nconst error = new @Error('The source is already consumed (read it again with cache(), toArray() or Seq.defer)');\nerror.name = 'AlreadyConsumedError';\nthrow error;\n}",
   rejectNumber: "function $rejectNumber(operator, expected, value) {\nreturn $rejectArgument(typeof value === 'number' ? @RangeError : @TypeError, operator, expected, value);\n}",
-  runsOf: "function $runsOf(iterable) {\nconst reader = $openReader(iterable);\nfunction next() {\nreturn $advanceReader(reader) ? [reader.value] : void 0;\n}\nreturn { items: [], step: void 0, next, close: () => $closeReader(reader) };\n}",
+  runsOf: "function $runsOf(iterable) {\nconst reader = $openReader(iterable);\nfunction next() {\nreturn $advanceReader(reader) ? [reader.value] : void 0;\n}\nreturn { items: [], next, iterator: void 0, keep: () => true, map: (item) => item, isMapped: false, close: () => $closeReader(reader) };\n}",
   signOf: "function $signOf(direction, operator) {\nif (direction === 'asc') return 1;\nreturn direction === 'desc' ? -1 : $rejectArgument(@TypeError, operator, '\"asc\" or \"desc\"', direction);\n}",
   sortAdmitted: "function $sortAdmitted(best, wanted, compare) {\nif (wanted > 32) best.sort(compare);\n}",
   toCount: "function $toCount(value, operator) {\nconst count = @Math.trunc(+value);\nreturn count >= 0 ? count : $rejectArgument(@RangeError, operator, 'a count of 0 or more', value);\n}",

@@ -1,8 +1,6 @@
-import type { Runs } from '../protocol.ts';
 import { END, type End } from '../shared.ts';
 import type { Callback } from '../types.ts';
 import { closeBoth, type Reader } from './reader.ts';
-import { ListRuns, runsOfOne } from './runs.ts';
 
 type StageCallback = Callback<unknown, unknown> | undefined;
 
@@ -122,12 +120,6 @@ export class Pipeline<T> implements Reader<T> {
     return END;
   }
 
-  toRuns(): Runs {
-    const { items, upstream } = this;
-    if (this.lastStage !== SOURCE || this.start > 0 || this.rest) return runsOfOne(this);
-    return items ? new ListRuns(items) : (upstream!.toRuns?.() ?? runsOfOne(upstream!));
-  }
-
   /** How many elements are left, unless a callback changes the source. Only a list with no filter knows. */
   likelySize(): number | undefined {
     if (this.items === undefined || this.keep) return undefined;
@@ -137,6 +129,11 @@ export class Pipeline<T> implements Reader<T> {
   /** The list that the pipeline reads, if it does nothing else. Operators then work on it by index. */
   list(): readonly T[] | undefined {
     return this.lastStage === SOURCE ? (this.items as readonly T[] | undefined) : undefined;
+  }
+
+  /** Likewise for the iterator of a `Map` or a `Set`. */
+  bareIterator(): Iterable<unknown> | undefined {
+    return this.lastStage === SOURCE && !this.rest ? this.upstream?.collectionIterator : undefined;
   }
 
   /** Passes over `count` elements of `list()`, unread. Gives the index of the first of them. */

@@ -1,4 +1,3 @@
-import type { Runs } from '../protocol.ts';
 import { END, type End } from '../shared.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -11,8 +10,8 @@ export interface Reader<T> {
   close(): void;
   /** Says, before the first pull, that no more than `count` elements will be pulled. */
   expectAtMost?(count: number): void;
-  /** Before the first pull: the same traversal for fused code, if there is a faster way than a pull for each element. */
-  toRuns?(): Runs;
+  /** The iterator of a `Map` or a `Set` that it reads, which needs no closing. */
+  readonly collectionIterator?: Iterable<T> | undefined;
 }
 
 /** Starts a traversal. */

@@ -1,50 +1,46 @@
-// Between the runtime's readers and the `Runs` that fused code reads and makes.
+// Between the runtime's pipelines and the `Runs` of fused code. All of those are made here, so that they have one shape.
 import type { Runs } from '../protocol.ts';
-import { END, type End } from '../shared.ts';
-import type { Reader } from './reader.ts';
+import { always, END, identity, noop } from '../shared.ts';
+import { Pipeline } from './pipeline.ts';
+import { readIndexed } from './sources.ts';
 
-/** A list, and nothing after it. */
-export class ListRuns implements Runs {
-  declare readonly items: ArrayLike<unknown>;
-  declare step: Runs['step'];
-
-  constructor(items: ArrayLike<unknown>) {
-    this.items = items;
-    this.step = undefined;
-  }
-
-  next(): undefined {}
-
-  close(): void {}
+export interface OwnRuns extends Runs {
+  /** The pipeline whose elements the items are, if there is one. */
+  readonly pipeline: Pipeline<unknown> | undefined;
 }
 
-/** Each element of a reader as a list of one. */
-export function runsOfOne(reader: Reader<unknown>): Runs {
+export function makeRuns(
+  items: ArrayLike<unknown>,
+  next = noop as Runs['next'],
+  close = noop,
+  pipeline?: Pipeline<unknown>,
+): OwnRuns {
+  const iterator = pipeline?.bareIterator();
+  return { items, next, iterator, keep: always, map: identity, isMapped: false, close, pipeline };
+}
+
+/** Each element as a list of one, unless the pipeline reads a list and does nothing else. */
+export function runsOfPipeline(pipeline: Pipeline<unknown>): OwnRuns {
+  const list = pipeline.list();
+  if (list && pipeline.skip(0) === 0) return makeRuns(list);
   const run: unknown[] = [undefined];
-  return {
-    items: [],
-    step: undefined,
-    next: () => ((run[0] = reader.pull()) === END ? undefined : run),
-    close: () => reader.close(),
-  };
+  const next = (): unknown[] | undefined => ((run[0] = pipeline.pull()) === END ? undefined : run);
+  return makeRuns([], next, () => pipeline.close(), pipeline);
 }
 
 /** Reads a fused piece for code that is not fused. */
-export function readRuns<T>(runs: Runs): Reader<T> {
-  const { step } = runs;
-  let items: ArrayLike<unknown> | undefined = runs.items;
+export function pipelineOfRuns(runs: OwnRuns): Pipeline<unknown> {
+  const items = runs.pipeline ?? (runs.next === noop ? readIndexed(runs.items) : readLists(runs));
+  const kept = runs.keep === always ? items : items.filter(runs.keep);
+  return runs.isMapped ? kept.map(runs.map) : kept;
+}
+
+function readLists({ items: first, next, close }: Runs): Pipeline<unknown> {
+  let items: ArrayLike<unknown> | undefined = first;
   let index = 0;
-  return {
-    pull(): T | End {
-      for (; items !== undefined; items = runs.next(), index = 0) {
-        while (index < items.length) {
-          const value = step === undefined ? items[index++] : step(items[index++]);
-          if (value !== runs) return value as T;
-        }
-      }
-      return END;
-    },
-    close: () => runs.close(),
-    toRuns: () => runs,
+  const pull = (): unknown => {
+    for (; items !== undefined; items = next(), index = 0) if (index < items.length) return items[index++];
+    return END;
   };
+  return new Pipeline({ pull, close });
 }

@@ -15,10 +15,15 @@ function readTypedArray<T>(items: ArrayLike<T>): Pipeline<T> {
   return unclosable(() => (index < items.length ? items[index++]! : END));
 }
 
+const MAP_NEXT: unknown = /* @__PURE__ */ (() => new Map().keys().next)();
+const SET_NEXT: unknown = /* @__PURE__ */ (() => new Set().keys().next)();
+
 export function readIterator<T>(iterator: Iterator<T>): Pipeline<T> {
   const { next } = checkObject(iterator);
+  const isOfCollection = (next === MAP_NEXT || next === SET_NEXT) && !('return' in iterator);
   let open = true;
   return new Pipeline({
+    collectionIterator: isOfCollection ? (iterator as IterableIterator<T>) : undefined,
     pull() {
       // An iterator that throws or ends is not closed.
       open = false;
