@@ -101,6 +101,10 @@ export function closing(emission: Emission, readers: readonly string[], body: Co
 }
 
 /** An arrow function with the statements for its body. As at the end of a loop, patterns in them are final. */
-export function arrow({ names }: Pick<Emission, 'names'>, parameter: string, ...statements: Parameters<typeof lines>): Code {
+export function arrow(
+  { names }: Pick<Emission, 'names'>,
+  parameter: string,
+  ...statements: Parameters<typeof lines>
+): Code {
   return js`(${parameter}) => ${loop(newTarget(names, 'body'), [], lines(...statements))}`;
 }

@@ -2,7 +2,7 @@
 import { block, type Code, js, lines, textOf } from '../ir/code.ts';
 import type { Setup, Stage, Stream, Variable } from '../ir/plan.ts';
 import { withArrayCopy } from './array-copy.ts';
-import { arrow, closeReaders, closingOnError, declare, type Emission, } from './emission.ts';
+import { arrow, closeReaders, closingOnError, declare, type Emission } from './emission.ts';
 import { pull } from './pull.ts';
 import { stageBody } from './push.ts';
 import { openRuns } from './sequence.ts';
@@ -25,7 +25,11 @@ export function emitPiece(outer: Emission, base: Code, stream: Stream, setup: Se
 function withoutLastStages(stream: Stream): { source: Stream; stages: Stage[] } {
   const stages: Stage[] = [];
   let source = stream;
-  for (; source.kind === 'stage' && source.input && !source.flush && !source.goesOnIf; source = source.upstream)
+  for (
+    ;
+    source.kind === 'stage' && source.input && !source.flush && !source.goesOnIf;
+    source = source.upstream
+  )
     stages.unshift(source);
   return { source, stages };
 }
@@ -33,7 +37,12 @@ function withoutLastStages(stream: Stream): { source: Stream; stages: Stage[] } 
 const stateOf = (stages: readonly Stage[]): Variable[] => stages.flatMap(({ state }) => state);
 
 /** Statements that return the runs `opened`, with the stages added. All up to the last filter go into `keep`. */
-function withStages(emission: Emission, opened: Code, stages: readonly Stage[], state: readonly Variable[]): Code {
+function withStages(
+  emission: Emission,
+  opened: Code,
+  stages: readonly Stage[],
+  state: readonly Variable[],
+): Code {
   if (stages.length === 0) return js`return ${opened};`;
   const runs = emission.names.fresh('runs');
   const filtering = stages.findLastIndex(({ passesIf }) => passesIf) + 1;
@@ -70,8 +79,15 @@ function addFilters(emission: Emission, runs: string, stages: readonly Stage[]):
 /** `keep` leaves each element for `map` to hand out. */
 function addChangingFilters(emission: Emission, runs: string, stages: readonly Stage[]): Code {
   const { names } = emission;
-  const [keep, map, held, item] = [names.fresh('keep'), names.fresh('map'), names.fresh('held'), names.fresh('item')];
-  const body = through(emission, stages, js`${map}(${item})`, (output) => lines(js`${held} = ${output};`, 'return true;'));
+  const [keep, map, held, item] = [
+    names.fresh('keep'),
+    names.fresh('map'),
+    names.fresh('held'),
+    names.fresh('item'),
+  ];
+  const body = through(emission, stages, js`${map}(${item})`, (output) =>
+    lines(js`${held} = ${output};`, 'return true;'),
+  );
   return lines(
     `var ${keep} = ${runs}.keep, ${map} = ${runs}.map, ${held};`,
     js`${runs}.keep = ${arrow(emission, item, `if (!${keep}(${item})) return false;`, body, 'return false;')};`,
@@ -83,11 +99,23 @@ function addChangingFilters(emission: Emission, runs: string, stages: readonly S
 function addMaps(emission: Emission, runs: string, stages: readonly Stage[]): Code {
   const [map, item] = [emission.names.fresh('map'), emission.names.fresh('item')];
   const body = through(emission, stages, js`${map}(${item})`, (output) => js`return ${output};`);
-  return lines(`var ${map} = ${runs}.map;`, js`${runs}.map = ${arrow(emission, item, body)};`, `${runs}.isMapped = true;`);
+  return lines(
+    `var ${map} = ${runs}.map;`,
+    js`${runs}.map = ${arrow(emission, item, body)};`,
+    `${runs}.isMapped = true;`,
+  );
 }
 
-function through(emission: Emission, stages: readonly Stage[], element: Code, last: (output: Code) => Code): Code {
-  const consume = stages.reduceRight((next, stage) => (incoming: Code) => stageBody(emission, stage, incoming, next), last);
+function through(
+  emission: Emission,
+  stages: readonly Stage[],
+  element: Code,
+  last: (output: Code) => Code,
+): Code {
+  const consume = stages.reduceRight(
+    (next, stage) => (incoming: Code) => stageBody(emission, stage, incoming, next),
+    last,
+  );
   return consume(element);
 }
 
@@ -105,7 +133,12 @@ function pullLists(emission: Emission, base: Code, stream: Stream): Code {
     pulled.variables,
     run && `var ${run} = [${nothing}];`,
     pulled.readers.length > 1 ? closingOnError(emission, pulled.readers, pulled.open) : pulled.open,
-    withStages(emission, js`${base}.pulledRuns(${arrow(emission, '', steps, deliver)}, () => ${close})`, stages, state),
+    withStages(
+      emission,
+      js`${base}.pulledRuns(${arrow(emission, '', steps, deliver)}, () => ${close})`,
+      stages,
+      state,
+    ),
   );
 }
 

@@ -37,7 +37,8 @@ export function pushSequence(emission: Emission, sequence: SequenceSource, reade
   const [items, index, item] = [names.fresh('items'), names.fresh('index'), names.fresh('item')];
   const error = names.fresh('error');
   const nothing = context.global('undefined');
-  const visit = (): Code => js`if (${keep}(${item})) ${block(consumeOnce(emission, reader, js`${map}(${item})`))}`;
+  const visit = (): Code =>
+    js`if (${keep}(${item})) ${block(consumeOnce(emission, reader, js`${map}(${item})`))}`;
   const byIndex = loop(
     reader.exit,
     js`for (let ${items} = ${runs}.items; ${items} !== ${nothing}; ${items} = ${runs}.next())`,
@@ -50,8 +51,11 @@ export function pushSequence(emission: Emission, sequence: SequenceSource, reade
   );
   // As for arrays, only an innermost loop is worth a second copy.
   const byIterator =
-    reader.nesting === 0 && loop(reader.exit, js`for (const ${item} of ${runs}.iterator)`, visit(), reader.labels);
-  const loops = byIterator ? js`if (${runs}.iterator === ${nothing}) ${block(byIndex)} else ${block(byIterator)}` : byIndex;
+    reader.nesting === 0 &&
+    loop(reader.exit, js`for (const ${item} of ${runs}.iterator)`, visit(), reader.labels);
+  const loops = byIterator
+    ? js`if (${runs}.iterator === ${nothing}) ${block(byIndex)} else ${block(byIterator)}`
+    : byIndex;
   const fail = `${context.helpers.use('closeAndThrow')}(${runs}, ${error});`;
   return lines(
     js`const ${runs} = ${openRuns(emission, sequence)};`,

@@ -32,7 +32,15 @@ export function runsOf(iterable: Iterable<unknown>): Runs {
   function next(): unknown[] | undefined {
     return advanceReader(reader) ? [reader.value] : undefined;
   }
-  return { items: [], next, iterator: undefined, keep: () => true, map: (item) => item, isMapped: false, close: () => closeReader(reader) };
+  return {
+    items: [],
+    next,
+    iterator: undefined,
+    keep: () => true,
+    map: (item) => item,
+    isMapped: false,
+    close: () => closeReader(reader),
+  };
 }
 
 export function traversalOf(

@@ -50,7 +50,7 @@ export function transpile(
   return ts.transpileModule(source, {
     fileName,
     compilerOptions: { module: 'commonjs', target: 'es2022', ...compilerOptions },
-    transformers: { before: fuse ? [transformer(undefined, {}, { ts })] : [] },
+    transformers: { before: fuse ? [transformer(undefined, { types: false }, { ts })] : [] },
   }).outputText;
 }
 

@@ -4,8 +4,10 @@ import { diceOf } from './dice.ts';
 import { spreadOut } from './random-declarations.ts';
 
 const NAMES = ['x', 'y', 'item', 'index', 'source', 'result'];
+const FREE = `const ${NAMES.map((name, at) => `${name} = ${at + 1}, ${name}Other = 9`)}, two = 2, shared = [3, 1, 2, 1], holey = [1, , 2]; let outside = 0;`;
 
-export function randomPrograms(seed) {
+/** With `makeCuts`, from random-modules.ts, chains also cross modules. */
+export function randomPrograms(seed, makeCuts) {
   const { below, pick, oneOf, oneIn } = diceOf(seed);
 
   let serial = 0;
@@ -320,7 +322,36 @@ export function randomPrograms(seed) {
   }
 
   const operators = (depth) => Array.from({ length: below(depth + 3) }, () => operator(depth)).join('');
-  const chain = (depth) => source(depth) + operators(depth);
+  function chain(depth) {
+    let code = source(depth) + operators(depth);
+    while (cuts && oneIn(2 + 4 * modulesDeep)) code = cuts.across(code) + (oneIn(3) ? '' : operator(depth));
+    return code;
+  }
+
+  let modulesDeep = 0;
+  /** A function of another module, whose second parameter is a chain. */
+  function elsewhere(parameter, makeBody, isAsyncFunction) {
+    const before = [declared, declaredAsync];
+    [declared, declaredAsync] = [{ chains: [() => parameter], endings: [] }, isAsync];
+    modulesDeep++;
+    const body = inFunction(makeBody, isAsyncFunction);
+    modulesDeep--;
+    [declared, declaredAsync] = before;
+    return `${isAsyncFunction ? 'async ' : ''}function (t, ${parameter}) {\n${FREE}\n${body}\n}`;
+  }
+  const cuts = makeCuts?.({
+    below,
+    pick,
+    oneOf,
+    oneIn,
+    tag,
+    Class,
+    operators,
+    terminal,
+    chain,
+    statements,
+    elsewhere,
+  });
 
   const folded = (number) => `[1, 0, -0, undefined, shared, holey][${number} % 6]`;
 
@@ -365,7 +396,9 @@ export function randomPrograms(seed) {
     const ended = () =>
       isDeclared(declared.endings) && oneIn(2)
         ? pick(declared.endings)(chain(depth))
-        : chain(depth) + terminal(depth);
+        : cuts && modulesDeep === 0 && oneIn(4)
+          ? cuts.ending(chain(depth))
+          : chain(depth) + terminal(depth);
     const value = () => `(${wait}${ended()})`;
     const enclosed = () => inFunction(ended);
     const positions = [
@@ -411,13 +444,12 @@ export function randomPrograms(seed) {
     serial = 0;
     isAsync = oneIn(4);
     mayWait = isAsync || oneIn(5);
-    const free = `${NAMES.map((name, at) => `${name} = ${at + 1}, ${name}Other = 9`)}, two = 2, shared = [3, 1, 2, 1], holey = [1, , 2]`;
     declared = { chains: [], endings: [] };
     declaredAsync = isAsync;
     const parts = { pick, oneOf, oneIn, tag, seen, inFunction, chain, operator, terminal, statements };
     const body = oneIn(2)
       ? spreadOut({ ...parts, declared, isAsync, mayWait })
       : statements(pick([0, 1, 1, 2]));
-    return `${mayWait ? 'async ' : ''}function (t) {\nconst ${free}; let outside = 0;\n${body}\n}`;
+    return `${mayWait ? 'async ' : ''}function (t) {\n${FREE}\n${body}\n}`;
   };
 }
