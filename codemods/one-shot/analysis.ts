@@ -6,7 +6,9 @@ import { perObject } from '../../src/syntax/once.ts';
 import { hasModifier, ownerOf, walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
+import { addReadsByCallers } from './trace/callers.ts';
 import {
+  isBodyRead,
   isKeptAndTraversed,
   isOtherMethodCall,
   isPlainTraversal,
@@ -226,6 +228,8 @@ export class Analysis {
     const uses = isTyped && binding ? binding.reads.filter((use) => mayTraverse(this.resolver, use)) : [];
     const isRepeated = (use: ts.Node): boolean =>
       ownerOf(ts, use) !== parameter.parent || ts.findAncestor(use.parent.parent, isLoop) !== undefined;
+    if (uses.some((use) => isBodyRead(this.resolver, use)) && (uses.length > 1 || uses.some(isRepeated)))
+      return checkedNames(this.resolver, name);
     const isCandidate =
       uses.some((use) => isPlainTraversal(this.resolver, use)) && (uses.length > 1 || uses.some(isRepeated));
     return isCandidate ? checkedNames(this.resolver, name) : undefined;
@@ -237,6 +241,7 @@ export class Analysis {
     source: OneShot | undefined,
     owner: ts.Node = ownerOf(ts, origin),
   ): Tracked {
+    addReadsByCallers(trace);
     const { conflicts, elsewhere, passed, steady } = totalEffectOf(
       this.resolver,
       trace,

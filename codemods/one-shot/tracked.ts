@@ -1,5 +1,5 @@
 import type { ts } from '../../src/syntax/compiler.ts';
-import type { OneShot } from './sources/one-shot.ts';
+import { isResource, type OneShot } from './sources/one-shot.ts';
 import type { Conflict } from './trace/reads.ts';
 
 /** One value, and the ways in which it is misused. */
@@ -32,10 +32,19 @@ export function withoutRepeats(found: readonly Tracked[]): Tracked[] {
   );
   const isShown = ({ reread, isLatent }: Tracked): boolean =>
     isLatent && reread !== undefined && (sites.has(reread.first.site) || sites.has(reread.second.site));
+  // A function that reads its stream parameter twice is at fault itself, whoever calls it.
+  const isCalleesFault = ({ first, second }: Conflict): boolean =>
+    found.some(
+      ({ source, reread }) =>
+        source &&
+        isResource(source) &&
+        reread?.first.site === first.site &&
+        reread.second.site === second.site,
+    );
   return nearestFirst.map((tracked) => ({
     ...tracked,
     reread:
       tracked.reread && !isShown(tracked) && isNew(tracked.reread.second.at) ? tracked.reread : undefined,
-    passed: tracked.passed.filter(({ argument }) => isNew(argument!)),
+    passed: tracked.passed.filter((conflict) => !isCalleesFault(conflict) && isNew(conflict.argument!)),
   }));
 }

@@ -3,7 +3,7 @@ import { linesOf } from '../../src/semantics/file-facts.ts';
 import { wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report } from '../engine/rule.ts';
-import { isAssignment, keyOf } from '../../src/syntax/nodes.ts';
+import { isAccess, isAssignment, keyOf } from '../../src/syntax/nodes.ts';
 import type { OneShot } from './sources/one-shot.ts';
 import type { Conflict } from './trace/reads.ts';
 import type { Tracked } from './tracked.ts';
@@ -17,7 +17,8 @@ export function quote(node: ts.Node, fallback: string): string {
 export function nameOf({ origin, field }: Tracked): string {
   if (field && /^[\p{L}\p{N}_$#]+$/u.test(field)) return `The field \`${field}\``;
   const holder = ts.isExpression(origin) ? wrapped(ts, origin).parent : origin;
-  const name = isAssignment(holder) ? holder.left : keyOf(holder) && (holder as ts.NamedDeclaration).name;
+  const declared = !isAccess(holder) && keyOf(holder) && (holder as ts.NamedDeclaration).name;
+  const name = isAssignment(holder) ? holder.left : declared;
   return quote(name || origin, 'This value');
 }
 
@@ -40,7 +41,11 @@ export function consequence(source: OneShot | undefined, { first, second }: Conf
   if (source?.afterEarlyExit === 'guarded') return `${later} throws AlreadyConsumedError`;
   if (source?.kind === 'body') return `${later} throws a TypeError`;
   if (source?.afterEarlyExit === 'closing' && first.extent === 'part' && first.closes) {
-    const outcome = source.kind === 'stream' ? 'fails or gets nothing' : 'finds it empty';
+    const outcomes: Partial<Record<OneShot['kind'], string>> = {
+      stream: 'fails or gets nothing',
+      cursor: 'gets at most the rest of one batch',
+    };
+    const outcome = outcomes[source.kind] ?? 'finds it empty';
     return `the first stops early and closes it, and ${later} ${outcome}`;
   }
   if (source?.kind === 'stream' && (first.listens || !first.concurrent))
@@ -61,7 +66,11 @@ export function relatedTo({ first, second }: Conflict, at: ts.Node): NonNullable
       message: first.at === first.site ? 'The first traversal.' : 'The call that makes the first traversal.',
     },
     { at: first.site, message: 'The first traversal.' },
-    { at: second.site, message: 'The second traversal.' },
+    {
+      at: second.site,
+      message:
+        second.site === second.at && second.byCaller ? 'It is returned here.' : 'The second traversal.',
+    },
   ];
   return places.filter(
     (place, index) => place.at !== at && places.findIndex((each) => each.at === place.at) === index,

@@ -1,11 +1,11 @@
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { findSuspension, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
+import { findSuspension, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { loopInstead, type Receiver, type Visit } from '../one-shot/fixes/for-of.ts';
 import { isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
-import { isReliedOn } from '../one-shot/uses/reliance.ts';
+import { relianceOn } from '../one-shot/uses/reliance.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
 import { ASYNC_FOR_EACH } from './catalogue.ts';
@@ -18,14 +18,11 @@ export const asyncForEach: Rule = {
       const visit = visitOf(analysis, call);
       const callback = visit && analysis.resolver.functionAt(visit.argument);
       if (!callback || !isAsync(callback) || callback.asteriskToken || !waits(callback)) continue;
-      if (isStartedOnPurpose(call, callback)) continue;
-      if (!isReliedOn(analysis.resolver, call, callback, context.environment.component !== undefined))
-        continue;
+      if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
       const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
-      if (!receiver) continue;
-      // Whatever an unknown `forEach` does, an async function that ignores its result has not waited.
-      const isIgnored = ts.isExpressionStatement(call.parent) && isAsync(ownerOf(ts, call));
-      if (receiver === 'unknown' && !visit.library && !isIgnored) continue;
+      if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
+      const reliance = relianceOn(analysis.resolver, call, visit.collection, callback);
+      if (!reliance) continue;
 
       const callee = unwrap(ts, call.expression);
       const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
@@ -34,6 +31,7 @@ export const asyncForEach: Rule = {
         message: `${quote(name, 'The call')} drops the promises of ${quote(visit.argument, 'its async callback')}, so the code after it runs before the work is done, and a failure is an unhandled rejection. Use \`for…of\` with \`await\`.`,
         related: [
           { at: findSuspension(ts, callback.body) ?? callback.body, message: 'Nothing waits for this.' },
+          { at: reliance, message: 'This relies on the work being done.' },
         ],
         ...loopInstead(context, visit, callback, receiver),
       });
@@ -62,13 +60,12 @@ function waits(callback: FunctionWithBody): boolean {
   );
 }
 
-/** `void` says so; so does a callback that catches its own failures, in a function that could not wait. */
-function isStartedOnPurpose(call: ts.CallExpression, { body }: FunctionWithBody): boolean {
-  const isCaught = (statement: ts.Statement): boolean =>
-    (ts.isTryStatement(statement) && statement.catchClause !== undefined) || !findSuspension(ts, statement);
-  const catches =
-    ts.isBlock(body) && body.statements.some(ts.isTryStatement) && body.statements.every(isCaught);
-  return ts.isVoidExpression(wrapped(ts, call).parent) || (catches && !isAsync(ownerOf(ts, call)));
+/** The `forEach` of a stream, of an observable or of an async iterator gives a promise that waits for the callbacks. */
+function mayWait({ call, collection }: Visit): boolean {
+  const isStream = /(?:stream|readable|seq|iter(?:ator|able)?|observable|queue|pool|\$)(?:\(.*\))?$/i.test(
+    collection.getText(),
+  );
+  return isStream && !ts.isExpressionStatement(call.parent);
 }
 
 /** `undefined` for a type whose `forEach` is its own, and may wait. */

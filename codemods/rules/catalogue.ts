@@ -3,7 +3,7 @@ import type { Protocol } from '../engine/environment.ts';
 import type { RuleInfo } from '../engine/rule.ts';
 import type { Facts } from '../../src/semantics/libraries/row.ts';
 import { BUILT_IN, isView } from '../../src/semantics/libraries/table.ts';
-import { MORE_WORDS, PAGE_WORDS } from '../../src/semantics/libraries/utilities.ts';
+import { PAGE_WORDS } from '../../src/semantics/libraries/utilities.ts';
 
 export { withBuiltInProtocols } from '../engine/protocols.ts';
 
@@ -13,26 +13,17 @@ const takes = (text: string, protocols: readonly Protocol[]): boolean =>
   protocols.some(({ next }) => text.includes(`.${next}(`));
 
 /** Something in the file makes a one-shot value, or names its type. */
-const MAKES_ONE_SHOT =
-  /\byield\b|function\s*\*|\.(?:values|keys|entries)\(\s*\)|\.matchAll\(|Symbol\.(?:asyncI|i)terator|\b(?:Async)?(?:Seq|Generator|IterableIterator|IteratorObject)\b|\bIterator\.from|(?:Array|Map|Set|String)Iterator\b|\bfrom(?:Cursor|AsyncCursor|Iterator)\b/;
-const NAMES_A_STREAM_OR_CURSOR =
-  /Readable|ReadStream|\.stream\(|\bfetch\(|\bResponse\b|createInterface|\.collection\(|Cursor\b/;
-const NAMES_A_COLLECTION = /(?:Map|Set)\s*[<(]|Headers|[fF]ormData|[sS]earchParams|\bfetch\(/;
-const LISTS_PROPERTIES = /\bObject\.(?:keys|values|entries)\(|\bfor\s*\([^;)]*\bin\b/;
-const IMPORTS = /\bfrom\s*['"]|\brequire\s*\(/;
-const TRAVERSES =
-  /\bfor\s*(?:await\s*)?\([^;]*?\bof\b|\.\.\.|\bArray\.from|\bnew (?:Set|Map)\b|\bPromise\.a|\b(?:const|let|var)\s*\[/;
-/** The result of a plain call, as of an imported generator, is kept or passed on. */
-const USES_A_RESULT = /[=(,]\s*(?:await\s+)?(?!require\b|function\b|async\b)[a-z_$][\w$]*\(/;
+const NAMES_ONE_SHOT =
+  /\byield\b|function\s*\*|\.(?:values|keys|entries)\b(?!\([^\s)])|matchAll|[iI]terator|Generator|Seq\b|Cursor|\bfrom(?:Async)?Read|Stream|Readable|\.stream\b|fetch|\bResponse\b|\bRequest\b|\bstdin\b|\.collection\b/;
+const NAMES_A_COLLECTION = /(?:Map|Set)\b|Headers|[fF]ormData|[sS]earchParams|\bURL\b/;
+const LISTS_PROPERTIES = /\bObject\.(?:keys|values|entries)\b|\bfor\s*\([^;)]*\bin\b/;
+/** Whatever comes from another file may be one-shot, and only that file shows it. */
+const IMPORTS = /\bfrom\s*['"]|\b(?:require|import)\s*\(/;
 
 function mayHoldOneShot(text: string): boolean {
-  return (
-    MAKES_ONE_SHOT.test(text) ||
-    NAMES_A_STREAM_OR_CURSOR.test(text) ||
-    // A class may drain its own state.
-    (/\bclass\b/.test(text) && /\bwhile\b/.test(text)) ||
-    (IMPORTS.test(text) && (TRAVERSES.test(text) || USES_A_RESULT.test(text)))
-  );
+  // A method with a loop may use up its object's state.
+  const mayDrain = /\bthis\b/.test(text) && /\b(?:while|for)\s*\(/.test(text);
+  return IMPORTS.test(text) || NAMES_ONE_SHOT.test(text) || mayDrain;
 }
 
 export const MANUAL_CURSOR_LOOP: RuleInfo = {
@@ -55,8 +46,7 @@ export const MISORDERED_ITERATE: RuleInfo = {
   category: 'bug',
   wants: (text, protocols) =>
     checks(text, protocols) ||
-    MORE_WORDS.test(text) ||
-    (PAGE_WORDS.test(text) && /\b(?:while|for)\s*\(|takeWhile/.test(text)) ||
+    PAGE_WORDS.test(text) ||
     (text.includes('.iterate') && text.includes('seqfuse')),
 };
 
@@ -106,7 +96,7 @@ export const MULTIPLE_ITERATION: RuleInfo = {
   category: 'bug',
   onlySuggests: true,
   // The parameter's type may be an imported alias.
-  wants: (text) => text.includes('Iterable') || (IMPORTS.test(text) && TRAVERSES.test(text)),
+  wants: (text) => text.includes('Iterable') || IMPORTS.test(text),
 };
 
 export const ITERATOR_AS_ITERABLE: RuleInfo = {
@@ -133,10 +123,7 @@ export const ITERATOR_AS_ARRAY: RuleInfo = {
   summary: 'An iterator is used as if it were an array, or it or a Map as a plain object.',
   category: 'bug',
   onlySuggests: true,
-  wants: (text) =>
-    MAKES_ONE_SHOT.test(text) ||
-    (IMPORTS.test(text) && USES_A_RESULT.test(text)) ||
-    (LISTS_PROPERTIES.test(text) && NAMES_A_COLLECTION.test(text)),
+  wants: (text) => mayHoldOneShot(text) || (LISTS_PROPERTIES.test(text) && NAMES_A_COLLECTION.test(text)),
 };
 
 export const ONE_SHOT_IN_RENDER: RuleInfo = {
@@ -144,7 +131,7 @@ export const ONE_SHOT_IN_RENDER: RuleInfo = {
   summary: 'A one-shot value is handed to a UI framework, which reads it again.',
   category: 'bug',
   onlySuggests: true,
-  wants: (text) => MAKES_ONE_SHOT.test(text),
+  wants: mayHoldOneShot,
 };
 
 export const LOOP_TO_SEQ: RuleInfo = {
@@ -191,7 +178,7 @@ export const LATE_TRAVERSAL: RuleInfo = {
   summary: 'The program awaits something between opening readline and its loop, and loses lines.',
   category: 'bug',
   onlySuggests: true,
-  wants: (text) => /\bfor\s+await\b/.test(text),
+  wants: (text) => /\bfor\s+await\b|createInterface|readLines|AsyncSeq/.test(text),
 };
 
 const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write/;

@@ -15,6 +15,7 @@ import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { expectsNothing } from '../one-shot/conflicts/verdict.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { ITERATOR_AS_ARRAY } from './catalogue.ts';
+import { usesNode } from './unsupported-iterator-helper.ts';
 
 export const iteratorAsArray: Rule = {
   ...ITERATOR_AS_ARRAY,
@@ -33,7 +34,10 @@ export const iteratorAsArray: Rule = {
       const isIterator = (): boolean => ['iterator', 'opened'].includes(sources.of(call)?.kind ?? '');
       const uses = new ArrayUses(resolver, () => isLikely && isIterator())
         .follow(call)
-        .found.filter((use) => (isLikely || isWorthTypes(use)) && !expectsNothing(resolver, use.at));
+        .found.filter(
+          (use) =>
+            (isLikely || isWorthTypes(use)) && !expectsNothing(resolver, use.at) && !isProvided(context, use),
+        );
       if (uses.length > 0 && isIterator()) report(context, call, sources.of(call)!, uses);
     }
   },
@@ -50,6 +54,17 @@ function isCheapToJudge({ resolver }: Analysis, call: ts.CallExpression): boolea
     resolver.factsOf(call).gives !== undefined ||
     library.someMember(method.name, ({ gives = '' }) => library.is(gives, 'iterator'))
   );
+}
+
+/** A polyfill may add a method. Where the project names its runtimes, unsupported-iterator-helper judges a new one. */
+function isProvided(context: RuleContext, { how, at }: ArrayUse): boolean {
+  const { environment, file } = context;
+  if (how !== 'method' && how !== 'new-method') return false;
+  const name = keyOf(at)!;
+  if (new RegExp(`Iterator\\.?prototype(?:\\.|, *['"])${name}\\b`, 'i').test(file.text)) return true;
+  if (how === 'method') return false;
+  const hasPolyfill = environment.needs?.()?.dependencies.has('core-js') || /['"]core-js\b/.test(file.text);
+  return hasPolyfill || environment.oldRuntime?.(name, usesNode(context)) !== undefined;
 }
 
 /** In TypeScript, the compiler refuses a member that an iterator lacks. */
@@ -116,6 +131,8 @@ function outcomeOf({ how, at }: ArrayUse): string {
       return 'indexing it gives undefined';
     case 'method':
       return `calling ${member} throws a TypeError`;
+    case 'new-method':
+      return `calling ${member} throws in all but the newest engines`;
     case 'for-in':
       return '`for…in` never runs its body';
     case 'enumerates':

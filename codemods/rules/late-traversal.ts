@@ -1,13 +1,16 @@
 import { conditionsOf } from '../../src/semantics/conditions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
+import { isView } from '../../src/semantics/libraries/table.ts';
 import { contains, findSuspension, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { bindingOf, isPlace, mentions } from '../../src/semantics/expressions.ts';
 import { insertBefore, type Remedy, suggest } from '../one-shot/fixes/remedy.ts';
-import { isAccess, valuesIn } from '../../src/syntax/nodes.ts';
+import { isAccess, methodCall, valuesIn } from '../../src/syntax/nodes.ts';
+import type { Resolver } from '../one-shot/resolve/resolver.ts';
 import { shownNames } from '../one-shot/resolve/shown-types.ts';
+import { Trace } from '../one-shot/trace/trace.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { joined, removeStatement } from '../loops/edit/text.ts';
 import { codeOf } from '../loops/faults/edits.ts';
@@ -16,23 +19,24 @@ import { LATE_TRAVERSAL } from './catalogue.ts';
 export const lateTraversal: Rule = {
   ...LATE_TRAVERSAL,
   run(context) {
-    for (const node of nodesIn(context.file))
-      if (ts.isForOfStatement(node) && node.awaitModifier) judge(context, node);
+    for (const node of nodesIn(context.file)) if (ts.isVariableDeclaration(node)) judge(context, node);
   },
 };
 
-function judge(context: RuleContext, loop: ts.ForOfStatement): void {
-  const { resolver } = analysisOf(context);
-  const source = unwrap(ts, loop.expression);
-  const binding = bindingOf(source);
-  const declaration = binding?.declaration;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || binding.isReassigned) return;
-  const opening = declaration.initializer && unwrap(ts, declaration.initializer);
-  if (!opening || !ts.isCallExpression(opening) || ownerOf(ts, opening) !== ownerOf(ts, loop)) return;
-  if (!shownNames(resolver, opening)?.some((type) => resolver.library.type(type).flows)) return;
+function judge(context: RuleContext, declaration: ts.VariableDeclaration): void {
+  const { resolver, summaries } = analysisOf(context);
+  const binding = bindingOf(declaration.name);
+  const opening = binding?.value && openingIn(resolver, binding.value);
+  if (!binding || !opening || binding.isExported) return;
+  const trace = new Trace(resolver, summaries);
+  trace.variable(binding, { afterEarlyExit: 'closing', type: shownNames(resolver, binding.value!)?.[0] });
+  const [read] = trace.reads.toSorted((a, b) => a.at.pos - b.at.pos);
+  if (!read || ownerOf(ts, read.at) !== binding.owner) return;
+  const loop = ts.findAncestor(read.at, ts.isStatement)!;
   // Other code may pause it, or listen to it.
   const isUsedEarlier = (use: ts.Node): boolean =>
-    use.pos < loop.pos || (ownerOf(ts, use) !== ownerOf(ts, loop) && !contains(loop, use));
+    (use.pos < loop.pos && !makesView(resolver, use)) ||
+    (ownerOf(ts, use) !== binding.owner && !contains(loop, use));
   if (binding.reads.some(isUsedEarlier)) return;
 
   const between = statementsBetween(declaration, loop);
@@ -45,10 +49,30 @@ function judge(context: RuleContext, loop: ts.ForOfStatement): void {
   if (!pause) return;
   context.report({
     at: pause,
-    message: `${quote(source, 'The source')} starts to read when it is made, so what arrives during this wait never gets to the loop on ${lineOf(loop, pause)}. If the input ends first, the loop never finishes. Make it just before the loop.`,
+    message: `${quote(declaration.name, 'The source')} starts to read when it is made, so what arrives during this wait never gets to the traversal on ${lineOf(loop, pause)}. If the input ends first, the traversal never finishes. Make it just before it is read.`,
     related: [{ at: opening, message: 'Reading starts here.' }],
-    ...openLater(context, declaration, loop),
+    ...(binding.reads[0]!.pos < loop.pos
+      ? { refusal: 'a view of it is made before the wait' }
+      : openLater(context, declaration, loop)),
   });
+}
+
+/** The call that starts to read, if `value` is that call or a lazy view of it. */
+function openingIn(resolver: Resolver, value: ts.Expression): ts.CallExpression | undefined {
+  const call = unwrap(ts, value);
+  if (!ts.isCallExpression(call)) return undefined;
+  const { library } = resolver;
+  if (shownNames(resolver, call)?.some((type) => library.type(type).flows)) return call;
+  const method = methodCall(call);
+  if (isView(resolver.factsOf(call).argument))
+    return call.arguments[0] && openingIn(resolver, call.arguments[0]);
+  return method && isView(library.member('AsyncSeq', method.name)?.receiver)
+    ? openingIn(resolver, method.receiver)
+    : undefined;
+}
+
+function makesView(resolver: Resolver, { parent }: ts.Node): boolean {
+  return ts.isCallExpression(parent) && resolver.factsOf(parent).gives === 'AsyncSeq';
 }
 
 /** Those after the declaration, in the blocks that hold the loop. */

@@ -1,3 +1,4 @@
+import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
@@ -6,20 +7,36 @@ import { mendArgument, mendValue, mendWrapper } from '../one-shot/fixes/value.ts
 import type { OneShot } from '../one-shot/sources/one-shot.ts';
 import type { Conflict } from '../one-shot/trace/reads.ts';
 import type { Tracked } from '../one-shot/tracked.ts';
+import { type IterableField, iterableFieldAt } from '../one-shot/uses/iterable-fields.ts';
 import { consequence, lineOf, nameOf, quote, relatedTo, twice } from '../one-shot/wording.ts';
 import { ONE_SHOT_AS_ITERABLE } from './catalogue.ts';
 
 export const oneShotAsIterable: Rule = {
   ...ONE_SHOT_AS_ITERABLE,
   run(context) {
-    for (const tracked of analysisOf(context).tracked) {
+    const analysis = analysisOf(context);
+    for (const tracked of analysis.tracked) {
       const { source } = tracked;
       if (!source) continue;
       for (const conflict of tracked.passed) reportArgument(context, tracked, source, conflict);
       if (source.kind === 'wrapper') reportWrapper(context, tracked, source);
     }
+    for (const node of context.file.text.includes('Iterable') ? nodesIn(context.file) : []) {
+      const kept = iterableFieldAt(analysis, node);
+      const isReported = analysis.tracked.some(({ origin, reread }) => origin === kept?.value && reread);
+      if (kept && !isReported) reportField(context, kept);
+    }
   },
 };
+
+function reportField(context: RuleContext, { field, value, source, traversal }: IterableField): void {
+  context.report({
+    at: value,
+    message: `${quote(field, 'This field')} is declared as an \`Iterable\`, but gets ${source.noun}. The traversal on ${lineOf(traversal, value)} runs more than once, and finds it empty after the first time. ${adviceFor(source)}`,
+    related: [{ at: traversal, message: 'This traversal runs again.' }],
+    ...mendValue(context, value, source),
+  });
+}
 
 function reportArgument(
   context: RuleContext,

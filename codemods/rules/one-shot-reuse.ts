@@ -7,7 +7,7 @@ import type { Remedy } from '../one-shot/fixes/remedy.ts';
 import { mendValue } from '../one-shot/fixes/value.ts';
 import { isResource, type OneShot } from '../one-shot/sources/one-shot.ts';
 import type { Tracked } from '../one-shot/tracked.ts';
-import { consequence, nameOf, relatedTo, twice } from '../one-shot/wording.ts';
+import { consequence, lineOf, nameOf, relatedTo, twice } from '../one-shot/wording.ts';
 import { ONE_SHOT_REUSE } from './catalogue.ts';
 
 export const oneShotReuse: Rule = {
@@ -16,12 +16,15 @@ export const oneShotReuse: Rule = {
     for (const tracked of analysisOf(context).tracked) {
       const { source, reread } = tracked;
       if (!source || !reread || source.kind === 'wrapper') continue;
-      const { at } = reread.second;
+      const { first, second } = reread;
+      const at = second.byCaller ? first.at : second.at;
       const cure = cureFor(context, source, reread);
       const advice =
         cure?.advice ??
         (source.endless ? 'Make it anew each time.' : 'Make it anew each time, or collect it once.');
-      const places = twice(reread.first.at, at, at);
+      const places = second.byCaller
+        ? `on ${lineOf(at)} and then returned to a caller that traverses it too`
+        : twice(first.at, at, at);
       const link = tracked.isLatent ? '. If a caller uses both methods,' : ', so';
       context.report({
         at,

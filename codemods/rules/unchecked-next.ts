@@ -1,17 +1,26 @@
+import { basename } from 'node:path';
+import { bindingOf, isNullish } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
+import { isFunctionWithBody, keyOf, returnedBy } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
-import { findNode, ownerOf, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
+import { findNode, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, Rule, RuleContext } from '../engine/rule.ts';
+import { isTestFile } from '../engine/test-files.ts';
 import { replace } from '../loops/edit/text.ts';
 import { isDriveSearch } from '../loops/faults/apps-script.ts';
+import { fillOf, WHOLE } from '../loops/faults/result-variables.ts';
+import { expectsNothing } from '../loops/faults/tests.ts';
 import { type EndlessRead, matchEndlessRead, seqFromCursor } from '../loops/match/chains.ts';
 import { cursorName, isPath, type MemberUse, shown, takeOf, useAround } from '../loops/match/cursor.ts';
-import { requiredCheck } from '../loops/match/members.ts';
+import { callIn, requiredCheck } from '../loops/match/members.ts';
 import { REFUSALS } from '../loops/refusals.ts';
 import { UNCHECKED_NEXT } from './catalogue.ts';
+
+const SEARCHES = /^(?:search|find|query|select|look[uU]p|match)|^get\w+By/;
+const TEST_NAME = /(?:^|[._-])(?:tests?|spec)[._-]/;
 
 export const uncheckedNext: Rule = {
   ...UNCHECKED_NEXT,
@@ -45,18 +54,61 @@ function judgeEndlessRead(
   };
 }
 
-/** Only a cursor that was made here is surely unchecked: whoever hands one over may have checked it. */
+/**
+ * Only a cursor that was made here is surely unchecked: whoever hands one over may have checked it. And the author
+ * often knows that a collection has an element, so something must show that this one can be empty.
+ */
 function judgeFirstRead(context: RuleContext, call: ts.CallExpression): Report | undefined {
   const take = takeOf(context, call);
   const origin = take?.isPlain ? originOf(context, take) : undefined;
-  if (!take || !origin || isResultTested(call) || isCaughtAtOnce(context, call) || isGuarded(origin, call))
+  if (!take || !origin || isInTest(call) || isCaughtAtOnce(context, call) || isGuarded(origin, call))
     return undefined;
-  const check = isDriveSearch(context, origin)
-    ? 'hasNext'
-    : requiredCheck(context, take, needsProject(context, origin))?.name;
+  const fill = fillOf(take.node);
+  const variable = fill?.key === WHOLE ? fill.target : undefined;
+  const expectsEmpty = [take.node, ...((variable && bindingOf(variable)?.reads) ?? [])].some(expectsNothing);
+  if (!expectsEmpty && !isSearch(origin)) return undefined;
+  const isDrive = isDriveSearch(context, origin);
+  const check = isDrive ? 'hasNext' : requiredCheck(context, take, needsProject(context, origin))?.name;
   if (!check) return undefined;
-  const message = `Nothing calls \`${check}\` before \`${take.name}()\`, so it reads past the end when the cursor is empty. Check first, and handle the empty case.`;
+  const atEnd = isDrive ? 'throws' : behaviourAtEnd(context, take);
+  if (atEnd === 'gives-nothing' || (expectsEmpty && atEnd !== 'throws')) return undefined;
+  const harm = atEnd === 'throws' ? 'throws' : 'reads past the end';
+  const cause = expectsEmpty
+    ? 'the cursor is empty, before the test of its result'
+    : 'the search finds nothing';
+  const message = `Nothing calls \`${check}\` before \`${take.name}()\`, so it ${harm} if ${cause}. Check first, and handle the empty case.`;
   return { at: call, message, refusal: REFUSALS.emptyCase };
+}
+
+/** A look-up by a key or a query, which may have no match. */
+function isSearch(origin: ts.Expression): boolean {
+  if (!ts.isCallExpression(origin) || origin.arguments.length === 0) return false;
+  return SEARCHES.test(keyOf(origin.expression) ?? origin.expression.getText());
+}
+
+/** What the body of `next` does when nothing is left, if that is in sight. */
+function behaviourAtEnd(context: RuleContext, take: MemberUse): 'throws' | 'gives-nothing' | undefined {
+  const next = callIn(context, take).signatures[0]?.declaration;
+  if (!next || !isFunctionWithBody(next)) return undefined;
+  const mayBeNothing = (result: ts.Expression): boolean =>
+    ts.isConditionalExpression(result)
+      ? [result.whenTrue, result.whenFalse].some(mayBeNothing)
+      : isNullish(result);
+  if (returnedBy(next).some(mayBeNothing)) return 'gives-nothing';
+  return findNode(next.body, ts.isThrowStatement) ? 'throws' : undefined;
+}
+
+/** A test has made its own data, and may want the exception. If it does not, the exception fails it, as it should. */
+function isInTest(call: ts.Node): boolean {
+  const file = call.getSourceFile();
+  const expectsThrow = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) &&
+    /throw|reject|raises/i.test(keyOf(node.expression) ?? node.expression.getText());
+  return (
+    TEST_NAME.test(basename(file.fileName)) ||
+    isTestFile(file) ||
+    !!ts.findAncestor(call.parent, expectsThrow)
+  );
 }
 
 /** The call that makes the cursor, if `take` is its first use and the others are no checks either. */
@@ -70,13 +122,6 @@ function originOf(context: RuleContext, take: MemberUse): ts.Expression | undefi
   const isTake = ({ node: { parent } }: { node: ts.Node }): boolean =>
     ts.isPropertyAccessExpression(parent) && useAround(parent).name === take.name;
   return references[0]?.node === cursor && references.every(isTake) && !isExported ? origin : undefined;
-}
-
-/** `c.next() ?? x` and `c.next()?.x` expect an empty answer. */
-function isResultTested(call: ts.CallExpression): boolean {
-  const { parent } = wrapped(ts, useAround(call.expression as ts.PropertyAccessExpression).node);
-  const isDefaulted = ts.isBinaryExpression(parent) && ['??', '||'].includes(parent.operatorToken.getText());
-  return isDefaulted || ts.isOptionalChain(parent);
 }
 
 /** `try { return c.next(); } catch { … }` handles the empty case. A longer `try`, or one that reports, does not. */

@@ -62,7 +62,7 @@ export const unsupportedIteratorHelper: Rule = {
   },
 };
 
-function usesNode({ scopes, file }: RuleContext): boolean {
+export function usesNode({ scopes, file }: RuleContext): boolean {
   return scopes.declaredIn(file).some((binding) => isBuiltin(importOf(ts, scopes, binding)?.module ?? ''));
 }
 

@@ -40,14 +40,14 @@ describe('is found and mended', () => {
 
 // prettier-ignore
 test.each([
-  ['not async', `function f(xs: number[]) { xs.forEach(async (x) => { await x; }); show('done'); }`],
+  ['not async', `function f(xs: number[]) { xs.forEach(async (x) => { show(await x); }); show('done'); }`],
   ['not known to be iterable', `export async function f(xs: any) { xs.forEach(async (x: number) => { await x; }); }`],
-  ['also used to reach', `async function f(node: { all: number[] }) { node.all.forEach(async (node) => { await node; }); }`],
-  ['inner loop', `async function f(xs: number[][]) { xs.forEach(async (ys) => { for (const y of ys) if (await y) return; }); }`],
-  ['its own this', `async function f(xs: number[]) { xs.forEach(async function (this: any) { await this; }); }`],
-  ['more than a loop can give', `async function f(xs: number[]) { xs.forEach(async (x, i, all) => { await all; }); }`],
-  ['comment', `async function f(xs: number[]) { xs.forEach(/* why */ async (x) => { await x; }); }`],
-  ['wider type', `async function f(xs: number[]) { xs.forEach(async (x: number | string) => { await (x === 'a'); }); }`],
+  ['also used to reach', `export async function f(node: { all: number[] }) { node.all.forEach(async (node) => { await node; }); }`],
+  ['inner loop', `export async function f(xs: number[][]) { xs.forEach(async (ys) => { for (const y of ys) if (await y) return; }); }`],
+  ['its own this', `export async function f(xs: number[]) { xs.forEach(async function (this: any) { await this; }); }`],
+  ['more than a loop can give', `export async function f(xs: number[]) { xs.forEach(async (x, i, all) => { await all; }); }`],
+  ['comment', `export async function f(xs: number[]) { xs.forEach(/* why */ async (x) => { await x; }); }`],
+  ['wider type', `export async function f(xs: number[]) { xs.forEach(async (x: number | string) => { await (x === 'a'); }); }`],
 ])('has no fix, and says why: %s', (reason, code) => {
   expect(expectFound(RULE, code)).toMatchObject({ fix: null, refusal: expect.stringContaining(reason) });
 });
@@ -78,6 +78,12 @@ describe('whether anything relies on the work', () => {
     ['a method that nothing in sight awaits', `export class Board { async paint(tiles: Tile[]) { ${start} } }`],
     ['only more background work follows', `function paint(tiles: Tile[]) { ${start} ${start} }`],
     ['the function runs later', `function paint(tiles: Tile[]) { setTimeout(() => { ${start} }); show('planned'); }`],
+    ['only a log line follows', `function paint(tiles: Tile[]) { ${start} console.log('painted'); }`],
+    ['what follows has nothing to do with it', `declare function hide(): void; function paint(tiles: Tile[]) { ${start} hide(); }`],
+    ['a notification', `declare const mailer: any; export async function tell(tiles: Tile[], res: any) { tiles.forEach(async (tile) => { await mailer.sendNotice(await load(tile.url)); }); res.json({}); }`],
+    ['failures that are swallowed', `export async function warm(tiles: Tile[]) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); }`],
+    ['a count that is taken before the first pause', `function paint(tiles: Tile[]) { let n = 0; tiles.forEach(async (tile) => { n++; await load(tile.url); }); return n; }`],
+    ['a function that nothing calls', `async function paint(tiles: Tile[]) { ${start} }`],
   ])('background work is no fault: %s', (_, code) => expectSilent(head + code));
 
   // prettier-ignore
@@ -96,7 +102,21 @@ describe('whether anything relies on the work', () => {
     ['a method that awaits', `class Board { paint(tiles: Tile[]) { ${start} } async open() { await this.paint([]); } }`],
     ['what follows an outer forEach', `function paint(rows: Tile[][]) { rows.forEach((tiles: Tile[]) => { ${start} }); show('painted'); }`],
     ['the next step of a promise', `function paint(all: Promise<Tile[]>) { return all.then((tiles: Tile[]) => { ${start} }).then(() => show('painted')); }`],
+    ['a reply', `function paint(tiles: Tile[], res: any) { ${start} res.status(201).json({}); }`],
+    ['the end of a transaction', `function paint(tiles: Tile[], db: any) { ${start} db.commit(); }`],
+    ['an await of the call itself', `async function paint(tiles: any) { await tiles.forEach(async (tile: Tile) => { await load(tile.url); }); }`],
   ])('it is relied on by %s', (_, code) => void expectFound(RULE, head + code));
+
+  test('a method is relied on by a caller in another file', () => {
+    const code = `${head}export class Board { async paint(tiles: Tile[]) { ${start} } }`;
+    const caller = (call) => ({
+      files: { 'app.ts': `import { Board } from './main.ts'; const other = { async paint() {} }; ${call};` },
+    });
+    expect(expectFound(RULE, code, caller('await new Board().paint([])')).related[1].file).toMatch(
+      /app\.ts$/,
+    );
+    expectSilent(code, caller('new Board().paint([]); await other.paint()'));
+  });
 
   test("a component's event handler is reported only if it goes on", async () => {
     const component = (rest) =>

@@ -27,7 +27,7 @@ test.each([true, false])('an endless generate becomes fromCursor (types: %s)', a
 test.each([
   "search('x').next();",
   "const rows = search('x'); rows.next(); rows.next();",
-  'list.iterator().next();',
+  "const first = list.iterator().next(); if (!first) list.add('x');",
 ])('reports %s', (code) => {
   expect(findingsOf(DECLARED + code, { rules })).toMatchObject([
     { fix: null, message: expect.stringContaining('empty') },
@@ -61,6 +61,10 @@ test.each([
   "new Rows(['a']).next();",
   "try { search('x').next(); } catch (error) { create('x'); }",
   'await find().next();',
+  'list.iterator().next();',
+  "assert.throws(() => search('x').next());",
+  "test('finds', () => { search('x').next(); });",
+  "class Loose { hasNext() { return true; } next(): string { return this.hasNext() ? 'a' : null; } } declare function findAll(key: string): Loose; findAll('x').next();",
   'numbers().next();',
   'ring().next();',
   "import { Seq } from 'seqfuse'; const r = ring(); Seq.generate(() => r.next()).take(3);",

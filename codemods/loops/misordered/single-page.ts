@@ -1,19 +1,27 @@
 // A function that fetches one page, and uses it only if another follows.
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, mentions } from '../../../src/semantics/expressions.ts';
+import { indentAt } from '../../../src/syntax/edits.ts';
 import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import { isPlainTraversal } from '../../one-shot/trace/candidates.ts';
-import { callOf, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
+import { callOf, collect, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../../one-shot/resolve/resolver.ts';
 import { quote } from '../../one-shot/wording.ts';
+import { joined, removeStatement } from '../edit/text.ts';
+import { codeOf, insertBefore } from '../faults/edits.ts';
+import { conjunctsOf } from '../faults/tests.ts';
 import { lostPages, type PageTest, pageTestOf } from './pages.ts';
 
 export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): Report | undefined {
-  const test = pageTestOf(context, branch.expression);
-  if (test?.sign !== 'more' || isCursorCheck(context, test)) return undefined;
+  const conjuncts = conjunctsOf(branch.expression);
+  const test = pageTestOf(context, conjuncts.at(-1)!);
+  if (!test || test.sign === 'last' || isCursorCheck(context, test)) return undefined;
+  if (test.sign === 'token' && !asksForNext(branch, test)) return undefined;
+  // `reply.data && reply.data.next` only makes sure that there is a page.
+  if (!conjuncts.slice(0, -1).every((each) => mentions(test.subject, each))) return undefined;
   const { resolver } = analysisOf(context);
   const uses = usesOfFetched(resolver, test.root).filter((use) => !contains(branch.expression, use));
   const needsMore = (use: ts.Node): boolean =>
@@ -28,8 +36,53 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
     at: branch.expression,
     message: `This page is used only if ${quote(test.subject, 'its flag')} says that another follows, so the last page is never processed. Use each page before the test.`,
     related: [{ at: wholePath(traversed), message: 'This is not reached for the last page.' }],
-    refusal: 'only the author knows which statements are meant for the next page',
+    ...useBefore(
+      context,
+      branch,
+      contents,
+      uses.filter((use) => !contents.includes(use)),
+    ),
   };
+}
+
+/** A token may be a linked list's `next`. It is a page's if the function calls itself with it. */
+function asksForNext({ thenStatement }: ts.IfStatement, { subject }: PageTest): boolean {
+  const isRecursion = (call: ts.CallExpression): boolean => {
+    const name = keyOf(call.expression) ?? call.expression.getText();
+    const isNamed = (outer: ts.Node): boolean =>
+      ts.isFunctionLike(outer) && (keyOf(outer) ?? keyOf(outer.parent)) === name;
+    return ts.findAncestor(call, isNamed) !== undefined;
+  };
+  return mentions(thenStatement, subject) && collect(thenStatement, ts.isCallExpression).some(isRecursion);
+}
+
+/** Where the branch starts with all that it does with the page, that part moves above the test. */
+function useBefore(
+  { file, style }: RuleContext,
+  branch: ts.IfStatement,
+  contents: readonly ts.Node[],
+  signs: readonly ts.Node[],
+): Pick<Report, 'fix' | 'refusal'> {
+  const { statements = [] } = branch.thenStatement as { statements?: readonly ts.Statement[] };
+  const [only, next] = statements;
+  const isPlain =
+    only &&
+    next &&
+    (ts.isExpressionStatement(only) || ts.isForOfStatement(only)) &&
+    contents.every((use) => contains(only, use)) &&
+    !signs.some((use) => contains(only, use)) &&
+    !ts.isIfStatement(branch.parent);
+  if (!isPlain) return { refusal: 'only the author knows which statements are meant for the next page' };
+  const present = conjunctsOf(branch.expression)
+    .slice(0, -1)
+    .map((each) => each.getText());
+  if (present.length === 0 && ts.isOptionalChain(conjunctsOf(branch.expression)[0]!))
+    return { refusal: 'the page may be missing' };
+  const indent = (node: ts.Node): string => `\n${indentAt(file.text, node.getStart())}`;
+  const code = codeOf(only).replaceAll(indent(only), indent(branch));
+  const moved = present.length > 0 ? `if (${present.join(' && ')}) ${code}` : code;
+  const edits = [...insertBefore(branch, moved, style.semicolon), removeStatement(only)];
+  return { fix: { kind: 'suggestion', edits: joined(file.text, edits) } };
 }
 
 /** A cursor's `hasNext` speaks of its own elements. */
@@ -44,12 +97,23 @@ function usesOfFetched(resolver: Resolver, name: ts.Identifier): ts.Identifier[]
   const holder = ts.findAncestor(declared, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node));
   if (!holder || !contains(holder.name, declared!)) return [];
   const isFetched = ts.isParameter(holder)
-    ? methodCall(holder.parent.parent)?.name === 'then'
+    ? isGivenResponse(holder)
     : holder.initializer !== undefined && ts.isAwaitExpression(unwrap(ts, holder.initializer));
   const bindings = boundNames(ts, holder.name).flatMap((each) => bindingOf(each) ?? []);
   return isFetched && !bindings.some(({ isReassigned }) => isReassigned)
     ? bindings.flatMap((each) => each.reads)
     : [];
+}
+
+/** The parameter of a `then`, or the second one of a callback in Node's style. */
+function isGivenResponse(parameter: ts.ParameterDeclaration): boolean {
+  const { parent: call, parameters } = parameter.parent;
+  if (methodCall(call)?.name === 'then') return true;
+  return (
+    ts.isCallExpression(call) &&
+    parameters[1] === parameter &&
+    /^_?e(?:rr(?:or)?)?$/.test(parameters[0]!.name.getText())
+  );
 }
 
 /** `page.data.items` for `page`, less a method that is called. */
@@ -64,7 +128,10 @@ function isTraversed(resolver: Resolver, list: ts.Expression): boolean {
   const isVisited = (use: ts.Expression): boolean => {
     const { parent } = wrapped(ts, use);
     const method = ts.isPropertyAccessExpression(parent) ? keyOf(parent) : undefined;
-    return isPlainTraversal(resolver, use) || resolver.library.method(method).callback === 'repeats';
+    const isAppended = methodCall(parent)?.name === 'concat';
+    return (
+      isAppended || isPlainTraversal(resolver, use) || resolver.library.method(method).callback === 'repeats'
+    );
   };
   const binding = ts.isVariableDeclaration(list.parent) ? bindingOf(list.parent.name) : undefined;
   return (binding ? binding.reads : [list]).some(isVisited);

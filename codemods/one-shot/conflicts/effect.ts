@@ -45,12 +45,16 @@ class Traversals implements Dataflow<State> {
   readonly opening = new Set<Read>();
   /** The nodes that have an event in them. */
   private readonly eventful = new Set<ts.Node>();
+  private readonly creations: readonly ts.Node[];
 
   constructor(
     owner: ts.Node,
     private readonly events: ReadonlyMap<ts.Node, readonly Event[]>,
     private readonly judge: Judge,
   ) {
+    this.creations = [...events].flatMap(([node, all]) =>
+      all.some(({ kind }) => kind === 'create') ? node : [],
+    );
     for (let node of events.keys()) {
       for (; node !== owner && !this.eventful.has(node); node = node.parent) this.eventful.add(node);
     }
@@ -88,10 +92,16 @@ class Traversals implements Dataflow<State> {
     return !narrowing || narrowing.oneShotIf === outcome ? state : ABSENT;
   }
 
-  /** A callee may throw after a traversal that none of its returns follows. */
   thrown(state: State, node: ts.Node): State {
-    const begun = this.events.get(node)?.flatMap((event) => (event.kind === 'read' ? event.opening : []));
-    return begun && state.size > 0 ? this.with(state, begun) : state;
+    const begun =
+      this.events.get(node)?.flatMap((event) => (event.kind === 'read' ? event.opening : [])) ?? [];
+    // A callee may throw after a traversal that none of its returns follows.
+    if (begun.length > 0) return state.size > 0 ? this.with(state, begun) : state;
+    // Where a `try` fails to make a new value, its handler is not taken to mean the old one.
+    const block = ts.findAncestor(node, ({ parent }) => !!parent && ts.isTryStatement(parent))!;
+    const isPending = (made: ts.Node): boolean =>
+      contains(block, made) && (node === block || node.end <= made.end);
+    return this.creations.some(isPending) ? ABSENT : state;
   }
 
   repeated(state: State, loop: ts.Node): State {

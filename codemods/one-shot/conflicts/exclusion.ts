@@ -1,7 +1,7 @@
 // Conditions that keep two traversals from both happening.
 import { type Condition, conditionsOf, conditionsFrom } from '../../../src/semantics/conditions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
-import { contains, findNode } from '../../../src/syntax/tree.ts';
+import { contains, findNode, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import {
   type Constant,
@@ -56,10 +56,19 @@ function changes(region: ts.Node, test: ts.Expression): boolean {
 export function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
   const before = conditionsOf(first, first.getSourceFile());
   const after = conditionsOf(second, second.getSourceFile());
-  if (before.some((a) => after.some((b) => contradict(a, b)))) return true;
-  // The branch of the first sets a flag, which the second looks at.
-  const branches = before.filter(({ region }) => !contains(region, second));
-  return branches.some(({ region }) => after.some(({ test }) => changes(region, test)));
+  return before.some((a) => after.some((b) => contradict(a, b))) || setsFlagOf(first, second);
+}
+
+/** Whether the branch or the function around the first place sets a flag that the second one's conditions test. */
+export function setsFlagOf(first: ts.Node, second: ts.Node): boolean {
+  const regions = [
+    ...conditionsOf(first, first.getSourceFile()).map(({ region }) => region),
+    ownerOf(ts, first),
+  ];
+  const tests = conditionsOf(second, second.getSourceFile());
+  return regions.some(
+    (region) => !contains(region, second) && tests.some(({ test }) => changes(region, test)),
+  );
 }
 
 /** Whether a place in a loop or a callback looks as if it ran in one turn only. */

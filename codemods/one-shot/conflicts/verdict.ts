@@ -4,11 +4,13 @@ import { contains, findNode, isClosure, ownerOf, wrapped } from '../../../src/sy
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';
 import { bindingOf, constantOf, isAlike } from '../../../src/semantics/expressions.ts';
-import { excludeEachOther, runsInOneTurn, runsOnlyOnce } from './exclusion.ts';
+import { excludeEachOther, runsInOneTurn, runsOnlyOnce, setsFlagOf } from './exclusion.ts';
 import { type Call, collect, isAccess, isLoop, keyOf } from '../../../src/syntax/nodes.ts';
 import type { AfterEarlyExit } from '../sources/one-shot.ts';
 import type { Read } from '../trace/reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
+
+const SENDS = /^(?:send|put|post|upload|request)/i;
 
 /** Whether a traversal that can follow another is a mistake, and not a way to share or resume an iterator. */
 export function isFault(
@@ -29,10 +31,21 @@ export function isFault(
     return false;
   if (expectsNothing(resolver, second.at)) return false;
   if (first.site === second.site && first.at !== second.at && runsOnlyOnce(first.site)) return false;
+  if (first.site !== second.site && isFlagged(first, second)) return false;
   if (!around) return !excludeEachOther(first.at, second.at);
   return first.at === second.at
     ? !runsInOneTurn(second.at, around)
     : !excludeEachOther(first.at, second.at) && !runsInOneTurn(second.at, around);
+}
+
+/** The flag that one traversal sets may be tested in the helper that makes the other, or set there. */
+function isFlagged(first: Read, second: Read): boolean {
+  const pairs = [
+    [first.at, second.site],
+    [first.site, second.at],
+    [first.site, second.site],
+  ] as const;
+  return pairs.some(([one, other]) => ownerOf(ts, one) !== ownerOf(ts, other) && setsFlagOf(one, other));
 }
 
 function spends(afterEarlyExit: AfterEarlyExit, { extent, closes }: Read): boolean {
@@ -62,8 +75,12 @@ function expectsMore(resolver: Resolver, first: Read, second: Read): boolean {
 function isRepeatOf(first: Read, second: Read, around: ts.Node | undefined): boolean {
   if (!second.presumed || !isAlike((first.site as Call).expression, (second.site as Call).expression))
     return false;
-
-  if (!around) return ts.findAncestor(second.at, ts.isCatchClause) !== undefined;
+  if (!around) {
+    const isSentAgain =
+      first.site === second.site &&
+      SENDS.test(keyOf((first.site as Call).expression) ?? (first.site as Call).expression.getText());
+    return isSentAgain || ts.findAncestor(second.at, ts.isCatchClause) !== undefined;
+  }
   return !isLoop(around) || isRetried(second.at);
 }
 

@@ -7,46 +7,24 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
 import { rewinderOf } from '../sources/draining.ts';
 import { bindingOf, isAlike, isPlace } from '../../../src/semantics/expressions.ts';
-import { ASYNC_ITERATOR, callOf, isAccess, ITERATOR } from '../../../src/syntax/nodes.ts';
-import type { OneShot } from '../sources/one-shot.ts';
+import { ASYNC_ITERATOR, ITERATOR } from '../../../src/syntax/nodes.ts';
+import { isResource, type OneShot } from '../sources/one-shot.ts';
 import type { Conflict } from '../trace/reads.ts';
 import { typeNamesOf } from '../resolve/type-names.ts';
-import { insert, insertBefore, type Remedy, replaceUse, suggest, surround } from './remedy.ts';
-
-export interface Cure {
-  /** What to do, as a sentence. */
-  readonly advice: string;
-  readonly remedy: Remedy;
-}
+import { cureForBody } from './body.ts';
+import { type Cure, ELSEWHERE, insert, insertBefore, replaceUse, suggest, surround } from './remedy.ts';
 
 /** `undefined` where the cure is to collect the value, or to make it anew. */
 export function cureFor(context: RuleContext, source: OneShot, conflict: Conflict): Cure | undefined {
-  if (source.kind === 'body') return cloneFirst(context, conflict);
+  if (source.kind === 'body') return cureForBody(context, source, conflict);
   const { site } = conflict.first;
   const stopsEarly = source.afterEarlyExit === 'closing' && conflict.first.extent === 'part';
   const { parent } = wrapped(ts, site as ts.Expression);
-  if (stopsEarly && ts.isForOfStatement(parent) && (source.kind === 'stream' || takesSection(parent)))
-    return leaveOpen(context, source, parent) ?? rewindBetween(context, source, conflict);
+  if (stopsEarly && ts.isForOfStatement(parent) && (isResource(source) || takesSection(parent)))
+    return leaveOpen(context, source, parent);
   if (stopsEarly && ts.isVariableDeclaration(parent) && !source.endless)
     return takeRest(context, parent, conflict.second.at);
   return rewindBetween(context, source, conflict);
-}
-
-const ELSEWHERE: Remedy = { refusal: 'the first traversal is in another file' };
-
-function cloneFirst({ file }: RuleContext, { first: { site } }: Conflict): Cure {
-  const advice = 'Keep what the first read gives, or make it on a `clone()`.';
-  if (site.getSourceFile() !== file) return { advice, remedy: ELSEWHERE };
-  const { parent } = site;
-  const isRead =
-    ts.isCallExpression(parent) || (isAccess(parent) && callOf(parent) && !ts.isOptionalChain(parent));
-  return {
-    advice,
-    remedy:
-      isRead && isPlace(site)
-        ? suggest(insert(site.end, '.clone()'))
-        : { refusal: 'the body is read as a stream' },
-  };
 }
 
 /** A loop that stops at a count or a marker, as opposed to a search, which stops with what it has found. */
@@ -77,13 +55,14 @@ function leaveOpen(context: RuleContext, source: OneShot, loop: ts.ForOfStatemen
       : { refusal: 'the loop is not known to be over the stream itself' };
     return { advice, remedy: isHere ? remedy : ELSEWHERE };
   }
-  if (source.kind !== 'iterator') return undefined;
-  const adapter = source.async ? 'fromAsyncIterator' : 'fromIterator';
+  const isCursor = source.kind === 'cursor' && library.member(source.type!, 'hasNext') !== undefined;
+  if (source.kind !== 'iterator' && !isCursor) return undefined;
+  const adapter = isCursor ? 'fromAsyncCursor' : source.async ? 'fromAsyncIterator' : 'fromIterator';
   const advice = `To go on with it later, loop over it through \`${adapter}\`, which leaves it open.`;
   if (!isHere || !isPlace(value)) return isHere ? undefined : { advice, remedy: ELSEWHERE };
   const types = typeNamesOf(resolver, value) ?? [sources.of(value)?.type ?? ''];
   const isIterator = types.every((type) => library.is(type, 'iterator', 'generator'));
-  const opening = isIterator ? '' : `${source.async ? ASYNC_ITERATOR : ITERATOR}()`;
+  const opening = isIterator || isCursor ? '' : `${source.async ? ASYNC_ITERATOR : ITERATOR}()`;
   const edits = surround(value, `${context.adapterName(adapter, loop)}(`, `${opening})`);
   return { advice, remedy: { fix: { kind: 'suggestion', edits, adapters: [adapter] } } };
 }
@@ -118,7 +97,8 @@ function rewindBetween(context: RuleContext, source: OneShot, { first, second }:
   const rewinder = source.shape
     ? rewinderOf(resolver, source.shape)
     : source.kind === 'cursor' && resolver.library.memberThat('rewinds', source.type!);
-  if (!rewinder) return undefined;
+  if (!rewinder || resolver.library.member(source.type ?? '', rewinder)?.role === 'may-be-missing')
+    return undefined;
   const advice = `Call \`${rewinder}()\` before it is traversed again, or collect it once.`;
   const { at } = second;
   const statement = ts.findAncestor(at, ts.isStatement)!;

@@ -5,6 +5,13 @@ import type { Report, RuleContext } from '../../engine/rule.ts';
 /** A suggestion, or the reason why there is none. */
 export type Remedy = Pick<Report, 'fix' | 'refusal'>;
 
+export interface Cure {
+  /** What to do, as a sentence. */
+  readonly advice: string;
+  readonly remedy: Remedy;
+}
+
+export const ELSEWHERE: Remedy = { refusal: 'the first traversal is in another file' };
 export const ENDLESS: Remedy = { refusal: 'the source may be endless, so it cannot be collected' };
 export const NEEDS_ITERATOR: Remedy = { refusal: 'other code needs the value to be an iterator' };
 export const DECLARED_ITERATOR: Remedy = {

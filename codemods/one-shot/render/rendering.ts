@@ -139,11 +139,8 @@ class Rendering {
 
   /** The traversals of a trace, but for those that run once for each value, as in `useMemo(…, [value])`. */
   private repeatable(trace: Trace): ts.Node[] {
-    const reads = [...trace.events.values()]
-      .flat()
-      .flatMap((event) => (event.kind === 'read' ? event.opening : []));
     const places = [
-      ...reads.filter(({ extent }) => extent !== 'part').map(({ at }) => at),
+      ...trace.reads.filter(({ extent }) => extent !== 'part').map(({ at }) => at),
       ...trace.rendered,
     ];
     return places.filter((place) => !ts.findAncestor(place, (outer) => this.isCachedCallback(outer)));

@@ -9,14 +9,19 @@ import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../../engine/adapter-supply.ts';
 import type { RuleContext } from '../../engine/rule.ts';
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import { BUILT_IN, type Library, libraryWith, qualified } from '../../../src/semantics/libraries/table.ts';
 import {
   type Call,
   callOf,
+  type ClassOrLiteral,
+  collect,
   constructorOf,
+  elementKey,
   fieldUses,
+  functionDeclaredBy,
+  type FunctionWithBody,
   isAccess,
   isAssignment,
   isFunctionWithBody,
@@ -27,9 +32,6 @@ import {
   membersOf,
   methodCall,
   parametersOf,
-  type FunctionWithBody,
-  functionDeclaredBy,
-  type ClassOrLiteral,
 } from '../../../src/syntax/nodes.ts';
 
 type Memo = Map<string, Map<ts.Node, unknown>>;
@@ -95,6 +97,25 @@ export class Resolver {
     return uses.flatMap((use) => callOf(use) ?? []);
   }
 
+  /** The places in the project that name a member. Where the checker cannot tell, the name is enough. */
+  accessesOf(member: ts.Node): ts.Expression[] {
+    const key = keyOf(member) ?? '';
+    const { file } = this.context;
+    const types = this.context.types();
+    types?.program.getTypeChecker();
+    const others = (types?.program.getSourceFiles() ?? []).filter(
+      (each) => each !== types!.file && !each.isDeclarationFile && each.text.includes(`.${key}`),
+    );
+    return [file, ...others].flatMap((each) =>
+      collect(each, ts.isPropertyAccessExpression).filter((access) => {
+        if (access.name.text !== key) return false;
+        const found = this.declarationOf(access);
+        if (!found) return each === file || !isThis(access.expression);
+        return found.end === member.end && found.getSourceFile().text === member.getSourceFile().text;
+      }),
+    );
+  }
+
   /** What the calls in sight pass for a parameter. */
   argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
     const index = parametersOf(parameter.parent).indexOf(parameter);
@@ -128,16 +149,35 @@ export class Resolver {
 
   /** What the table says of the function or constructor that is called. */
   factsOf({ expression }: Call): Facts {
-    return this.library.call(this.libraryName(expression) ?? this.originalName(expression));
+    const name = this.libraryName(expression);
+    if (name) return this.library.call(name);
+    const value = bindingOf(expression)?.value;
+    const facts = this.library.call(value && this.libraryName(unbound(value)));
+    return facts.gives ? facts : (this.injectedFetch(expression) ?? facts);
   }
 
-  /** A wrapper keeps the function that it replaces: `const original = window.fetch`, with or without `bind`. */
-  private originalName(alias: ts.Expression): string | undefined {
-    const value = bindingOf(alias)?.value;
-    if (!value) return undefined;
-    const method = methodCall(value);
-    const isBound = method?.name === 'bind' && (value as Call).arguments!.length === 1;
-    return this.libraryName(isBound ? method.receiver : value);
+  /** Clients take their `fetch` as an option: one that has that name or type, or that defaults to a real one. */
+  private injectedFetch(expression: ts.Expression): Facts | undefined {
+    const node = unbound(expression);
+    if (isFallback(node)) return this.injectedFetch(node.right) ?? this.injectedFetch(node.left);
+    const listed = this.library.call(this.libraryName(node));
+    if (listed.gives) return this.library.is(listed.gives, 'body') ? listed : undefined;
+    const shape = isAccess(node) && isThis(node.expression) ? this.shapeOf(node.expression) : undefined;
+    const declaration = shape ? this.memberOf(shape, keyOf(node) ?? '') : bindingOf(node)?.declaration;
+    if (!(shape || declaration) || !mentionsFetch(node.getSourceFile())) return undefined;
+    return this.remember('fetch', declaration ?? node, () => {
+      const { type, initializer } = (declaration ?? {}) as Partial<ts.ParameterDeclaration>;
+      const values = shape ? this.valuesOfField(shape, keyOf(node) ?? '') : initializer && [initializer];
+      const found = values?.map((value) => this.injectedFetch(value)).find(Boolean);
+      const isOption = declaration && ts.isBindingElement(declaration) && elementKey(declaration) === 'fetch';
+      const isTyped = type && ts.isTypeQueryNode(type) && /^(?:\w+\.)?fetch$/.test(type.exprName.getText());
+      return (
+        found ??
+        (isTyped || (isOption && ts.findAncestor(declaration, ts.isParameter))
+          ? this.library.call('fetch')
+          : undefined)
+      );
+    });
   }
 
   roleOf(call: Call): Facts['role'] {
@@ -230,6 +270,15 @@ export class Resolver {
     if (!writes.every(isAssignment)) return undefined;
     return [...(first ? [first] : []), ...writes.map(({ right }) => right)];
   }
+}
+
+const mentionsFetch = perObject(({ text }: ts.SourceFile) => text.includes('fetch'));
+
+/** The function itself, for `window.fetch.bind(window)`. */
+function unbound(expression: ts.Expression): ts.Expression {
+  const node = unwrap(ts, expression);
+  const method = methodCall(node);
+  return method?.name === 'bind' && (node as Call).arguments!.length === 1 ? method.receiver : node;
 }
 
 function declarationBy(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {

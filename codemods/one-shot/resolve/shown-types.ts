@@ -15,7 +15,13 @@ import {
   functionDeclaredBy,
 } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from './resolver.ts';
-import { declaredMember, declaredNames, namesInAnnotation, type TypeNames } from './type-names.ts';
+import {
+  declaredMember,
+  declaredNames,
+  namesInAnnotation,
+  promisedNames,
+  type TypeNames,
+} from './type-names.ts';
 
 /** A type that takes more expressions than this to show is left to the type checker. */
 const MAX_EXPRESSIONS = 100;
@@ -48,7 +54,8 @@ class Inference {
   private find(node: ts.Expression): TypeNames | undefined {
     if (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type))
       return namesInAnnotation(this.resolver, node.type);
-    if (isWrapper(ts, node) || ts.isAwaitExpression(node)) return this.of(node.expression);
+    if (isWrapper(ts, node)) return this.of(node.expression);
+    if (ts.isAwaitExpression(node)) return this.ofPromised(node.expression);
     if (ts.isArrayLiteralExpression(node)) return ['Array'];
     if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node)) return ['String'];
     if (ts.isRegularExpressionLiteral(node)) return ['RegExp'];
@@ -60,6 +67,13 @@ class Inference {
     }
     if (ts.isCallOrNewExpression(node)) return this.ofCall(node);
     return this.ofStored(node) ?? (isAccess(node) ? this.ofMember(node.expression, keyOf(node)) : undefined);
+  }
+
+  /** The table names the type that a call gives once awaited, and an annotation says `Promise<T>`. */
+  private ofPromised(promise: ts.Expression): TypeNames | undefined {
+    const declaration = this.declarationOf(ts.isCallExpression(promise) ? promise.expression : promise);
+    const names = (declaration && promisedNames(this.resolver, declaration)) ?? this.of(promise);
+    return names?.includes('Promise') ? undefined : names;
   }
 
   /** Of whichever of the values is not `null` or `undefined`. */
@@ -125,7 +139,8 @@ class Inference {
   private ofParameter(parameter: ts.ParameterDeclaration): TypeNames | undefined {
     const { parent: fn, initializer } = parameter;
     const method = methodCall(fn.parent);
-    if (method?.name === 'then' && (fn.parent as Call).arguments![0] === fn) return this.of(method.receiver);
+    if (method?.name === 'then' && (fn.parent as Call).arguments![0] === fn)
+      return this.ofPromised(method.receiver);
     if (!this.asksCallers) return undefined;
     return this.ofAll([...this.resolver.argumentsFor(parameter), ...(initializer ? [initializer] : [])]);
   }

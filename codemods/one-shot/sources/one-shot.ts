@@ -54,9 +54,9 @@ const BY_NATURE: Partial<Record<Nature, OneShot>> = {
 export function oneShotOfType(library: Library, names: TypeNames | undefined): OneShot | undefined {
   return mildestOf(
     (names ?? []).map((type) => {
-      const { is, async = false } = library.type(type);
+      const { is, async = false, staysOpen } = library.type(type);
       const found = is && BY_NATURE[is];
-      return found && { ...found, type, async };
+      return found && { ...found, type, async, ...(staysOpen && { afterEarlyExit: 'resumable' as const }) };
     }),
   );
 }

@@ -1,7 +1,8 @@
 // Which values are one-shot. The search runs backward, from an expression to what made its value.
 import { bindingOf } from '../../../src/semantics/expressions.ts';
-import { unwrap } from '../../../src/syntax/tree.ts';
+import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { isBodyRead } from '../trace/candidates.ts';
 import { drainersOf } from './draining.ts';
 import { isEndless, isEndlessSeq } from './endless.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
@@ -61,7 +62,8 @@ export class Sources {
     if (ts.isCallOrNewExpression(node)) return this.ofCall(node);
     if (ts.isObjectLiteralExpression(node)) return this.ofObject(node);
     if (ts.isConditionalExpression(node)) return this.ofAll([node.whenTrue, node.whenFalse]);
-    if (ts.isAwaitExpression(node)) return this.of(node.expression) ?? this.promisedBy(node.expression);
+    if (ts.isAwaitExpression(node))
+      return this.of(node.expression) ?? this.promisedBy(node.expression) ?? this.ofAwaitedBody(node);
     const { holds } = this.resolver.library.call(this.resolver.libraryName(node));
     if (holds) return { ...this.ofType([holds])!, remakeable: false };
     if (!isAccess(node)) return ts.isIdentifier(node) ? this.ofStored(node) : undefined;
@@ -86,6 +88,15 @@ export class Sources {
     const found = callee && isAsync(callee) && !callee.asteriskToken && this.ofAll(returnedBy(callee));
     const declared = declaration && this.ofType(promisedNames(this.resolver, declaration));
     return found || (declared && isResource(declared) ? declared : undefined);
+  }
+
+  /** The types are asked about a promise of any origin, once its result is read twice as a body would be. */
+  private ofAwaitedBody(node: ts.AwaitExpression): OneShot | undefined {
+    const { resolver } = this;
+    const { parent } = wrapped(ts, node);
+    const uses = ts.isVariableDeclaration(parent) ? (bindingOf(parent.name)?.reads ?? []) : [];
+    const isReadTwice = uses.filter((use) => isBodyRead(resolver, use)).length > 1;
+    return isReadTwice ? this.ofType(typeNamesOf(resolver, node)) : undefined;
   }
 
   private ofStored(node: ts.Expression): OneShot | undefined {

@@ -12,11 +12,12 @@ import {
   ASYNC_ITERATOR,
   type Call,
   callOf,
+  type FunctionWithBody,
   isAccess,
+  isFunctionWithBody,
   ITERATOR,
   keyOf,
   methodCall,
-  type FunctionWithBody,
 } from '../../../src/syntax/nodes.ts';
 import { ALL, PART, type Read } from './reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -74,6 +75,11 @@ export function followMember(
     const subject = call?.arguments[0] && constantOf(call.arguments[0])?.value;
     const facts = library.member(alias.type, `${name}(${subject})`) ?? library.member(alias.type, name);
     const type = library.givenBy(alias.type, name);
+    const callback = name === 'then' && call?.arguments[0];
+    // The table makes no difference between a response and the promise of one.
+    if (callback && isFunctionWithBody(callback) && callback.parameters[0] && library.is(alias.type, 'body'))
+      return trace.pattern(callback.parameters[0].name, alias);
+    if (facts?.role === 'tells-if-spent') return trace.test(access, 'doubtful');
     // The `json` of a server's response takes an argument, and that of the platform's takes none.
     if (library.is(alias.type, 'body') && call?.arguments.length) return;
     if (call || isView(facts?.receiver))

@@ -2,7 +2,7 @@ import { contains, isClosure, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView, useOf } from '../../../src/semantics/libraries/table.ts';
-import { isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
+import { callOf, isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 
 /** Syntax alone rules out most values, before anything asks for their types. */
@@ -63,6 +63,15 @@ export function isPlainTraversal(resolver: Resolver, use: ts.Expression): boolea
     ts.isSpreadElement(parent) ||
     (ts.isYieldExpression(parent) && parent.asteriskToken !== undefined) ||
     (ts.isVariableDeclaration(parent) && ts.isArrayBindingPattern(parent.name))
+  );
+}
+
+/** `x.json()`, `x.text()` or their kin. */
+export function isBodyRead({ library }: Resolver, use: ts.Expression): boolean {
+  const { parent } = wrapped(ts, use);
+  const call = isAccess(parent) ? callOf(parent) : undefined;
+  return (
+    call?.arguments.length === 0 && isTraversal(library.member('Response', keyOf(parent) ?? '')?.receiver)
   );
 }
 

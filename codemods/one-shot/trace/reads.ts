@@ -23,6 +23,8 @@ export interface Read {
   readonly presumed?: boolean;
   /** It takes one element, with `next`. */
   readonly steps?: boolean;
+  /** A caller makes it, once the function has returned the value at `at`. */
+  readonly byCaller?: boolean;
   /** It only discards what is left. */
   readonly drains?: boolean;
 }

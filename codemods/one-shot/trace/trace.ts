@@ -39,7 +39,8 @@ export class Trace {
   readonly events = new Map<ts.Node, Event[]>();
   /** Conflicts that lie wholly within a function that the value is passed to. */
   readonly passed: Conflict[] = [];
-  readonly returned: { readonly by: ts.Node; readonly alias: TrackedAlias }[] = [];
+  readonly returned: { readonly by: ts.Node; readonly node: ts.Expression; readonly alias: TrackedAlias }[] =
+    [];
   /** The fields of `this` in which it is stored. */
   readonly stored: string[] = [];
   /** The expressions that store it there. */
@@ -58,6 +59,11 @@ export class Trace {
     readonly resolver: Resolver,
     readonly summaries: Summaries,
   ) {}
+
+  /** Every traversal that has been found. */
+  get reads(): Read[] {
+    return [...this.events.values()].flat().flatMap((event) => (event.kind === 'read' ? event.opening : []));
+  }
 
   add(node: ts.Node, event: Event): void {
     const events = this.events.get(node);
@@ -132,6 +138,11 @@ export class Trace {
     else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
       const field = keyOf(parent);
       if (field && !alias.field) this.follow(parent.parent, { ...alias, field, shape: parent.parent });
+    } else if (ts.isSpreadAssignment(parent)) {
+      const isOverridden = parent.parent.properties.some(
+        (each) => each.pos > parent.pos && keyOf(each) === alias.field,
+      );
+      if (alias.field && !isOverridden) this.follow(parent.parent, { ...alias, shape: undefined });
     } else if (ts.isForOfStatement(parent)) this.looped(node, parent, alias);
     else if (ts.isJsxExpression(parent) && !alias.field) this.rendered.push(node);
     else if (ts.isSpreadElement(parent)) this.read(node, alias, ALL);
@@ -265,7 +276,7 @@ export class Trace {
     const method = by.parent && methodCall(by.parent);
     if (method?.name === 'flatMap' && this.summaries.isSeq(method.receiver))
       return this.read(node, alias, ALL);
-    this.returned.push({ by, alias });
+    this.returned.push({ by, node, alias });
     this.escape(node, alias);
     const view = this.asView(alias);
     if (view?.isView)

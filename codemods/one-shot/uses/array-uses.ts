@@ -29,7 +29,8 @@ import {
 import type { Resolver } from '../resolve/resolver.ts';
 
 export interface ArrayUse {
-  readonly how: 'size' | 'index' | 'method' | 'for-in' | 'enumerates' | 'serialises' | 'spread' | 'text';
+  readonly how:
+    'size' | 'index' | 'method' | 'new-method' | 'for-in' | 'enumerates' | 'serialises' | 'spread' | 'text';
   /** The access, loop, call, spread or template part that does it. */
   readonly at: ts.Node;
   /** The last Iterator Helper on the way there. */
@@ -87,6 +88,7 @@ export class ArrayUses {
       const helper = library.member('IteratorObject', name);
       if (isView(helper?.receiver))
         this.follow(call, { ...route, helper: route.argument ? route.helper : call });
+      else if (helper?.role === 'may-be-missing') add('new-method');
       else if (!helper && library.member('Array', name)) add('method');
     }
   }

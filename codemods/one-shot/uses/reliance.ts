@@ -1,103 +1,127 @@
+// Whether a program shows that it takes the work of an async callback for done. Background work is no fault.
 import { bindingOf } from '../../../src/semantics/expressions.ts';
-import { isWritten } from '../../../src/syntax/identifiers.ts';
-import { isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
-import { ts } from '../../../src/syntax/typescript.js';
 import {
   callOf,
-  collect,
   isAccess,
   isAsync,
   isFunctionWithBody,
-  isThis,
-  methodCall,
   type FunctionWithBody,
+  methodCall,
 } from '../../../src/syntax/nodes.ts';
+import { findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
+import { ts } from '../../../src/syntax/typescript.js';
 import type { Resolver } from '../resolve/resolver.ts';
-
-/** Statements that run nothing where they stand. */
-const DECLARATIONS = new Set([
-  ts.SyntaxKind.FunctionDeclaration,
-  ts.SyntaxKind.InterfaceDeclaration,
-  ts.SyntaxKind.TypeAliasDeclaration,
-  ts.SyntaxKind.ImportDeclaration,
-  ts.SyntaxKind.ExportDeclaration,
-]);
+import { isLogging, stateAt, type Work, workOf } from './work.ts';
 
 /** A test runner waits for the promise of what these are given. */
-const TEST_FUNCTIONS = new Set([
-  'test',
-  'it',
-  'before',
-  'beforeAll',
-  'beforeEach',
-  'after',
-  'afterAll',
-  'afterEach',
-]);
+const TEST_FUNCTIONS = /^(?:test|it|(?:before|after)(?:All|Each)?)$/;
+/** Calls that end something, report success, or check a result. */
+const CONCLUDES =
+  /^(?:resolve|done|next|cb|callback|end|close|commit|exit|quit|disconnect|release|destroy|dispose|finali[sz]e|json|send|sendStatus|redirect|render|reload|expect|assert)$|(?:finish|complete|success)/i;
 
-/** Whether the program shows that it takes the work of `callback` for done once `call` has returned. */
-export function isReliedOn(
+/** The place that relies on the work that `call` starts with `callback`, for each element of `collection`. */
+export function relianceOn(
   resolver: Resolver,
   call: ts.CallExpression,
+  collection: ts.Expression,
   callback: FunctionWithBody,
-  hasTemplate: boolean,
-): boolean {
-  return isReliedOnAfter(call);
+): ts.Node | undefined {
+  return new Reliance(resolver, workOf(callback, collection)).after(call);
+}
 
-  function isReliedOnAfter(node: ts.Node): boolean {
-    if (isFollowed(node)) return true;
-    const owner = ownerOf(ts, node);
-    if (!isFunctionWithBody(owner)) return false;
-    const { parent } =
-      ts.isFunctionExpression(owner) || ts.isArrowFunction(owner) ? wrapped(ts, owner) : owner;
-    if (!ts.isCallExpression(parent)) {
-      const calls = resolver.callsOf(owner);
-      return isAsync(owner)
-        ? !calls.every(isDropped) || isCalledForItsWork(owner)
-        : calls.some((use) => ts.isAwaitExpression(wrapped(ts, use).parent));
+class Reliance {
+  private readonly seen = new Set<ts.Node>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly work: Work,
+  ) {}
+
+  after(call: ts.CallExpression): ts.Node | undefined {
+    const { parent } = wrapped(ts, call);
+    if (ts.isAwaitExpression(parent) && !this.work.onlyNotifies) return parent;
+    for (const statement of statementsAfter(call)) {
+      const use = findNode(
+        statement,
+        (node) => this.needsWork(node),
+        (node) => !isRunLater(node),
+      );
+      if (use) return use;
     }
-    const method = methodCall(parent)?.name;
-    if (method === 'forEach') return isReliedOnAfter(parent);
-    // The promise of a callback says that all its work is done, but a listener's is not heard.
-    if (method !== 'then' && !isAsync(owner)) return false;
-    return !isDropped(parent) || isTest(parent);
+    const owner = ownerOf(ts, call);
+    if (!isFunctionWithBody(owner) || this.seen.has(owner)) return undefined;
+    this.seen.add(owner);
+    return this.afterFunction(owner);
   }
 
-  function isFollowed(node: ts.Node): boolean {
-    return statementsAfter(node).some((statement) =>
-      ts.isReturnStatement(statement)
-        ? statement.expression !== undefined && mayShowTheWork(resolver, statement.expression, callback)
-        : !DECLARATIONS.has(statement.kind) && !startsMoreWork(statement),
+  /** It reads what the work changes, goes on with what the work uses, or declares the job finished. */
+  private needsWork(node: ts.Node): boolean {
+    const { changed, used, isBackground } = this.work;
+    const state = stateAt(node);
+    if (state && changed.has(state)) return true;
+    if (isBackground) return false;
+    if (state && used.has(state)) return true;
+    if (!ts.isCallExpression(node) || isLogging(node)) return false;
+    const { expression } = node;
+    const name = ts.isIdentifier(expression) ? expression.text : methodCall(node)?.name;
+    return CONCLUDES.test(name ?? '') || this.resolver.roleOf(node) === 'compares';
+  }
+
+  /** The promise of a function says that all its work is done. */
+  private afterFunction(fn: FunctionWithBody): ts.Node | undefined {
+    const { parent } = ts.isExpression(fn) ? wrapped(ts, fn) : fn;
+    if (ts.isCallExpression(parent)) {
+      const method = methodCall(parent)?.name;
+      if (method === 'forEach') return this.after(parent);
+      if (this.work.isBackground || (method !== 'then' && !isAsync(fn))) return undefined;
+      const isTest = TEST_FUNCTIONS.test(
+        this.resolver.libraryName(parent.expression)?.split(':').at(-1) ?? '',
+      );
+      return isTest || isWaitedFor(parent) ? parent.expression : undefined;
+    }
+    if (this.work.isBackground) return undefined;
+    const isMember = ts.isMethodDeclaration(fn) || ts.isPropertyDeclaration(parent);
+    const declaration = ts.isExpression(fn) ? parent : fn;
+    const binding = isMember ? undefined : bindingOf((declaration as ts.NamedDeclaration).name ?? fn);
+    const uses = isMember ? this.resolver.accessesOf(declaration) : (binding?.reads ?? []);
+    const calls = uses.flatMap((use) => callOf(use) ?? []);
+    const waiting = calls.find(
+      (call) => ts.isAwaitExpression(call.parent) || (isAsync(fn) && isWaitedFor(call)),
     );
-  }
-
-  function isTest({ expression }: ts.CallExpression): boolean {
-    return TEST_FUNCTIONS.has(resolver.libraryName(expression)?.split(':').at(-1) ?? '');
-  }
-
-  /** A function with a name of its own, unless its callers are all in sight, drop its promise and end there. */
-  function isCalledForItsWork(fn: FunctionWithBody): boolean {
-    const declaration = ts.isVariableDeclaration(fn.parent) ? fn.parent : fn;
-    if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
-    const isNamed = ts.isVariableDeclaration(declaration) || ts.isFunctionDeclaration(declaration);
-    const binding = isNamed && declaration.name && bindingOf(declaration.name);
-    if (!binding) return false;
-    const calls = binding.reads.map(callOf);
-    // With no caller in its script, a component's function is an event handler.
-    if (calls.length === 0) return !hasTemplate;
-    return calls.some((use) => !use || isFollowed(use));
+    if (waiting || !isAsync(fn)) return waiting;
+    const isExported = binding?.isExported || uses.some(isExport);
+    return isExported ? binding?.identifier : calls.map((call) => this.after(call)).find(Boolean);
   }
 }
 
-function isDropped({ parent }: ts.CallExpression): boolean {
-  return ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+/** Awaited, chained, returned, or passed to a function such as `Promise.all`. */
+function isWaitedFor(call: ts.CallExpression): boolean {
+  const { parent } = wrapped(ts, call);
+  if (isAccess(parent)) return methodCall(parent.parent)?.name === 'then';
+  if (ts.isArrowFunction(parent))
+    return methodCall(parent.parent)?.name === 'then' || methodCall(parent.parent)?.name === 'map';
+  return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent) && !ts.isBinaryExpression(parent);
 }
 
-function startsMoreWork(statement: ts.Statement): boolean {
-  const call = ts.isExpressionStatement(statement) && statement.expression;
+function isExport({ parent }: ts.Node): boolean {
+  const statement = ts.findAncestor(parent, ts.isStatement)!;
   return (
-    call && ts.isCallExpression(call) && methodCall(call)?.name === 'forEach' && call.arguments.some(isAsync)
+    ts.isExportSpecifier(parent) ||
+    ts.isExportAssignment(parent) ||
+    (!ts.isCallExpression(parent) && /^(?:module\.)?exports\b/.test(statement.getText()))
   );
+}
+
+/** A declaration, a function that is kept for later, or more work of the same kind. */
+function isRunLater(node: ts.Node): boolean {
+  if (ts.isExportDeclaration(node) || ts.isTypeNode(node)) return true;
+  if (isClosure(ts, node))
+    return !ts.isCallExpression(node.parent) || /^(?:on|set[TI]|add\w*Listener)/.test(nameOf(node.parent));
+  return ts.isCallExpression(node) && nameOf(node) === 'forEach' && node.arguments.some(isAsync);
+}
+
+function nameOf(call: ts.CallExpression): string {
+  return methodCall(call)?.name ?? call.expression.getText();
 }
 
 /** The statements that stand after `node` in its function, up to one that leaves it. */
@@ -108,18 +132,9 @@ function statementsAfter(node: ts.Node): ts.Statement[] {
     return [...parent.finallyBlock.statements, ...statementsAfter(parent)];
   const siblings = (parent as { statements?: readonly ts.Statement[] }).statements ?? [];
   const later = siblings.slice(siblings.indexOf(node as ts.Statement) + 1);
-  const exit = later.findIndex(ts.isReturnStatement);
-  return exit === -1 ? [...later, ...statementsAfter(parent)] : later.slice(0, exit + 1);
-}
-
-/** A result can show the work if it calls something, or reads what the callback may have changed. */
-function mayShowTheWork(resolver: Resolver, result: ts.Expression, callback: FunctionWithBody): boolean {
-  if (collect(result, ts.isCallExpression).length > 0) return true;
-  if (collect(callback.body, isAccess).some((access) => isWritten(ts, access))) return true;
-  const statesIn = (root: ts.Node): unknown[] =>
-    collect(root, (node): node is ts.Node => ts.isIdentifier(node) || isThis(node)).flatMap<unknown>(
-      (node) => (isThis(node) ? 'this' : (bindingOf(node) ?? [])),
-    );
-  const touched = new Set(statesIn(callback.body));
-  return statesIn(result).some((state) => touched.has(state));
+  const exit = later.findIndex(
+    (statement) => ts.isReturnStatement(statement) || ts.isBreakStatement(statement),
+  );
+  if (exit === -1) return [...later, ...statementsAfter(parent)];
+  return [...later.slice(0, exit + 1), ...(ts.isBreakStatement(later[exit]!) ? statementsAfter(parent) : [])];
 }

@@ -33,6 +33,12 @@ const NODE: Row[] = [
   { module: 'stream', type: 'Readable', name: 'find some every', receiver: 'searches' },
   { module: 'stream', type: 'Readable', name: 'map filter flatMap drop', receiver: 'views', gives: 'this' },
   { module: 'stream', type: 'Readable', name: 'take', receiver: 'shortens', gives: 'this' },
+  {
+    module: 'stream',
+    type: 'Readable',
+    name: 'readable readableEnded readableDidRead destroyed',
+    role: 'tells-if-spent',
+  },
   { module: 'stream', type: 'Readable', name: 'iterator', receiver: 'borrows' },
   { module: 'stream', type: 'Readable', name: 'setEncoding on once', receiver: 'views', gives: 'this' },
   {
@@ -70,6 +76,17 @@ const NODE: Row[] = [
   { module: 'axios', name: 'post put patch', argument: 'listens', position: 1 },
 ];
 
+const NODE_FETCH = 'node-fetch:Response';
+
+const FETCHES: Row[] = [
+  { module: 'undici', name: 'fetch', gives: 'Response' },
+  // In Node, cross-fetch is node-fetch.
+  { module: 'node-fetch cross-fetch', name: 'default fetch', gives: NODE_FETCH },
+  { module: 'node-fetch', type: 'Response', extends: 'Response', cloneStalls: true },
+  { module: 'node-fetch', type: 'Response', name: 'body', receiver: 'views', gives: READABLE },
+  { module: 'node-fetch', type: 'Response', name: 'buffer', receiver: 'drains' },
+];
+
 const MONGO_CURSOR = 'mongodb:AbstractCursor';
 
 const DATABASES: Row[] = [
@@ -93,12 +110,17 @@ const DATABASES: Row[] = [
     gives: 'this',
   },
   { module: 'mongoose', name: 'model', gives: 'mongoose:Model' },
-  { module: 'mongoose', type: 'Model', name: 'find aggregate', gives: 'mongoose:Query' },
+  { module: 'mongoose', type: 'Model', name: 'find', gives: 'mongoose:Query' },
+  { module: 'mongoose', type: 'Model', name: 'aggregate', gives: 'mongoose:Aggregate' },
   { module: 'mongoose', type: 'Query', name: 'lean sort limit select populate', gives: 'this' },
-  { module: 'mongoose', type: 'Query', name: 'cursor', gives: 'mongoose:Cursor' },
-  { module: 'mongoose', type: 'Cursor', is: 'cursor', async: true },
+  { module: 'mongoose', type: 'Query', name: 'cursor', gives: 'mongoose:QueryCursor' },
+  { module: 'mongoose', type: 'Aggregate', name: 'cursor', gives: 'mongoose:Cursor' },
+  { module: 'mongoose', type: 'Cursor', is: 'cursor', async: true, staysOpen: true },
   { module: 'mongoose', type: 'Cursor', name: 'eachAsync', receiver: 'drains' },
-  { module: 'mongoose', type: 'Cursor', name: 'rewind', receiver: 'rewinds' },
+  // Mongoose declares one type for both cursors, but that of an aggregation cannot be rewound.
+  { module: 'mongoose', type: 'Cursor', name: 'rewind', receiver: 'rewinds', role: 'may-be-missing' },
+  { module: 'mongoose', type: 'QueryCursor', extends: 'mongoose:Cursor' },
+  { module: 'mongoose', type: 'QueryCursor', name: 'rewind', receiver: 'rewinds' },
   { module: 'pg-query-stream', name: 'default', gives: READABLE },
   { module: 'better-sqlite3', name: 'default', gives: 'better-sqlite3:Database' },
   { module: 'sqlite', name: 'DatabaseSync', gives: 'better-sqlite3:Database' },
@@ -180,4 +202,12 @@ const ASSERTIONS: Row[] = [
   { module: '@std/assert', name: 'assertThrows assertRejects', role: 'expects-nothing' },
 ];
 
-export const PACKAGES = [...NODE, ...DATABASES, ...ARRAY_TAKERS, ...RETRIES, ...FRAMEWORKS, ...ASSERTIONS];
+export const PACKAGES = [
+  ...NODE,
+  ...FETCHES,
+  ...DATABASES,
+  ...ARRAY_TAKERS,
+  ...RETRIES,
+  ...FRAMEWORKS,
+  ...ASSERTIONS,
+];

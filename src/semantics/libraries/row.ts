@@ -77,6 +77,10 @@ export type Role =
   | 'live-list'
   /** A member of a page that may be the token for the next, though its name does not say so. */
   | 'resumes'
+  /** A member that says whether the value has been read. */
+  | 'tells-if-spent'
+  /** A member that only some values of the type have, or only the newest engines. No fix calls it. */
+  | 'may-be-missing'
   /** Of assertions. */
   | 'compares'
   | 'expects-nothing'
@@ -97,6 +101,10 @@ export interface Facts {
   readonly flows?: boolean;
   /** Of a `body` type: it surely has one, so that sending it uses it up. */
   readonly hasPayload?: boolean;
+  /** Of a `body` type: a clone stops at a small buffer until the original is read too. */
+  readonly cloneStalls?: boolean;
+  /** Of a `cursor` type: a loop that leaves it early does not close it. */
+  readonly staysOpen?: boolean;
   /** Of a type: it also has the members of this one. */
   readonly extends?: string;
   /** The type of the result, once awaited. `this` is the type of the receiver. */

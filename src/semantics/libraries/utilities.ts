@@ -53,7 +53,6 @@ function membersNamedBy(rows: readonly Row[]): RegExp {
 
 /** The words of which a file has one, if it tests for a further page. */
 export const PAGE_WORDS = membersNamedBy(PAGES);
-export const MORE_WORDS = membersNamedBy(PAGES.filter(({ page }) => page === 'more'));
 
 export const UTILITIES: Row[] = [
   ...VISITORS,
