@@ -39,7 +39,8 @@ export function twice(first: ts.Node, second: ts.Node, from: ts.Node): string {
 export function consequence(source: OneShot | undefined, { first, second }: Conflict): string {
   const later = first.at === second.at ? 'every traversal after the first' : 'the second traversal';
   if (source?.afterEarlyExit === 'guarded') return `${later} throws AlreadyConsumedError`;
-  if (source?.kind === 'body') return `${later} throws a TypeError`;
+  if (source?.kind === 'body')
+    return `${later} ${keyOf(second.site) === 'body' ? 'fails or gets nothing' : 'throws a TypeError'}`;
   if (source?.afterEarlyExit === 'closing' && first.extent === 'part' && first.closes) {
     const outcomes: Partial<Record<OneShot['kind'], string>> = {
       stream: 'fails or gets nothing',

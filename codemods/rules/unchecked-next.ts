@@ -61,7 +61,7 @@ function judgeEndlessRead(
 function judgeFirstRead(context: RuleContext, call: ts.CallExpression): Report | undefined {
   const take = takeOf(context, call);
   const origin = take?.isPlain ? originOf(context, take) : undefined;
-  if (!take || !origin || isInTest(call) || isCaughtAtOnce(context, call) || isGuarded(origin, call))
+  if (!take || !origin || isInTest(context, call) || isCaughtAtOnce(context, call) || isGuarded(origin, call))
     return undefined;
   const fill = fillOf(take.node);
   const variable = fill?.key === WHOLE ? fill.target : undefined;
@@ -99,14 +99,13 @@ function behaviourAtEnd(context: RuleContext, take: MemberUse): 'throws' | 'give
 }
 
 /** A test has made its own data, and may want the exception. If it does not, the exception fails it, as it should. */
-function isInTest(call: ts.Node): boolean {
-  const file = call.getSourceFile();
+function isInTest(context: RuleContext, call: ts.Node): boolean {
   const expectsThrow = (node: ts.Node): boolean =>
     ts.isCallExpression(node) &&
     /throw|reject|raises/i.test(keyOf(node.expression) ?? node.expression.getText());
   return (
-    TEST_NAME.test(basename(file.fileName)) ||
-    isTestFile(file) ||
+    TEST_NAME.test(basename(context.file.fileName)) ||
+    isTestFile(context) ||
     !!ts.findAncestor(call.parent, expectsThrow)
   );
 }

@@ -16,8 +16,15 @@ import { type Cure, ELSEWHERE, insert, insertBefore, replaceUse, suggest, surrou
 
 /** `undefined` where the cure is to collect the value, or to make it anew. */
 export function cureFor(context: RuleContext, source: OneShot, conflict: Conflict): Cure | undefined {
-  if (source.kind === 'body') return cureForBody(context, source, conflict);
   const { site } = conflict.first;
+  if (source.kind === 'body') {
+    const stream =
+      conflict.first.extent === 'part' ? analysisOf(context).sources.of(site as ts.Expression) : undefined;
+    return (
+      (stream?.kind === 'stream' && cureFor(context, stream, conflict)) ||
+      cureForBody(context, source, conflict)
+    );
+  }
   const stopsEarly = source.afterEarlyExit === 'closing' && conflict.first.extent === 'part';
   const { parent } = wrapped(ts, site as ts.Expression);
   if (stopsEarly && ts.isForOfStatement(parent) && (isResource(source) || takesSection(parent)))

@@ -72,7 +72,6 @@ const NODE: Row[] = [
   // Unlike the global one, this is a stream.
   { module: 'form-data', name: 'default', gives: 'form-data:FormData' },
   { module: 'form-data', type: 'FormData', is: 'stream', async: true },
-  { module: 'form-data', type: 'FormData', name: 'append', receiver: 'rewinds' },
   { module: 'axios', name: 'post put patch', argument: 'listens', position: 1 },
 ];
 
