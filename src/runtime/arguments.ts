@@ -90,11 +90,11 @@ export function checkPair(value: unknown, operator: string): void {
   if (!isObject(value)) rejectArgument(TypeError, operator, 'a [key, value] pair', value);
 }
 
-/** The functions of a gatherer, each read once. They are to be called with the gatherer as `this`. */
-export function readGatherer<Functions extends { start: unknown; step: unknown; finish?: unknown }>(
-  gatherer: Functions,
+/** Says whether the gatherer has a `finish`. */
+export function checkGatherer(
+  gatherer: { start: unknown; step: unknown; finish?: unknown },
   operator: string,
-): Pick<Functions, 'start' | 'step' | 'finish'> {
+): boolean {
   if (!isObject(gatherer)) rejectArgument(TypeError, operator, 'an object with start and step', gatherer);
   const { start, step, finish } = gatherer;
   if (typeof start !== 'function') rejectArgument(TypeError, operator, 'a function for start', start);
@@ -102,7 +102,7 @@ export function readGatherer<Functions extends { start: unknown; step: unknown; 
   if (finish !== undefined && typeof finish !== 'function') {
     rejectArgument(TypeError, operator, 'a function for finish', finish);
   }
-  return { start, step, finish };
+  return finish !== undefined;
 }
 
 export function checkRange(start: number, end: number, step: number, operator: string): void {

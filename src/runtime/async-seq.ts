@@ -4,10 +4,10 @@ import {
   checkAsyncIterable,
   checkDelay,
   checkFunction,
+  checkGatherer,
   checkNotString,
   checkSize,
   isObject,
-  readGatherer,
   rejectArgument,
   rejectEmptyReduce,
   toCount,
@@ -406,8 +406,8 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
 
   /** A stage of one's own: the elements of each iterable that `step` returns, and then those of `finish`. */
   gather<State, U = never>(gatherer: AsyncGatherer<T, U, State>): AsyncSeq<U> {
-    const functions = readGatherer(gatherer, 'AsyncSeq.gather');
-    return new AsyncSeq(() => flattenAll(gather(this.open(), gatherer, functions), 'AsyncSeq.gather'));
+    const hasFinish = checkGatherer(gatherer, 'AsyncSeq.gather');
+    return new AsyncSeq(() => flattenAll(gather(this.open(), gatherer, hasFinish), 'AsyncSeq.gather'));
   }
 
   /** `fn(this, ...args)`, so that one's own operators read from left to right. */

@@ -2,11 +2,11 @@ import { type AnyProtocol, once } from './adapters.ts';
 import {
   allowsPartial,
   checkFunction,
+  checkGatherer,
   checkIterable,
   checkNotString,
   checkSize,
   isObject,
-  readGatherer,
   rejectEmptyReduce,
   toCount,
   toSkipped,
@@ -45,6 +45,7 @@ import {
   flatten,
   gather,
   join,
+  pairs,
   sorted,
   sortedBy,
   takeWhile,
@@ -380,7 +381,7 @@ export class Seq<out T> implements Iterable<T> {
 
   /** Each element with the one after it. */
   pairs(): Seq<[T, T]> {
-    return this.windows(2) as Seq<[T, T]>;
+    return new Seq(() => pairs(this.open()));
   }
 
   /** A stable sort. The default compares with `<`, so numbers sort as numbers. */
@@ -397,8 +398,8 @@ export class Seq<out T> implements Iterable<T> {
 
   /** A stage of one's own: the elements of each iterable that `step` returns, and then those of `finish`. */
   gather<State, U = never>(gatherer: Gatherer<T, U, State>): Seq<U> {
-    const functions = readGatherer(gatherer, 'Seq.gather');
-    return new Seq(() => flattenAll(gather(this.open(), gatherer, functions), 'Seq.gather'));
+    const hasFinish = checkGatherer(gatherer, 'Seq.gather');
+    return new Seq(() => flattenAll(gather(this.open(), gatherer, hasFinish), 'Seq.gather'));
   }
 
   /** `fn(this, ...args)`, so that one's own operators read from left to right. */

@@ -1,4 +1,6 @@
 import { checkFunction, rejectArgument } from './arguments.ts';
+import { END } from './shared.ts';
+import type { Reader } from './sync/reader.ts';
 import type { SortKey } from './types.ts';
 
 export interface SortRule<T> {
@@ -43,15 +45,13 @@ export function byKeys<T>(rules: SortRule<T>[]): (a: Keyed<T>, b: Keyed<T>) => n
 /** How many candidates may gather beyond twice the wanted number, so that few sorts are needed for a small one. */
 const SLACK = 16;
 
-/** An array that begins with the first `count` of `items` in a stable sort. It may be `items` itself. */
-export function sortFirst<T>(items: T[], count: number, compare: (a: T, b: T) => number): T[] {
+/** An array that begins with the first `count` of `items` in a stable sort. */
+export function sortFirst<T>(items: Reader<T>, count: number, compare: (a: T, b: T) => number): T[] {
   const room = 2 * count + SLACK;
-  if (items.length <= room) return items.sort(compare);
-
   const candidates: T[] = [];
   /** The last of the best `count` at the latest sort. Only an item that comes before it can still matter. */
   let bar: T | undefined;
-  for (const item of items) {
+  for (let item; (item = items.pull()) !== END;) {
     // As in `sort`, `undefined` comes last, and `compare` never sees it.
     if (bar !== undefined && (item === undefined || !(compare(item, bar) < 0))) continue;
     candidates.push(item);

@@ -42,7 +42,7 @@ describe('a gatherer that is written in place', () => {
     ['has a getter', "{ start() {}, get step() { t.log('read'); return (_, x) => [x]; } }"],
     ['is an instance', 'new (class { #by = 2; start() {} step(_, x) { return [x * this.#by]; } })()'],
   ])('is called from the loop if it %s', async (_, gatherer) => {
-    expect(await fused(`return Seq.of(1, 2).gather(${gatherer}).toArray();`)).toMatch(/step\d*\.call\(/);
+    expect(await fused(`return Seq.of(1, 2).gather(${gatherer}).toArray();`)).toMatch(/gatherer\.step\(/);
   });
 
   test.each([

@@ -2,9 +2,9 @@
 // The fuser reads their text from generated.ts: run `npm run generate` after changing one, or anything that it calls.
 export {
   allowsPartial,
+  checkGatherer,
   checkPair,
   checkRange,
-  readGatherer,
   rejectArgument,
   toCount,
   toSkipped,

@@ -12,22 +12,23 @@ import type { Argument } from '../recognise/chain.ts';
 import { calledCallback, InlinedCallback } from './callback.ts';
 import type { Lowering } from './lowering.ts';
 
-/** Checks a gatherer that has been evaluated, and reads its functions. The loop calls them as its methods. */
+/** Checks a gatherer that has been evaluated. The loop calls its methods, which the engine can inline. */
 export function calledGatherer(lowering: Lowering, gatherer: Code): Gatherer {
-  const self = { name: lowering.nameOf('gatherer', gatherer), isConstant: false };
-  const functions = lowering.hold(
-    'functions',
-    js`${lowering.helper('readGatherer')}(${self.name}, ${lowering.operatorName})`,
+  const hasFinish = lowering.hold(
+    'hasFinish',
+    js`${lowering.helper('checkGatherer')}(${gatherer}, ${lowering.operatorName})`,
   );
-  const method = (name: string, isOptional = false): Callback => {
-    const fn = lowering.hold(name, js`${functions}.${name}`);
-    const called = calledCallback(js`${fn}.call`);
-    return {
-      ...called,
-      apply: (args) => plain(js`${isOptional && js`${fn} && `}${called.apply([self, ...args]).value}`),
-    };
+  const method = (name: string): Callback => calledCallback(js`${gatherer}.${name}`);
+  const finish = method('finish');
+  const nothing = lowering.global('undefined');
+  return {
+    start: method('start'),
+    step: method('step'),
+    finish: {
+      ...finish,
+      apply: (args) => plain(js`${hasFinish} ? ${finish.apply(args).value} : ${nothing}`),
+    },
   };
-  return { start: method('start'), step: method('step'), finish: method('finish', true) };
 }
 
 export function inlinedGatherer(lowering: Lowering, members: NonNullable<Argument['members']>): Gatherer {

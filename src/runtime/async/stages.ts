@@ -69,8 +69,8 @@ export function windows<T>(
 /** Each result of `step` and `finish` that is not `undefined`. */
 export function gather<T, State>(
   upstream: AsyncPipeline<T>,
-  self: unknown,
-  { start, step, finish }: AsyncGatherer<T, unknown, State>,
+  gatherer: AsyncGatherer<T, unknown, State>,
+  hasFinish: boolean,
 ): AsyncPipeline<unknown> {
   let state: State;
   const begin = (first: State): unknown => {
@@ -79,15 +79,15 @@ export function gather<T, State>(
   };
   // A source without elements, which is read first. Only a promise from `start` delays the first pull.
   const prelude = (): unknown => {
-    const pending = after(start.call(self), begin);
+    const pending = after(gatherer.start(), begin);
     if (isThenable(pending)) upstream.read({ next: () => pending });
     return done();
   };
   const outputs = upstream
     .read({ next: prelude }, true)
-    .add(MAP, (value, index) => step.call(self, state, value, index))
+    .add(MAP, (value, index) => gatherer.step(state, value, index))
     .add<unknown>(FILTER, isDefined);
-  return finish ? endingWith(outputs, () => finish.call(self, state)) : outputs;
+  return hasFinish ? endingWith(outputs, () => gatherer.finish!(state)) : outputs;
 }
 
 /** `unmatched` holds the right sides for a key that the other side lacks. */

@@ -76,24 +76,32 @@ export function windows<T>(upstream: Pipeline<T>, size: number, mayBePartial: bo
   });
 }
 
+export function pairs<T>(upstream: Pipeline<T>): Pipeline<[T, T]> {
+  let latest: T | End = END;
+  return stage(upstream, () => {
+    const before = latest === END ? upstream.pull() : latest;
+    return before === END || (latest = upstream.pull()) === END ? END : [before, latest];
+  });
+}
+
 /** Each result of `step` and `finish` that is not `undefined`. */
 export function gather<T, State>(
   upstream: Pipeline<T>,
-  self: unknown,
-  { start, step, finish }: Gatherer<T, unknown, State>,
+  gatherer: Gatherer<T, unknown, State>,
+  hasFinish: boolean,
 ): Pipeline<unknown> {
   let state: State;
   let index = 0;
   let ended = false;
   return stage(upstream, () => {
     if (ended) return END;
-    if (index === 0) state = start.call(self);
+    if (index === 0) state = gatherer.start();
     for (let value; (value = upstream.pull()) !== END;) {
-      const outputs = step.call(self, state, value, index++);
+      const outputs = gatherer.step(state, value, index++);
       if (outputs !== undefined) return outputs;
     }
     ended = true;
-    const outputs = finish?.call(self, state);
+    const outputs = hasFinish ? gatherer.finish!(state) : undefined;
     return outputs === undefined ? END : outputs;
   });
 }
@@ -131,16 +139,24 @@ export function sortedBy<T>(upstream: Pipeline<T>, rules: SortRule<T>[]): Pipeli
     }
     return record;
   });
-  return sorted(keyed, byKeys(rules)).map((record) => record[0]);
+  return sorted(keyed, byKeys(rules), true).map((record) => record[0]);
 }
 
-export function sorted<T>(upstream: Pipeline<T>, compare: (a: T, b: T) => number): Pipeline<T> {
+/** Unless `compare` is pure, it may depend on what the upstream does, and so runs only when that has ended. */
+export function sorted<T>(
+  upstream: Pipeline<T>,
+  compare: (a: T, b: T) => number,
+  isPure?: boolean,
+): Pipeline<T> {
   let wanted = Infinity;
   let items: T[] | undefined;
   let index = 0;
   return new Pipeline({
     pull() {
-      items ??= sortFirst(collect(upstream), wanted, compare);
+      items ??=
+        wanted === Infinity
+          ? collect(upstream).sort(compare)
+          : sortFirst(isPure ? upstream : readIndexed(collect(upstream)), wanted, compare);
       return index < items.length ? items[index++]! : END;
     },
     close: () => upstream.close(),
