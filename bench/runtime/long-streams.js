@@ -1,6 +1,5 @@
 // One process: `node --expose-gc long-streams.js <stream> <length> [file]` prints how its heap grew.
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { AsyncSeq, Seq } from 'seqfuse';
 
 const SAMPLES = 20;
@@ -20,7 +19,7 @@ function* numbers() {
   for (let i = 0; i < length; i++) yield i;
 }
 
-const lines = () => AsyncSeq.from(createInterface({ input: createReadStream(file) })).tap(watch);
+const lines = () => AsyncSeq.from(createReadStream(file)).lines().tap(watch);
 
 const streams = {
   generator: () =>

@@ -30,7 +30,7 @@ export default async function memory() {
   try {
     const block = `${LINE}\n`.repeat(LINES_PER_WRITE);
     for (let written = 0; written < LINES; written += LINES_PER_WRITE) appendFileSync(file, block);
-    const lines = `the lines of a ${megabytes(LINES * (LINE.length + 1))} MB file`;
+    const lines = `lines() of a ${megabytes(LINES * (LINE.length + 1))} MB file`;
     printTable(
       [`With a ${HEAP_LIMIT_MB} MB heap`, 'live MB at 5%', 'most live MB', `grows ≤ ${GROWTH_LIMIT_MB} MB`],
       [

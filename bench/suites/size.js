@@ -5,13 +5,13 @@ import { fromRoot } from '../support/process.js';
 import { printTable, verdict } from '../support/report.js';
 
 /** In bytes. Seq includes AsyncSeq, which `toAsync` needs. */
-const LIMITS = { fromCursor: 500, fromAsyncCursor: 500, Seq: 8000, AsyncSeq: 8000 };
+const LIMITS = { fromCursor: 500, fromAsyncCursor: 500, Seq: 10_000, AsyncSeq: 10_000, '*': 10_000 };
 
 export default async function size() {
   const rows = [];
   for (const [name, limit] of Object.entries(LIMITS)) {
     const { outputFiles } = await build({
-      stdin: { contents: `export { ${name} } from 'seqfuse';`, resolveDir: fromRoot('') },
+      stdin: { contents: `export ${name === '*' ? name : `{ ${name} }`} from 'seqfuse';`, resolveDir: fromRoot('') },
       bundle: true,
       minify: true,
       format: 'esm',

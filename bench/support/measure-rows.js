@@ -19,8 +19,11 @@ async function sample(program, args, milliseconds) {
   }
 }
 
-/** Each of `rows` gives, for a size, the arguments of the contenders' functions of its name. */
-export async function measureRows(rows, fullSize) {
+/**
+ * Each of `rows` gives, for a size, the arguments of the contenders' functions of its name. Results must be equal once
+ * `comparable` has converted them, which is not timed.
+ */
+export async function measureRows(rows, fullSize, comparable = (result) => result) {
   const [chosen, ...files] = process.argv.slice(2);
   const names = chosen.split(',');
   const contenders = await Promise.all(files.map((file) => import(pathToFileURL(file))));
@@ -29,10 +32,10 @@ export async function measureRows(rows, fullSize) {
   async function time(name) {
     const args = rows[name](fullSize);
     const programs = contenders.map((contender) => contender[name]);
-    const expected = await programs[0](...args);
+    const expected = comparable(await programs[0](...args));
     for (const [at, program] of programs.entries()) {
       if (!program) continue;
-      if (!isDeepStrictEqual(await program(...args), expected))
+      if (!isDeepStrictEqual(comparable(await program(...args)), expected))
         throw new Error(`${name}: ${files[at]} and ${files[0]} give different results.`);
       await sample(program, args, WARM_UP_MILLISECONDS);
     }
