@@ -19,23 +19,38 @@ export default function operators(args) {
     ...['seq/index.js', 'remeda.js', 'es-toolkit.js'].map(contender),
   ];
 
-  const runs = Array.from({ length: rounds }, () => runForJson([...FULL_YOUNG_GENERATION, fromRoot('bench/operators/measure.js'), names.join(), ...files]));
+  const runs = Array.from({ length: rounds }, () =>
+    runForJson([...FULL_YOUNG_GENERATION, fromRoot('bench/operators/measure.js'), names.join(), ...files]),
+  );
   const results = names.map((name) => {
-    const [hand, fused, seq, ...libraries] = files.map((_, at) => Math.min(...runs.map((run) => run[name][at])));
+    const [hand, fused, seq, ...libraries] = files.map((_, at) =>
+      Math.min(...runs.map((run) => run[name][at])),
+    );
     return { name, hand, ratios: [fused / hand, seq / hand, ...libraries.map((time) => time && seq / time)] };
   });
   const column = (at) => results.map(({ ratios }) => ratios[at]).filter(Boolean);
   const means = results[0].ratios.map((_, at) => geometricMean(column(at)));
   const cells = (ratios) => ratios.map((ratio) => (ratio ? ratio.toFixed(2) : '-'));
   printTable(
-    ['Row', 'hand loop, µs', 'fused ÷ hand loop', 'unfused ÷ hand loop', 'unfused ÷ remeda', 'unfused ÷ es-toolkit'],
+    [
+      'Row',
+      'hand loop, µs',
+      'fused ÷ hand loop',
+      'unfused ÷ hand loop',
+      'unfused ÷ remeda',
+      'unfused ÷ es-toolkit',
+    ],
     [
       ...results.map(({ name, hand, ratios }) => [name, (hand * 1000).toFixed(1), ...cells(ratios)]),
       ['geometric mean', '', ...cells(means)],
     ],
   );
 
-  const target = (label, figure, limit) => [`${label} ≤ ${limit.toFixed(2)}`, figure.toFixed(2), verdict(figure <= limit)];
+  const target = (label, figure, limit) => [
+    `${label} ≤ ${limit.toFixed(2)}`,
+    figure.toFixed(2),
+    verdict(figure <= limit),
+  ];
   console.log();
   printTable(
     ['Target', 'Measured', ''],

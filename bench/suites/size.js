@@ -11,7 +11,10 @@ export default async function size() {
   const rows = [];
   for (const [name, limit] of Object.entries(LIMITS)) {
     const { outputFiles } = await build({
-      stdin: { contents: `export ${name === '*' ? name : `{ ${name} }`} from 'seqfuse';`, resolveDir: fromRoot('') },
+      stdin: {
+        contents: `export ${name === '*' ? name : `{ ${name} }`} from 'seqfuse';`,
+        resolveDir: fromRoot(''),
+      },
       bundle: true,
       minify: true,
       format: 'esm',

@@ -4,7 +4,7 @@ import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } 
 import { negate } from '../ir/expressions.ts';
 import type {
   Concat,
-  Gather,
+  Buffered,
   IterableSource,
   Nest,
   Prelude,
@@ -57,8 +57,8 @@ export function pull(emission: Emission, stream: Stream): Pulled {
       return pullZip(emission, stream);
     case 'concat':
       return pullConcat(emission, stream);
-    case 'gather':
-      return pullGather(emission, stream);
+    case 'buffered':
+      return pullBuffered(emission, stream);
     case 'prelude':
       return pullPrelude(emission, stream);
     case 'fork':
@@ -387,19 +387,19 @@ function pullPrelude(emission: Emission, prelude: Prelude): Pulled {
   };
 }
 
-function pullGather(emission: Emission, gather: Gather): Pulled {
-  const { upstream, buffer } = gather;
-  const { start, state, add, finish } = fillingOf(gather);
+function pullBuffered(emission: Emission, buffered: Buffered): Pulled {
+  const { upstream, buffer } = buffered;
+  const { start, state, add, finish } = fillingOf(buffered);
   const source = pull(emission, upstream);
-  const gathered = pullProducer(emission, indexedProducer(emission, [buffer], false));
+  const collected = pullProducer(emission, indexedProducer(emission, [buffer], false));
   return {
-    ...together(source, gathered, persist(emission, [{ name: buffer, value: js`null` }, ...state])),
+    ...together(source, collected, persist(emission, [{ name: buffer, value: js`null` }, ...state])),
     readers: source.readers,
     next(done) {
-      const target = newTarget(emission.names, 'gather');
+      const target = newTarget(emission.names, 'fill');
       const incoming = source.next(jump('break', target));
       const fill = loop(target, js`for (;;)`, lines(incoming.steps, add(incoming.value)));
-      const { steps, value } = gathered.next(done);
+      const { steps, value } = collected.next(done);
       return {
         steps: lines(js`if (${buffer} === null) ${block(js`${buffer} = ${start};`, fill, finish)}`, steps),
         value,

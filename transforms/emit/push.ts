@@ -3,7 +3,7 @@ import { bind, block, type Code, join, js, jump, lines, loop, type Target, when 
 import { negate, operand } from '../ir/expressions.ts';
 import type {
   Concat,
-  Gather,
+  Buffered,
   IterableSource,
   Nest,
   Prelude,
@@ -65,8 +65,8 @@ function push(emission: Emission, stream: Stream, sink: Sink): Code {
       return pushZip(emission, stream, sink);
     case 'concat':
       return stream.hasLoopPerPart ? pushParts(emission, stream, sink) : drive(emission, stream, sink);
-    case 'gather':
-      return pushGather(emission, stream, sink);
+    case 'buffered':
+      return pushBuffered(emission, stream, sink);
     case 'prelude':
       return pushPrelude(emission, stream, sink);
     case 'fork':
@@ -243,12 +243,12 @@ function pushPrelude(emission: Emission, prelude: Prelude, sink: Sink): Code {
   return setup.some((item) => !isVariable(item) && item.code.length > 0) ? block(code) : code;
 }
 
-function pushGather(emission: Emission, gather: Gather, sink: Sink): Code {
-  const { upstream, buffer } = gather;
-  const { start, state, add, finish } = fillingOf(gather);
+function pushBuffered(emission: Emission, buffered: Buffered, sink: Sink): Code {
+  const { upstream, buffer } = buffered;
+  const { start, state, add, finish } = fillingOf(buffered);
   const fill = push(emission, upstream, {
     consume: add,
-    exit: newTarget(emission.names, 'gather'),
+    exit: newTarget(emission.names, 'fill'),
     nesting: sink.nesting,
   });
   const replay = pushProducer(emission, indexedProducer(emission, [buffer], false), sink);

@@ -24,7 +24,7 @@ export interface Plan {
 }
 
 export type Stream =
-  Producer | IterableSource | Stage | Take | Nest | Zip | Concat | Gather | Prelude | Shortcut | Fork;
+  Producer | IterableSource | Stage | Take | Nest | Zip | Concat | Buffered | Prelude | Shortcut | Fork;
 
 /** A source with nothing to close, in the parts of a `for` loop. */
 export interface Producer {
@@ -159,8 +159,8 @@ export interface Prelude {
 }
 
 /** Collects the whole upstream in `buffer`, sorts that if there is an `order`, then gives the buffer's elements. */
-export interface Gather {
-  readonly kind: 'gather';
+export interface Buffered {
+  readonly kind: 'buffered';
   readonly upstream: Stream;
   readonly buffer: string;
   readonly order?: Order;
@@ -177,7 +177,7 @@ export interface Filling {
   readonly finish: Code;
 }
 
-export function fillingOf({ buffer, order, filling }: Gather): Filling {
+export function fillingOf({ buffer, order, filling }: Buffered): Filling {
   return (
     filling ?? {
       start: js`[]`,

@@ -1,5 +1,5 @@
 import { type Code, join, js, lines, plain, textOf } from '../ir/code.ts';
-import type { Gather } from '../ir/plan.ts';
+import type { Buffered } from '../ir/plan.ts';
 import { lazy } from './definition.ts';
 import { ONE_FOR_ONE, sharesElement, stage } from './stage.ts';
 
@@ -7,7 +7,7 @@ export const sorted = lazy('sorted', (lowering, upstream, compare) => {
   const buffer = lowering.fresh('sorted');
   const ascending = '(a, b) => (a < b ? -1 : b < a ? 1 : 0)';
   const comparator = compare ? js`${compare} || (${ascending})` : js`${ascending}`;
-  return { kind: 'gather', upstream, buffer, order: { given: compare, comparator } };
+  return { kind: 'buffered', upstream, buffer, order: { given: compare, comparator } };
 });
 
 /** Sorts records that hold each element with its keys. As in the runtime, a missing key is `NaN`, and comes last. */
@@ -44,8 +44,8 @@ export const sortedBy = lazy('sortedBy', (lowering, upstream, rules) => {
       }),
       ' || ',
     );
-  const ordered: Gather = {
-    kind: 'gather',
+  const ordered: Buffered = {
+    kind: 'buffered',
     upstream: records,
     buffer: lowering.fresh('sorted'),
     order: {

@@ -1,6 +1,6 @@
 // `take(k)` and `first()` after `sorted` or `sortedBy` keep only the best k elements.
 import { bind, block, type Code, js, lines } from '../ir/code.ts';
-import type { Gather, Order, Stream } from '../ir/plan.ts';
+import type { Buffered, Order, Stream } from '../ir/plan.ts';
 import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
 import { least, plus, readSpan, shortcut, spanOf } from './span.ts';
 
@@ -12,7 +12,7 @@ export const firstOfSort: Rewrite = (plan, surroundings) => {
       return { ...stream, sequence: { ...stream.sequence, limit: demand } };
     const upstreamDemand = demandBefore(surroundings, stream, demand);
     const visited = mapUpstreams(stream, (upstream) => visit(upstream, upstreamDemand));
-    return demand && visited.kind === 'gather' && visited.order
+    return demand && visited.kind === 'buffered' && visited.order
       ? keepFirst(surroundings, visited, visited.order, demand)
       : visited;
   };
@@ -32,10 +32,10 @@ function demandBefore(
 
 function keepFirst(
   surroundings: Surroundings,
-  { upstream, buffer }: Gather,
+  { upstream, buffer }: Buffered,
   { given, comparator, comesBefore }: Order,
   demand: Code,
-): Gather {
+): Buffered {
   const { context, names } = surroundings;
   const [compare, wanted] = [names.fresh('compare'), names.fresh('wanted')];
   const [bar, item] = [names.fresh('bar'), names.fresh('item')];
@@ -51,7 +51,7 @@ function keepFirst(
     return lines(bind(item, element), js`if (${mayMatter}) ${block(admit([item]))}`);
   };
   return {
-    kind: 'gather',
+    kind: 'buffered',
     upstream: comesBefore ? upstream : readFirst(surroundings, upstream),
     buffer,
     filling: {
@@ -69,7 +69,7 @@ function keepFirst(
 
 /** The comparator may depend on what the upstream does, so it runs only when that has ended. An array does nothing. */
 function readFirst(surroundings: Surroundings, upstream: Stream): Stream {
-  const gathered: Gather = { kind: 'gather', upstream, buffer: surroundings.names.fresh('unsorted') };
+  const collected: Buffered = { kind: 'buffered', upstream, buffer: surroundings.names.fresh('unsorted') };
   const span = spanOf(upstream, surroundings);
-  return span ? shortcut(span, gathered, readSpan(surroundings, span)) : gathered;
+  return span ? shortcut(span, collected, readSpan(surroundings, span)) : collected;
 }

@@ -10,7 +10,7 @@ const MOST_RESERVED = 2 ** 22;
 
 export const sizeInAdvance: Rewrite = (plan, surroundings) =>
   replaceStreams(sizeResult(surroundings, plan), (stream) => {
-    if (stream.kind !== 'gather' || stream.filling) return undefined;
+    if (stream.kind !== 'buffered' || stream.filling) return undefined;
     const size = sizeOf(surroundings, stream.upstream);
     return (
       size && { ...stream, filling: reserve(surroundings, stream.buffer, size, fillingOf(stream).finish) }
@@ -72,7 +72,7 @@ function sizeOf(surroundings: Surroundings, stream: Stream): Code | undefined {
       const sizes = sizesOf(...stream.parts);
       return sizes && js`(${join(sizes, ' + ')})`;
     }
-    case 'gather':
+    case 'buffered':
       return sizeOf(surroundings, stream.upstream);
     case 'shortcut':
       return stream.byIndex.kind === 'answer' ? undefined : sizeOf(surroundings, stream.general);

@@ -4,7 +4,7 @@ import type { Rewrite } from './rewrite.ts';
 
 export const sortInPlace: Rewrite = (plan) => {
   const { stream, consumer } = plan;
-  if (stream.kind !== 'gather' || !stream.order || consumer.operation?.name !== 'toArray') return plan;
+  if (stream.kind !== 'buffered' || !stream.order || consumer.operation?.name !== 'toArray') return plan;
   return {
     stream: stream.upstream,
     consumer: { ...consumer, after: js`${consumer.result}.sort(${stream.order.comparator});` },

@@ -184,6 +184,7 @@ export function gatherImported(orders) {
 
 export function pipe(orders) {
   let total = 0;
-  for (let i = 0; i < orders.length; i++) if (orders[i].paid && orders[i].cents >= 200) total += orders[i].cents;
+  for (let i = 0; i < orders.length; i++)
+    if (orders[i].paid && orders[i].cents >= 200) total += orders[i].cents;
   return total;
 }
