@@ -6,6 +6,12 @@ import { COMPILERS, IMPORT, load, throughText, transpile, unfused } from './supp
 import { observe } from './support/tracer.ts';
 
 const FUSED = {
+  'functions behind `pipe`': [
+    `const above = (numbers, least) => numbers.filter((x) => x > least);
+     function mean(numbers) { return numbers.sum() / numbers.count(); }
+     return Seq.of(t.see('source', 1), 2, 4).pipe(above, t.see('least', 1)).map((x) => x * 2).pipe(mean);`,
+    '6',
+  ],
   'a conditional callback that reads a variable of its block': [
     `function query(xs, options) {
        let found = Seq.from(xs);

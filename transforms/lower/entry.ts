@@ -1,9 +1,10 @@
 // The start of an inlined function: its arguments, its parameters and its first statements.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { boundNames, unwrap } from '../../src/syntax/tree.ts';
+import { boundNames } from '../../src/syntax/tree.ts';
 import { block, type Code, hole, join, js, lines, statementHole } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
 import type { Inlining } from '../recognise/chain.ts';
+import { invocationOf } from '../recognise/functions.ts';
 import type { Frame } from './frame.ts';
 import { evaluate, evaluateInto, touch } from './operands.ts';
 
@@ -11,10 +12,10 @@ import { evaluate, evaluateInto, touch } from './operands.ts';
 export function enterFunction(frame: Frame, inlining: Inlining): (inside: Frame) => void {
   const { ts, rewrites } = frame.context;
   const { call, copy, chains, isConfined } = inlining;
-  evaluateCallee(frame, inlining);
+  const { args, isPiped } = invocationOf(frame.context, call);
 
   const bound = new Set<ts.ParameterDeclaration | undefined>();
-  const values = call.arguments.map((argument, position): Code => {
+  const pass = (argument: ts.Expression, position: number): Code => {
     const parameter = copy.parameters[position];
     const chain = chains.get(position);
     const isPlain =
@@ -24,7 +25,11 @@ export function enterFunction(frame: Frame, inlining: Inlining): (inside: Frame)
     if (chain) frame.setup.push(...frame.lowered.passed.get(chain)!);
     else declare(frame, parameter!.name, [argument], embed(ts, argument), isConfined);
     return [];
-  });
+  };
+  // The chain before `pipe` is built before the function is read.
+  const values = isPiped ? [pass(args[0]!, 0)] : [];
+  evaluateCallee(frame, inlining);
+  for (const argument of args.slice(values.length)) values.push(pass(argument, values.length));
 
   return (inside) => {
     const nothing = [frame.context.global('undefined')];
@@ -44,7 +49,7 @@ export function enterFunction(frame: Frame, inlining: Inlining): (inside: Frame)
 
 function evaluateCallee(frame: Frame, { call, self, mayBeMissing }: Inlining): void {
   const { ts } = frame.context;
-  const callee = unwrap(ts, call.expression);
+  const callee = invocationOf(frame.context, call).target;
   if (self) {
     const { expression: receiver, name } = callee as ts.PropertyAccessExpression;
     evaluateInto(frame, self, [receiver], embed(ts, receiver));

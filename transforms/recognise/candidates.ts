@@ -7,7 +7,7 @@ import { toArray } from '../operators/folds.ts';
 import { TERMINALS } from '../operators/index.ts';
 import { refusals } from '../ir/refusals.ts';
 import type { CallSite, ChainClass, Site } from './chain.ts';
-import { calleeOf } from './functions.ts';
+import { calleeOf, invocationOf } from './functions.ts';
 import { readInlining } from './inlining.ts';
 import { linkStep, readChain } from './links.ts';
 import { loopVariableInHead } from './loop-head.ts';
@@ -109,7 +109,7 @@ function loopCandidate(attempt: RecognitionAttempt, node: ts.ForOfStatement): Ca
 function callCandidate(attempt: RecognitionAttempt, node: ts.CallExpression): Candidate | undefined {
   const callee = calleeOf(attempt.context, node);
   if (!callee || attempt.origins.of(node)) return undefined;
-  const origins = node.arguments.flatMap((argument) => attempt.origins.of(argument) ?? []);
+  const origins = invocationOf(attempt.context, node).args.flatMap((argument) => attempt.origins.of(argument) ?? []);
   const read = (): CallSite => {
     const inlining = readInlining({ attempt, root: origins[0]!.root, destination: node }, node, callee);
     if (inlining.chains.size === 0) throw refusals.escapes();

@@ -17,10 +17,22 @@ export interface LocalFunction {
   readonly binding?: Binding;
 }
 
+/** What a call calls, and with what. `chain.pipe(fn, x)` stands for `fn(chain, x)`. */
+export function invocationOf(
+  context: FileContext,
+  call: ts.CallExpression,
+): { target: ts.Expression; args: readonly ts.Expression[]; isPiped: boolean } {
+  const member = memberCallOf(context, call);
+  const [fn, ...rest] = call.arguments;
+  return member?.name === 'pipe' && fn && context.ts.isIdentifier(fn)
+    ? { target: fn, args: [member.receiver, ...rest], isPiped: true }
+    : { target: unwrap(context.ts, call.expression), args: call.arguments, isPiped: false };
+}
+
 /** The function that a call reaches, if that is declared in the file and never reassigned. */
 export function calleeOf(context: FileContext, call: ts.CallExpression): LocalFunction | undefined {
   const { ts } = context;
-  const callee = unwrap(ts, call.expression);
+  const callee = invocationOf(context, call).target;
   if (ts.isOptionalChain(call)) return undefined;
   if (ts.isPropertyAccessExpression(callee) && ts.isPrivateIdentifier(callee.name)) {
     const node = privateMemberOf(context, callee.name);

@@ -6,7 +6,7 @@ import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import { inlineFunctionOf, returnsIn } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
-import { calleeOf, whyNotInlined, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
+import { calleeOf, invocationOf, whyNotInlined, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
 import { COST_OF_CALL, movingHazard } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
@@ -60,7 +60,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   if (hazard) throw hazard;
   attempt.budget.spend(callee.node, destination, COST_OF_CALL);
 
-  const access = unwrap(ts, call.expression);
+  const { target: access, args, isPiped } = invocationOf(context, call);
   const receiver = ts.isPropertyAccessExpression(access) && unwrap(ts, access.expression);
   // In a method that was itself called on another object, `this` stands for that one.
   const isOnThis =
@@ -74,6 +74,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
 
   const mayBeMissing = !callee.binding || !callee.binding.isInitialisedAt(call);
   const chains = readChainArguments(place, call, callee, copy);
+  if (isPiped && !(chains.has(0) && attempt.origins.of(args[0]!)?.root.className)) throw refusals.notInlined(callee.name, 'does not take the chain in a plain parameter');
   const name = ts.isPropertyAccessExpression(access) ? access.name : access;
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };
 }
@@ -116,7 +117,7 @@ function readChainArguments(
   const start = ts.isBlock(body) ? body.statements[0] : body;
   const chains = new Map<number, Assignment>();
   const rests: (() => void)[] = [];
-  call.arguments.forEach((node, position) => {
+  invocationOf(attempt.context, call).args.forEach((node, position) => {
     const origin = attempt.origins.of(node);
     const parameter = copy.parameters[position];
     if (!origin || !start || !parameter || parameter.dotDotDotToken || !ts.isIdentifier(parameter.name))

@@ -5,7 +5,7 @@ import { unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { TERMINALS } from '../operators/index.ts';
 import { returnsIn } from './callbacks.ts';
-import { calleeOf, isAsyncFunction, type LocalFunction } from './functions.ts';
+import { calleeOf, invocationOf, isAsyncFunction, type LocalFunction } from './functions.ts';
 import { type Root, rootOf } from './roots.ts';
 import { memberCallOf } from './spine.ts';
 import { valuesOf } from './variables.ts';
@@ -66,8 +66,7 @@ export class Origins {
       const callee = calleeOf(context, node);
       if (callee) return this.traceCall(node, callee);
       const member = memberCallOf(context, node);
-      if (!member || TERMINALS.has(member.name)) return undefined;
-      if (member.name === 'pipe') return undefined;
+      if (!member || TERMINALS.has(member.name) || member.name === 'pipe') return undefined;
       if (member.name === 'toAsync') return asAsync(this.trace(member.receiver));
       node = unwrap(ts, member.receiver);
     }
@@ -99,10 +98,13 @@ export class Origins {
   }
 
   private traceCall(call: ts.CallExpression, callee: LocalFunction): Trace {
+    const { args, isPiped } = invocationOf(this.context, call);
+    // Streams have a `pipe` too.
+    if (isPiped && !this.trace(args[0]!)) return undefined;
     const result = this.traceResult(callee);
     if (isOrigin(result)) return { root: result.root, start: call };
     const position = callee.node.parameters.findIndex(({ name }) => name === result?.identifier);
-    const argument = call.arguments[position];
+    const argument = args[position];
     return argument && this.trace(argument);
   }
 

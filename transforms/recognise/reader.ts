@@ -70,6 +70,7 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
   if (callee) return readReturnedChain(place, node, callee);
   const member = memberCallOf(context, node);
   if (!member) throw refusals.notAlwaysAChain();
+  if (member.name === 'pipe') throw refusals.handedOn();
   const receiver = readChainExpression(place, member.receiver);
   const definition = place.root.className && lazyDefinitionOf(member);
   return { kind: 'step', receiver, step: readStep(place, member, definition) as Step };

@@ -121,7 +121,8 @@ export function spreadOut(parts) {
       isAsyncFunction,
     );
     const [text, name] = declare(`given, ${parameters}`, body, isAsyncFunction);
-    declared.endings.push((given) => `${name()}(${given}, ${args()})`);
+    const isPiped = !name().includes('#') && oneIn(3);
+    declared.endings.push((given) => isPiped ? `${given}.pipe(${name()}, ${args()})` : `${name()}(${given}, ${args()})`);
     return text;
   }
 
