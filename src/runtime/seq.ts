@@ -28,7 +28,7 @@ import {
 import { readSortKeys } from './sorting.ts';
 import { Pipeline } from './sync/pipeline.ts';
 import { type Open, toIterator, traverse } from './sync/reader.ts';
-import { makeRuns, type OwnRuns, pipelineOfRuns, runsOfPipeline } from './sync/runs.ts';
+import { makeRuns, openPiece, runsOfPipeline } from './sync/runs.ts';
 import {
   openIterable,
   openRange,
@@ -133,8 +133,8 @@ function openMapped<T>(open: Open<T>, fn: Callback<T, unknown>, operator: string
 
 /** A lazy, immutable recipe for a sequence. Nothing is read until a terminal or `for…of` asks. */
 export class Seq<out T> implements Iterable<T> {
-  /** @internal */
-  declare private readonly open: Open<T>;
+  /** @internal Absent for an array and a fused piece, which fused code reads without it. */
+  declare private readonly opener: Open<T> | undefined;
   /** @internal What `from` was given. */
   declare private readonly source: Iterable<T> | undefined;
   /** @internal A field, so that fused code calls a fused piece directly. */
@@ -142,11 +142,16 @@ export class Seq<out T> implements Iterable<T> {
   /** @internal */
   declare readonly [SEQ_KEY]: unknown;
 
-  private constructor(open: Open<T>, source?: Iterable<T>, openRuns?: OpenRuns) {
-    this.open = open;
+  private constructor(open: Open<T> | undefined, source?: Iterable<T>, openRuns?: OpenRuns) {
+    this.opener = open;
     this.source = source;
     this.openRuns = openRuns ?? this.openPipelineRuns;
     this[SEQ_KEY] = this;
+  }
+
+  /** @internal */
+  private get open(): Open<T> {
+    return this.opener ?? (this.source ? openIterable(this.source) : openPiece(this.openRuns));
   }
 
   /** @internal */
@@ -166,7 +171,7 @@ export class Seq<out T> implements Iterable<T> {
 
   /** @internal */
   withRuns(openRuns: OpenRuns): Seq<unknown> {
-    return new Seq(() => pipelineOfRuns(openRuns() as OwnRuns), undefined, openRuns);
+    return new Seq(undefined, undefined, openRuns);
   }
 
   /** @internal */
@@ -176,7 +181,8 @@ export class Seq<out T> implements Iterable<T> {
 
   /** Reads `source` without copying it. It replays if `source` gives a new iterator each time. */
   static from<T>(source: Iterable<T>): Seq<T> {
-    if (source instanceof Seq) return new Seq(source.open, source.source, source.openRuns);
+    if (Array.isArray(source) && isIndexed(source)) return new Seq<T>(undefined, source);
+    if (source instanceof Seq) return new Seq(source.opener, source.source, source.openRuns);
     return new Seq(opener(source, 'Seq.from'), source);
   }
 

@@ -5,7 +5,15 @@ import { LAZY, SOURCES, TERMINALS } from '../../transforms/operators/index.ts';
 
 const NOT_MEMBERS = ['length', 'name', 'prototype', 'constructor'];
 /** Those of the protocol, for fused code. */
-const INTERNAL = ['openPipelineRuns', 'asList', 'withRuns', 'pulledRuns', 'openTraversal', 'withStep'];
+const INTERNAL = [
+  'open',
+  'openPipelineRuns',
+  'asList',
+  'withRuns',
+  'pulledRuns',
+  'openTraversal',
+  'withStep',
+];
 
 const membersOf = (owner) =>
   Object.getOwnPropertyNames(owner).filter((name) => ![...NOT_MEMBERS, ...INTERNAL].includes(name));

@@ -27,13 +27,29 @@ async function expectFused(body, expected) {
 
 describe('a value that only has the type runs as written', () => {
   test.each([
-    ['an array', `const givenSeq = [1, 2]; return givenSeq.map((x, i, all) => x + all.length).join();`, "'3,4'"],
-    ['an array in a loop', `let n = 0; for (const x of linked.asSeq([1, 2]).filter((x) => x > 1)) n += x; return n;`, '2'],
+    [
+      'an array',
+      `const givenSeq = [1, 2]; return givenSeq.map((x, i, all) => x + all.length).join();`,
+      "'3,4'",
+    ],
+    [
+      'an array in a loop',
+      `let n = 0; for (const x of linked.asSeq([1, 2]).filter((x) => x > 1)) n += x; return n;`,
+      '2',
+    ],
     ['a string in a spread', `const givenSeq = 'ab'; return [0, ...givenSeq].join();`, "'0,a,b'"],
     ['an array-like', `return Array.from(linked.asSeq({ length: 1, 0: 'a' }));`, "[ 'a' ]"],
-    ['null behind `?.`', `const givenSeq = null; return givenSeq?.map((x) => t.see('map', x)).take(t.see('n', 1)).toArray();`, 'undefined'],
+    [
+      'null behind `?.`',
+      `const givenSeq = null; return givenSeq?.map((x) => t.see('map', x)).take(t.see('n', 1)).toArray();`,
+      'undefined',
+    ],
     ['the other class', `return linked.asSeq(AsyncSeq.of(1, 2)).map((x) => x * 2).sum();`, '6'],
-    ['a mock whose forEach gives a value', `return linked.asSeq({ forEach: () => 7 }).forEach((x) => x);`, '7'],
+    [
+      'a mock whose forEach gives a value',
+      `return linked.asSeq({ forEach: () => 7 }).forEach((x) => x);`,
+      '7',
+    ],
     [
       'a mock that throws at an unknown property',
       `const givenSeq = new Proxy({}, { get(_, key) { if (key === 'count') return () => 3; throw new Error('unexpected'); } });
@@ -151,6 +167,7 @@ test('a second pass changes nothing', () => {
 
 test('pieces in pieces grow with the square of their depth at most', () => {
   const nested = (depth) => (depth === 0 ? 'x' : `givenSeq.map((x) => ${nested(depth - 1)}).sum()`);
-  const sizeAt = (depth) => fuse(`${IMPORT}\nexport const f = (givenSeq) => ${nested(depth)};`).code.replace(/\s/g, '').length;
+  const sizeAt = (depth) =>
+    fuse(`${IMPORT}\nexport const f = (givenSeq) => ${nested(depth)};`).code.replace(/\s/g, '').length;
   expect(sizeAt(12) / sizeAt(6)).toBeLessThan(4);
 });

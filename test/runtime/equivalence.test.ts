@@ -100,7 +100,15 @@ test.each([
 });
 
 test('the random chains use every member', () => {
-  const protocol = ['openPipelineRuns', 'asList', 'withRuns', 'pulledRuns', 'openTraversal', 'withStep'];
+  const protocol = [
+    'open',
+    'openPipelineRuns',
+    'asList',
+    'withRuns',
+    'pulledRuns',
+    'openTraversal',
+    'withStep',
+  ];
   const members = (Api) =>
     [...Object.getOwnPropertyNames(Api), ...Object.getOwnPropertyNames(Api.prototype)].filter(
       (name) => !protocol.includes(name),

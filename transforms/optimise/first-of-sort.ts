@@ -10,6 +10,10 @@ export const firstOfSort: Rewrite = (plan, surroundings) => {
     // A sequence from elsewhere may end in a sort.
     if (demand && stream.kind === 'iterable' && stream.sequence && !surroundings.isAsync)
       return { ...stream, sequence: { ...stream.sequence, limit: demand } };
+    if (stream.kind === 'shortcut') {
+      const general = visit(stream.general, demand);
+      return general === stream.general ? stream : { ...stream, general };
+    }
     const upstreamDemand = demandBefore(surroundings, stream, demand);
     const visited = mapUpstreams(stream, (upstream) => visit(upstream, upstreamDemand));
     return demand && visited.kind === 'buffered' && visited.order

@@ -109,7 +109,9 @@ function loopCandidate(attempt: RecognitionAttempt, node: ts.ForOfStatement): Ca
 function callCandidate(attempt: RecognitionAttempt, node: ts.CallExpression): Candidate | undefined {
   const callee = calleeOf(attempt.context, node);
   if (!callee || attempt.origins.of(node)) return undefined;
-  const origins = invocationOf(attempt.context, node).args.flatMap((argument) => attempt.origins.of(argument) ?? []);
+  const origins = invocationOf(attempt.context, node).args.flatMap(
+    (argument) => attempt.origins.of(argument) ?? [],
+  );
   const read = (): CallSite => {
     const inlining = readInlining({ attempt, root: origins[0]!.root, destination: node }, node, callee);
     if (inlining.chains.size === 0) throw refusals.escapes();

@@ -6,7 +6,14 @@ import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
 import { inlineFunctionOf, returnsIn } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
-import { calleeOf, invocationOf, whyNotInlined, functionNamedBy, type LocalFunction, variablesOf } from './functions.ts';
+import {
+  calleeOf,
+  invocationOf,
+  whyNotInlined,
+  functionNamedBy,
+  type LocalFunction,
+  variablesOf,
+} from './functions.ts';
 import { COST_OF_CALL, movingHazard } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
@@ -74,7 +81,8 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
 
   const mayBeMissing = !callee.binding || !callee.binding.isInitialisedAt(call);
   const chains = readChainArguments(place, call, callee, copy);
-  if (isPiped && !(chains.has(0) && attempt.origins.of(args[0]!)?.root.className)) throw refusals.notInlined(callee.name, 'does not take the chain in a plain parameter');
+  if (isPiped && !(chains.has(0) && attempt.origins.of(args[0]!)?.root.className))
+    throw refusals.notInlined(callee.name, 'does not take the chain in a plain parameter');
   const name = ts.isPropertyAccessExpression(access) ? access.name : access;
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };
 }

@@ -1,10 +1,11 @@
 // Between the runtime's pipelines and the `Runs` of fused code. All of those are made here, so that they have one shape.
-import type { Runs } from '../protocol.ts';
+import type { OpenRuns, Runs } from '../protocol.ts';
 import { always, END, identity, noop } from '../shared.ts';
 import { Pipeline } from './pipeline.ts';
+import type { Open } from './reader.ts';
 import { readIndexed } from './sources.ts';
 
-export interface OwnRuns extends Runs {
+interface OwnRuns extends Runs {
   /** The pipeline whose elements the items are, if there is one. */
   readonly pipeline: Pipeline<unknown> | undefined;
 }
@@ -14,13 +15,23 @@ export function makeRuns(
   next = noop as Runs['next'],
   close = noop,
   pipeline?: Pipeline<unknown>,
-): OwnRuns {
+): Runs {
   const iterator = pipeline?.bareIterator();
-  return { items, next, iterator, keep: always, map: identity, isMapped: false, close, pipeline };
+  const runs: OwnRuns = {
+    items,
+    next,
+    iterator,
+    keep: always,
+    map: identity,
+    isMapped: false,
+    close,
+    pipeline,
+  };
+  return runs;
 }
 
 /** Each element as a list of one, unless the pipeline reads a list and does nothing else. */
-export function runsOfPipeline(pipeline: Pipeline<unknown>): OwnRuns {
+export function runsOfPipeline(pipeline: Pipeline<unknown>): Runs {
   const list = pipeline.list();
   if (list && pipeline.skip(0) === 0) return makeRuns(list);
   const run: unknown[] = [undefined];
@@ -29,7 +40,12 @@ export function runsOfPipeline(pipeline: Pipeline<unknown>): OwnRuns {
 }
 
 /** Reads a fused piece for code that is not fused. */
-export function pipelineOfRuns(runs: OwnRuns): Pipeline<unknown> {
+export const openPiece =
+  <T>(openRuns: OpenRuns): Open<T> =>
+  () =>
+    pipelineOfRuns(openRuns() as OwnRuns) as Pipeline<T>;
+
+function pipelineOfRuns(runs: OwnRuns): Pipeline<unknown> {
   const items = runs.pipeline ?? (runs.next === noop ? readIndexed(runs.items) : readLists(runs));
   const kept = runs.keep === always ? items : items.filter(runs.keep);
   return runs.isMapped ? kept.map(runs.map) : kept;

@@ -122,7 +122,9 @@ export function spreadOut(parts) {
     );
     const [text, name] = declare(`given, ${parameters}`, body, isAsyncFunction);
     const isPiped = !name().includes('#') && oneIn(3);
-    declared.endings.push((given) => isPiped ? `${given}.pipe(${name()}, ${args()})` : `${name()}(${given}, ${args()})`);
+    declared.endings.push((given) =>
+      isPiped ? `${given}.pipe(${name()}, ${args()})` : `${name()}(${given}, ${args()})`,
+    );
     return text;
   }
 
