@@ -66,7 +66,11 @@ try {
   run('seqfuse', 'migrate', '--rule', 'loop-to-seq');
   show('src/orders.ts', 'revenue');
 
-  heading('After: seqfuse/transformer makes the chain a loop again');
+  heading('The hot chain starts in one file, and ends in another');
+  show('src/catalogue.ts', 'pricesBelow');
+  show('src/pricing.ts', 'affordableBundles');
+
+  heading('After: seqfuse/transformer makes each chain a loop, or a piece where it crosses files');
   run('tspc');
   show('dist/orders.js', 'revenue');
   const after = runShop();
@@ -75,7 +79,7 @@ try {
   const [slow, fast] = [before, after].map((printed) => parseFloat(printed['hot chain']));
   console.log(`Customers: ${before.customers} before, ${after.customers} after.`);
   console.log(
-    `The hot chain: ${slow} ms before, ${fast} ms after, ${(slow / fast).toFixed(1)} times as fast.`,
+    `The hot chain, across two files: ${slow} ms before, ${fast} ms after, ${(slow / fast).toFixed(1)} times as fast.`,
   );
 } finally {
   rmSync(copy, { recursive: true, force: true });

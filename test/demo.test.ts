@@ -14,6 +14,7 @@ test('the demo brings the last customer back, and changes no other result', () =
   expect([loop, chain]).toEqual([expect.stringContaining('for ('), expect.stringContaining('.sum()')]);
   expect(loopAgain).toMatch(/(for|while) \(/);
   expect(loopAgain).not.toContain('Seq.fromCursor(');
-  expect(stderr.match(/ fused as one loop$/gm)).toHaveLength(5);
+  expect(stderr).toMatch(/catalogue\.ts:\S+ fused as a piece[^]*pricing\.ts:\S+ fused as a piece/);
+  expect(stderr).toContain('seqfuse fused 6 of 6 chains');
   expect(stderr).not.toContain('not fused');
 });

@@ -5,6 +5,7 @@ import { Project } from '../../api/fuse/project.ts';
 import { parse } from '../../src/syntax/parse.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import { needsTypes, newBuild } from '../../transforms/hosts/build.ts';
 import { mayUseSequence } from '../../transforms/hosts/mentions.ts';
 import { Counterparts } from '../../transforms/hosts/source/counterparts.ts';
 import { ProjectTypes } from '../../transforms/hosts/types/project-types.ts';
@@ -144,7 +145,9 @@ describe('the checker is not needed', () => {
 
   test('for the runtime itself', () => {
     for (const name of ['index.mjs', 'index.cjs'])
-      expect(mayUseSequence(userTs.sys.readFile(`${ROOT}/dist/${name}`))).toBe(false);
+      expect(
+        needsTypes(`${ROOT}/dist/${name}`, userTs.sys.readFile(`${ROOT}/dist/${name}`), newBuild({})),
+      ).toBe(false);
   });
 
   test('for a file with no operator, loop or spread', () => {

@@ -1,4 +1,4 @@
-import { mayHoldChains, namesRoot } from './mentions.ts';
+import { mayHoldChains, namesRoot, speaksProtocol } from './mentions.ts';
 import type { PluginOptions } from './options.ts';
 import { Report } from './report.ts';
 import { SeqUsage } from './types/usage.ts';
@@ -20,10 +20,14 @@ export function needsTypes(
   text: string,
   { options, usage }: Pick<Build, 'options' | 'usage'>,
 ): boolean {
-  return options.types !== false && usage.needsTypes(path, text);
+  return options.types !== false && !speaksProtocol(text) && usage.needsTypes(path, text);
 }
 
 /** The compiler takes a while to load, and a build in which no text passes this test does not need it. */
 export function isWorthParsing(path: string, text: string, build: Pick<Build, 'options' | 'usage'>): boolean {
-  return needsTypes(path, text, build) || mayHoldChains(text, build.options) || namesRoot(text);
+  return (
+    needsTypes(path, text, build) ||
+    mayHoldChains(text, build.options) ||
+    (namesRoot(text) && !speaksProtocol(text))
+  );
 }

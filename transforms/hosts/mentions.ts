@@ -14,9 +14,6 @@ const USE_OF_SEQUENCE = new RegExp(
   `\\.\\s*(?:from|${[...OPERATOR_NAMES].join('|')})\\s*[(<?!]|\\bfor\\s*(?:await\\s*)?\\([^;]*?\\bof\\b|\\.\\.\\.`,
 );
 
-/** A linked or bundled copy of the runtime lies outside `node_modules`, and pieces rely on it as it is written. */
-const RUNTIME = /\bAlreadyConsumedError = class\b|\bclass AlreadyConsumedError\b/;
-
 /** The package, the adapter file and every comment to the fuser have the package's name. */
 export function mayHoldChains(text: string, { native }: FusionSettings): boolean {
   return text.includes(PACKAGE_NAME) || (native === true && mayHoldNativeChain(text));
@@ -26,6 +23,11 @@ export function namesSeqfuseModule(text: string): boolean {
   return /['"`]seqfuse['"`]|seqfuse-adapters/.test(text);
 }
 
+/** Whether the text has pieces in it, or the runtime: only those name the protocol by which pieces meet. */
+export function speaksProtocol(text: string): boolean {
+  return /Seq\.protocol\.\d+['"`]\)/.test(text);
+}
+
 /** The name may come through another module's re-export. */
 export function namesRoot(text: string): boolean {
   return ROOT.test(text);
@@ -33,5 +35,5 @@ export function namesRoot(text: string): boolean {
 
 /** Whether the file calls an operator, loops or spreads. Only the types can say whether it does so to a `Seq`. */
 export function mayUseSequence(text: string): boolean {
-  return USE_OF_SEQUENCE.test(text) && !RUNTIME.test(text);
+  return USE_OF_SEQUENCE.test(text);
 }

@@ -5,7 +5,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { FusionStatus } from '../../ir/explain.ts';
 import type { Provenance } from '../../ir/provenance.ts';
 import { faultWarning, fuseFile } from '../../fuse.ts';
-import { mayHoldChains } from '../mentions.ts';
+import { mayHoldChains, speaksProtocol } from '../mentions.ts';
 import { type FusionSettings, settingsIn } from '../../ir/settings.ts';
 import { macroObstacle, reactCompilerObstacle } from '../pending-compilers.ts';
 import { Counterparts } from '../source/counterparts.ts';
@@ -74,6 +74,8 @@ export function fuseText(text: string, options: FuseTextOptions): FusedText {
       lacksForAwait: goesToTypeScript,
     });
     const chains = source?.place(fusion.chains) ?? fusion.chains;
+    // An incremental build meets files that it has fused before. What they have left on the runtime still counts.
+    if (speaksProtocol(text)) return { ...unchanged, chains: chains.filter(({ fused }) => !fused) };
     if (fusion.rewrites.size === 0) return { ...unchanged, chains };
 
     const output = new Output(file.text, sourceMap || inputMap ? path : undefined);
