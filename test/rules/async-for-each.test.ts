@@ -81,6 +81,7 @@ describe('whether anything relies on the work', () => {
     ['only a log line follows', `function paint(tiles: Tile[]) { ${start} console.log('painted'); }`],
     ['what follows has nothing to do with it', `declare function hide(): void; function paint(tiles: Tile[]) { ${start} hide(); }`],
     ['a notification', `declare const mailer: any; export async function tell(tiles: Tile[], res: any) { tiles.forEach(async (tile) => { await mailer.sendNotice(await load(tile.url)); }); res.json({}); }`],
+    ['a view that is told of each result', `declare const store: any; export async function fill(tiles: Tile[]) { tiles.forEach(async (tile) => { store.dispatch(await store.enrich(tile)); }); }`],
     ['failures that are swallowed', `export async function warm(tiles: Tile[]) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); }`],
     ['a count that is taken before the first pause', `function paint(tiles: Tile[]) { let n = 0; tiles.forEach(async (tile) => { n++; await load(tile.url); }); return n; }`],
     ['a function that nothing calls', `async function paint(tiles: Tile[]) { ${start} }`],
@@ -115,7 +116,7 @@ describe('whether anything relies on the work', () => {
     expect(expectFound(RULE, code, caller('await new Board().paint([])')).related[1].file).toMatch(
       /app\.ts$/,
     );
-    expectSilent(code, caller('new Board().paint([]); await other.paint()'));
+    expectSilent(code, caller('new Board().paint([]); await other.paint(); await (other as any).paint()'));
   });
 
   test("a component's event handler is reported only if it goes on", async () => {

@@ -97,7 +97,7 @@ export class Resolver {
     return uses.flatMap((use) => callOf(use) ?? []);
   }
 
-  /** The places in the project that name a member. Where the checker cannot tell, the name is enough. */
+  /** The places in the project that name a member. Where the checker cannot tell, a name of several words is enough. */
   accessesOf(member: ts.Node): ts.Expression[] {
     const key = keyOf(member) ?? '';
     const { file } = this.context;
@@ -110,7 +110,7 @@ export class Resolver {
       collect(each, ts.isPropertyAccessExpression).filter((access) => {
         if (access.name.text !== key) return false;
         const found = this.declarationOf(access);
-        if (!found) return each === file || !isThis(access.expression);
+        if (!found) return each === file || (!isThis(access.expression) && /[a-z][A-Z]/.test(key));
         return found.end === member.end && found.getSourceFile().text === member.getSourceFile().text;
       }),
     );

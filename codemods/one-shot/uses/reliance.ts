@@ -11,7 +11,7 @@ import {
 import { findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Resolver } from '../resolve/resolver.ts';
-import { isLogging, stateAt, type Work, workOf } from './work.ts';
+import { isLogging, nameOf, stateAt, type Work, workOf } from './work.ts';
 
 /** A test runner waits for the promise of what these are given. */
 const TEST_FUNCTIONS = /^(?:test|it|(?:before|after)(?:All|Each)?)$/;
@@ -118,10 +118,6 @@ function isRunLater(node: ts.Node): boolean {
   if (isClosure(ts, node))
     return !ts.isCallExpression(node.parent) || /^(?:on|set[TI]|add\w*Listener)/.test(nameOf(node.parent));
   return ts.isCallExpression(node) && nameOf(node) === 'forEach' && node.arguments.some(isAsync);
-}
-
-function nameOf(call: ts.CallExpression): string {
-  return methodCall(call)?.name ?? call.expression.getText();
 }
 
 /** The statements that stand after `node` in its function, up to one that leaves it. */

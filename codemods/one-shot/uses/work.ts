@@ -32,7 +32,9 @@ export interface Work {
 
 const NOTIFIES =
   /^(?:send|post(?:Message|Notif)|emit|dispatch|track|report|log[A-Z]|pre(?:load|fetch)|warm)|notif|broadcast|publish|mail|sms|webhook|analytics|cache|toast/i;
-const READS = /^(?:get|find|fetch|load|read|query|list|is|has|check|count|json$|text$)/;
+const NOTIFIER = /(?:mailer|notifier|analytics|cache)$/i;
+const STORES =
+  /^(?:save|create|update|upsert|insert|delete|remove|destroy|write|put|patch|copy|import|find\w+And)/i;
 
 export function workOf(callback: FunctionWithBody, collection: ts.Expression): Work {
   const [changed, used] = [new Set<State>(), new Set<State>()];
@@ -66,8 +68,10 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
       }
     }
   }
-  const acts = actions.map(nameOf).filter((name) => !READS.test(name));
-  const onlyNotifies = changed.size === 0 && acts.length > 0 && acts.every((name) => NOTIFIES.test(name));
+  const notifies = (call: ts.CallExpression): boolean =>
+    NOTIFIES.test(nameOf(call)) || NOTIFIER.test(methodCall(call)?.receiver.getText() ?? '');
+  const stores = (call: ts.CallExpression): boolean => STORES.test(nameOf(call)) && !notifies(call);
+  const onlyNotifies = changed.size === 0 && actions.some(notifies) && !actions.some(stores);
   return { changed, used, onlyNotifies, isBackground: onlyNotifies || swallowsFailures(callback) };
 }
 
@@ -84,7 +88,7 @@ function rootStateOf(expression: ts.Expression): State | undefined {
   return stateAt(node) ?? (isStep ? rootStateOf(node.expression) : undefined);
 }
 
-function nameOf(call: ts.CallExpression): string {
+export function nameOf(call: ts.CallExpression): string {
   return methodCall(call)?.name ?? call.expression.getText();
 }
 
