@@ -1,5 +1,6 @@
 // How fused code tells a real sequence from a value that only has its type, and reads the latter in the same way.
 import { ASYNC_SEQ_KEY, type AsyncTraversal, type Runs, SEQ_KEY } from '../../src/runtime/protocol.ts';
+import { isIndexed } from '../../src/runtime/shared.ts';
 import {
   advanceAsyncReader,
   advanceReader,
@@ -27,19 +28,20 @@ export function isAsyncSeq(value: Candidate): boolean {
   return typeof value === 'object' && value !== null && key in value && value[key] === value;
 }
 
+/** A type such as `Seq<T> | T[]` lets arrays through, so they too are read by index. */
 export function runsOf(iterable: Iterable<unknown>): Runs {
-  const reader = openReader(iterable);
+  const reader = isIndexed(iterable) ? undefined : openReader(iterable);
   function next(): unknown[] | undefined {
-    return advanceReader(reader) ? [reader.value] : undefined;
+    return reader && advanceReader(reader) ? [reader.value] : undefined;
   }
   return {
-    items: [],
+    items: reader ? [] : (iterable as unknown[]),
     next,
     iterator: undefined,
     keep: () => true,
     map: (item) => item,
     isMapped: false,
-    close: () => closeReader(reader),
+    close: () => reader && closeReader(reader),
   };
 }
 

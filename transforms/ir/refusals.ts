@@ -17,7 +17,7 @@ function shortened(code: string): string {
 export const refusals = {
   optedOut: () => new Refusal('it is marked `seqfuse-no-fuse`. Remove the comment to fuse it.'),
   keptOperator: (name: string) =>
-    new Refusal(`\`${name}\` runs on the runtime, and the steps around it are fused.`),
+    new Refusal(`\`${name}\` runs on the runtime. Any steps around it are fused.`),
   handedOn: () => new Refusal('it is handed on, so its loop is somewhere else.'),
   escapes: () =>
     new Refusal(
