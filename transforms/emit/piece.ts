@@ -4,8 +4,8 @@ import type { Setup, Stage, Stream, Variable } from '../ir/plan.ts';
 import { withArrayCopy } from './array-copy.ts';
 import { arrow, closeReaders, closingOnError, declare, type Emission } from './emission.ts';
 import { pull } from './pull.ts';
-import { stageBody } from './push.ts';
 import { openRuns } from './sequence.ts';
+import { stageBody } from './stage.ts';
 
 export function emitPiece(outer: Emission, base: Code, stream: Stream, setup: Setup, nesting: number): Code {
   const emission = { ...outer, isCaptured: true };

@@ -2,16 +2,26 @@
 import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
 import { iterableOf, type IterableSource, type Producer, type SequenceSource } from '../ir/plan.ts';
-import { advanceReader, awaitFailedOpening, type Emission, isArrayTest, isIndexed, newTarget, openReader } from './emission.ts';
+import {
+  advanceReader,
+  awaitFailedOpening,
+  type Emission,
+  isArrayTest,
+  isIndexed,
+  newTarget,
+  openReader,
+} from './emission.ts';
 import { indexedProducer } from './indexed.ts';
 import { type Opening, persist } from './opening.ts';
-import { openRuns } from './sequence.ts';
+import { loopOverRuns, openRuns } from './sequence.ts';
 
 export interface Pulled extends Opening {
   /** The iterators that it may hold open, in the order in which to close them. */
   readonly readers: readonly string[];
   /** Gives the next element, or runs `done`, which must jump away. By then its readers are closed. */
   next(done: Code): Evaluation;
+  /** In place of any pull: reads all in a loop of its own, whose counter can then stay in a register. */
+  readonly drain?: (consume: (element: Code) => Code) => Code;
   /** For a stream that knows at no cost whether it has more: the test, and the way to read after it. */
   readonly counted?: { readonly hasMore: Code; readonly isSpentAtZero?: boolean; read(): Evaluation };
 }
@@ -139,6 +149,8 @@ function pullSequence(emission: Emission, sequence: SequenceSource): Pulled {
       { name: index, value: js`0` },
     ]),
     readers: [runs],
+    drain: (consume) =>
+      loopOverRuns(emission, { runs, keep, map }, { consume, exit: newTarget(names, 'drain') }),
     next: (done) =>
       retrying(emission, (deliver, again) => {
         const isLast = js`${items} === ${context.global('undefined')}`;

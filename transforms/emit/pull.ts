@@ -2,16 +2,7 @@
 // nested loops cannot: the right side of a zip, and whatever goes on after its upstream ends.
 import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type {
-  Concat,
-  Buffered,
-  Nest,
-  Prelude,
-  Stage,
-  Stream,
-  Take,
-  Zip,
-} from '../ir/plan.ts';
+import type { Concat, Buffered, Nest, Prelude, Stage, Stream, Take, Zip } from '../ir/plan.ts';
 import { fillingOf } from '../ir/plan.ts';
 import {
   closeReaders,
@@ -24,6 +15,7 @@ import {
 import { indexedProducer } from './indexed.ts';
 import { openedLater, persist, together } from './opening.ts';
 import { type Pulled, pullIterable, pullProducer, retrying } from './pull-sources.ts';
+import { stageBody } from './stage.ts';
 
 export function pull(emission: Emission, stream: Stream): Pulled {
   switch (stream.kind) {
@@ -68,6 +60,7 @@ function pullStage(emission: Emission, stage: Stage): Pulled {
       when(negate(emission.context.ts, goesOnIf), lines(closeReaders(emission, upstream.readers), done));
     return lines(receive(upstream.next(upstreamDone)), stop);
   };
+  const drain = flush || goesOnIf ? undefined : upstream.drain;
   const counted = passesIf || goesOnIf ? undefined : upstream.counted;
 
   return {
@@ -76,6 +69,7 @@ function pullStage(emission: Emission, stage: Stage): Pulled {
       persist(emission, flushed ? [...stage.state, { name: flushed, value: js`false` }] : stage.state),
     ),
     readers: upstream.readers,
+    drain: drain && ((consume) => drain((element) => stageBody(emission, stage, element, consume))),
     counted: counted && {
       ...counted,
       read: () => ({ steps: lines(receive(counted.read()), output.steps), value: output.value }),
@@ -240,18 +234,26 @@ function pullBuffered(emission: Emission, buffered: Buffered): Pulled {
   const { start, state, add, finish } = fillingOf(buffered);
   const source = pull(emission, upstream);
   const collected = pullProducer(emission, indexedProducer(emission, [buffer], false));
+  const fill = (): Code => {
+    const target = newTarget(emission.names, 'fill');
+    const incoming = source.drain ? undefined : source.next(jump('break', target));
+    const all = incoming
+      ? loop(target, js`for (;;)`, lines(incoming.steps, add(incoming.value)))
+      : source.drain!(add);
+    return lines(js`${buffer} = ${start};`, all, finish);
+  };
   return {
     ...together(source, collected, persist(emission, [{ name: buffer, value: js`null` }, ...state])),
     readers: source.readers,
+    drain(consume) {
+      const index = emission.names.fresh('index');
+      const head = js`for (let ${index} = 0; ${index} < ${buffer}.length; ${index}++)`;
+      return lines(fill(), loop(newTarget(emission.names, 'drain'), head, consume(js`${buffer}[${index}]`)));
+    },
     next(done) {
-      const target = newTarget(emission.names, 'fill');
-      const incoming = source.next(jump('break', target));
-      const fill = loop(target, js`for (;;)`, lines(incoming.steps, add(incoming.value)));
+      const filling = js`if (${buffer} === null) ${block(fill())}`;
       const { steps, value } = collected.next(done);
-      return {
-        steps: lines(js`if (${buffer} === null) ${block(js`${buffer} = ${start};`, fill, finish)}`, steps),
-        value,
-      };
+      return { steps: lines(filling, steps), value };
     },
   };
 }

@@ -30,6 +30,7 @@ import {
 import { indexedProducer } from './indexed.ts';
 import { pull } from './pull.ts';
 import { pushAsyncSequence, pushSequence } from './sequence.ts';
+import { stageBody } from './stage.ts';
 
 /** Everything downstream of a stream. */
 export interface Sink {
@@ -141,24 +142,6 @@ function pushStage(emission: Emission, stage: Stage, sink: Sink): Code {
   return lines(
     declare(stage.state),
     push(emission, stage.upstream, { ...sink, input: stage.input, consume }),
-  );
-}
-
-/** What a stage does with one element. Only one that may end the stream needs `stop`. */
-export function stageBody(
-  emission: Emission,
-  stage: Stage,
-  element: Code,
-  consume: Sink['consume'],
-  stop: Code = [],
-): Code {
-  const { input, goesOnIf, passesIf, output } = stage;
-  const passOn = lines(output.steps, consume(output.value));
-  return lines(
-    input && bind(input, element),
-    stage.steps,
-    goesOnIf && when(negate(emission.context.ts, goesOnIf), stop),
-    passesIf ? js`if (${passesIf}) ${block(passOn)}` : passOn,
   );
 }
 

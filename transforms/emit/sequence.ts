@@ -1,5 +1,5 @@
 // Reads a `Seq` or an `AsyncSeq` that was made elsewhere, through the protocol of src/runtime/protocol.ts.
-import { bind, block, type Code, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
+import { block, type Code, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import type { SequenceSource } from '../ir/plan.ts';
 import { type Emission, newTarget } from './emission.ts';
 
@@ -9,7 +9,6 @@ interface Reader {
   consume(element: Code): Code;
   readonly exit: Target;
   readonly labels?: readonly string[];
-  readonly nesting: number;
 }
 
 export function isRealSequence(
@@ -31,43 +30,64 @@ export function listOf(emission: Emission, { value, isTested }: SequenceSource):
   return js`${!isTested && js`${isRealSequence(emission, value)} && `}${value}.asList()`;
 }
 
-export function pushSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {
+/** The variables that hold a traversal and its two functions. */
+interface OpenedRuns {
+  readonly runs: string;
+  readonly keep: string;
+  readonly map: string;
+}
+
+export function pushSequence(
+  emission: Emission,
+  sequence: SequenceSource,
+  reader: Reader & { nesting: number },
+): Code {
   const { context, names } = emission;
-  const [runs, keep, map] = [names.fresh('runs'), names.fresh('keep'), names.fresh('map')];
-  const [items, index, item] = [names.fresh('items'), names.fresh('index'), names.fresh('item')];
-  const error = names.fresh('error');
-  const nothing = context.global('undefined');
-  const visit = (): Code =>
-    js`if (${keep}(${item})) ${block(consumeOnce(emission, reader, js`${map}(${item})`))}`;
-  const byIndex = loop(
-    reader.exit,
-    js`for (let ${items} = ${runs}.items; ${items} !== ${nothing}; ${items} = ${runs}.next())`,
-    loop(
-      newTarget(names, 'run'),
-      js`for (let ${index} = 0; ${index} < ${items}.length; ${index}++)`,
-      lines(`const ${item} = ${items}[${index}];`, visit()),
-    ),
-    reader.labels,
-  );
+  const opened = { runs: names.fresh('runs'), keep: names.fresh('keep'), map: names.fresh('map') };
+  const { runs, keep, map } = opened;
+  const [item, error] = [names.fresh('item'), names.fresh('error')];
+  let loops = loopOverRuns(emission, opened, reader, item);
   // As for arrays, only an innermost loop is worth a second copy.
-  const byIterator =
-    reader.nesting === 0 &&
-    loop(reader.exit, js`for (const ${item} of ${runs}.iterator)`, visit(), reader.labels);
-  const loops = byIterator
-    ? js`if (${runs}.iterator === ${nothing}) ${block(byIndex)} else ${block(byIterator)}`
-    : byIndex;
+  if (reader.nesting === 0) {
+    const head = js`for (const ${item} of ${runs}.iterator)`;
+    const byIterator = loop(reader.exit, head, visit(emission, opened, reader, item), reader.labels);
+    loops = js`if (${runs}.iterator === ${context.global('undefined')}) ${block(loops)} else ${block(byIterator)}`;
+  }
   const fail = `${context.helpers.use('closeAndThrow')}(${runs}, ${error});`;
   return lines(
     js`const ${runs} = ${openRuns(emission, sequence)};`,
-    `const { ${keep === 'keep' ? keep : `keep: ${keep}`}, ${map === 'map' ? map : `map: ${map}`} } = ${runs};`,
+    `const ${keep} = ${runs}.keep, ${map} = ${runs}.map;`,
     js`try ${block(loops)} catch (${error}) ${block(fail)} finally ${block(`${runs}.close();`)}`,
   );
 }
 
-/** A consumer that has no use for the element may leave its code out, but `map` must run. */
-function consumeOnce({ names }: Emission, { input, consume }: Reader, element: Code): Code {
-  const name = input ?? names.fresh('element');
-  return lines(bind(name, element), consume([name]));
+export function loopOverRuns(
+  emission: Emission,
+  opened: OpenedRuns,
+  reader: Reader,
+  item = emission.names.fresh('item'),
+): Code {
+  const { context, names } = emission;
+  const [items, index] = [names.fresh('items'), names.fresh('index')];
+  const { runs } = opened;
+  const inner = loop(
+    newTarget(names, 'run'),
+    js`for (let ${index} = 0; ${index} < ${items}.length; ${index}++)`,
+    lines(`const ${item} = ${items}[${index}];`, visit(emission, opened, reader, item)),
+  );
+  const head = js`for (let ${items} = ${runs}.items; ${items} !== ${context.global('undefined')}; ${items} = ${runs}.next())`;
+  return loop(reader.exit, head, inner, reader.labels);
+}
+
+/** The element gets a variable, since a consumer that has no use for it would leave out the call of `map`. */
+function visit(
+  { names }: Emission,
+  { keep, map }: OpenedRuns,
+  { input, consume }: Reader,
+  item: string,
+): Code {
+  const element = input ?? names.fresh('element');
+  return js`if (${keep}(${item})) ${block(`const ${element} = ${map}(${item});`, consume([element]))}`;
 }
 
 export function pushAsyncSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {
