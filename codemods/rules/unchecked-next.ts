@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { bindingOf, isNullish } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
@@ -20,7 +19,7 @@ import { REFUSALS } from '../loops/refusals.ts';
 import { UNCHECKED_NEXT } from './catalogue.ts';
 
 const SEARCHES = /^(?:search|find|query|select|look[uU]p|match)|^get\w+By/;
-const TEST_NAME = /(?:^|[._-])(?:tests?|spec)[._-]/;
+const TEST_NAME = /(?:^|[/\\._-])(?:tests?|spec)[._-][^/\\]*$/;
 
 export const uncheckedNext: Rule = {
   ...UNCHECKED_NEXT,
@@ -104,7 +103,7 @@ function isInTest(context: RuleContext, call: ts.Node): boolean {
     ts.isCallExpression(node) &&
     /throw|reject|raises/i.test(keyOf(node.expression) ?? node.expression.getText());
   return (
-    TEST_NAME.test(basename(context.file.fileName)) ||
+    TEST_NAME.test(context.file.fileName) ||
     isTestFile(context) ||
     !!ts.findAncestor(call.parent, expectsThrow)
   );

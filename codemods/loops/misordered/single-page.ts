@@ -1,8 +1,8 @@
 // A function that fetches one page, and uses it only if another follows.
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
-import { bindingOf, mentions } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isAlike, mentions } from '../../../src/semantics/expressions.ts';
 import { indentAt } from '../../../src/syntax/edits.ts';
-import { boundNames, contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { boundNames, contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
@@ -46,14 +46,16 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
 }
 
 /** A token may be a linked list's `next`. It is a page's if the function calls itself with it. */
-function asksForNext({ thenStatement }: ts.IfStatement, { subject }: PageTest): boolean {
+function asksForNext(branch: ts.IfStatement, { subject, onLast }: PageTest): boolean {
+  const goesOn = onLast ? branch.parent : branch.thenStatement;
   const isRecursion = (call: ts.CallExpression): boolean => {
     const name = keyOf(call.expression) ?? call.expression.getText();
     const isNamed = (outer: ts.Node): boolean =>
       ts.isFunctionLike(outer) && (keyOf(outer) ?? keyOf(outer.parent)) === name;
     return ts.findAncestor(call, isNamed) !== undefined;
   };
-  return mentions(thenStatement, subject) && collect(thenStatement, ts.isCallExpression).some(isRecursion);
+  const isSent = (node: ts.Node): boolean => node.pos >= branch.expression.end && isAlike(node, subject);
+  return !!findNode(goesOn, isSent) && collect(goesOn, ts.isCallExpression).some(isRecursion);
 }
 
 /** Where the branch starts with all that it does with the page, that part moves above the test. */

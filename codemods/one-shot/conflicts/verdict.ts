@@ -31,6 +31,8 @@ export function isFault(
     return false;
   if (expectsNothing(resolver, second.at)) return false;
   if (first.site === second.site && first.at !== second.at && runsOnlyOnce(first.site)) return false;
+  // A wrapper reads the body of a failure, say, and its caller that of a success.
+  if (second.byCaller && [first.at, second.site].every((each) => conditionsOf(each).length > 0)) return false;
   if (first.site !== second.site && isFlagged(first, second)) return false;
   if (!around) return !excludeEachOther(first.at, second.at);
   return first.at === second.at

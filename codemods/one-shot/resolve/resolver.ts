@@ -33,6 +33,7 @@ import {
   methodCall,
   parametersOf,
 } from '../../../src/syntax/nodes.ts';
+import { declaredMember } from './type-names.ts';
 
 type Memo = Map<string, Map<ts.Node, unknown>>;
 
@@ -162,9 +163,10 @@ export class Resolver {
     if (isFallback(node)) return this.injectedFetch(node.right) ?? this.injectedFetch(node.left);
     const listed = this.library.call(this.libraryName(node));
     if (listed.gives) return this.library.is(listed.gives, 'body') ? listed : undefined;
+    if (!mentionsFetch(node.getSourceFile())) return undefined;
     const shape = isAccess(node) && isThis(node.expression) ? this.shapeOf(node.expression) : undefined;
-    const declaration = shape ? this.memberOf(shape, keyOf(node) ?? '') : bindingOf(node)?.declaration;
-    if (!(shape || declaration) || !mentionsFetch(node.getSourceFile())) return undefined;
+    const declaration = isAccess(node) ? this.memberShownBy(node) : bindingOf(node)?.declaration;
+    if (!shape && !declaration) return undefined;
     return this.remember('fetch', declaration ?? node, () => {
       const { type, initializer } = (declaration ?? {}) as Partial<ts.ParameterDeclaration>;
       const values = shape ? this.valuesOfField(shape, keyOf(node) ?? '') : initializer && [initializer];
@@ -253,6 +255,19 @@ export class Resolver {
     const heritage = shape.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
     const base = heritage?.types[0] && this.classAt(heritage.types[0].expression);
     return base && this.memberOf(base, key, hops + 1);
+  }
+
+  /** The declaration of a member, as far as its own file shows: in a class, a literal or an annotation. */
+  memberShownBy(access: ts.AccessExpression): ts.Node | undefined {
+    const key = keyOf(access) ?? '';
+    const shape = this.shapeOf(access.expression);
+    if (shape) {
+      const isProperty = (each: ts.Node): boolean =>
+        ts.isParameterPropertyDeclaration(each, each.parent) && keyOf(each) === key;
+      return this.memberOf(shape, key) ?? constructorOf(shape)?.parameters.find(isProperty);
+    }
+    const holder = bindingOf(unwrap(ts, access.expression))?.declaration;
+    return holder && declaredMember(holder, key);
   }
 
   methodOf(shape: ClassOrLiteral, key: string): FunctionWithBody | undefined {

@@ -1,6 +1,6 @@
 // The types that a file shows with the table's help, so with no type checker and no node_modules.
 import { importedBy } from '../../../src/semantics/imports.ts';
-import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
+import { isWrapper } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { cellReadBy, contentsOf } from '../render/cells.ts';
 import { vueDataAround } from '../render/component-state.ts';
@@ -15,13 +15,7 @@ import {
   functionDeclaredBy,
 } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from './resolver.ts';
-import {
-  declaredMember,
-  declaredNames,
-  namesInAnnotation,
-  promisedNames,
-  type TypeNames,
-} from './type-names.ts';
+import { declaredNames, namesInAnnotation, promisedNames, type TypeNames } from './type-names.ts';
 
 /** A type that takes more expressions than this to show is left to the type checker. */
 const MAX_EXPRESSIONS = 100;
@@ -147,13 +141,7 @@ class Inference {
 
   private declarationOf(node: ts.Expression): ts.Node | undefined {
     const { resolver } = this;
-    if (!isAccess(node)) {
-      return importedBy(ts, resolver.scopesAt(node), node) ? undefined : bindingOf(node)?.declaration;
-    }
-    const key = keyOf(node) ?? '';
-    const shape = resolver.shapeOf(node.expression);
-    if (shape) return resolver.memberOf(shape, key);
-    const holder = bindingOf(unwrap(ts, node.expression))?.declaration;
-    return holder && declaredMember(holder, key);
+    if (isAccess(node)) return resolver.memberShownBy(node);
+    return importedBy(ts, resolver.scopesAt(node), node) ? undefined : bindingOf(node)?.declaration;
   }
 }

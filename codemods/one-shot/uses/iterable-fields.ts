@@ -31,8 +31,7 @@ export function iterableFieldAt(analysis: Analysis, node: ts.Node): IterableFiel
   const { resolver, sources, summaries } = analysis;
   if (!isAssignment(node) || !isAccess(node.left) || !ts.isCallExpression(node.right)) return undefined;
   const { left: field, right: value } = node;
-  const shape = resolver.shapeOf(field.expression);
-  const member = shape && resolver.memberOf(shape, keyOf(field) ?? '');
+  const member = resolver.memberShownBy(field);
   // A builder that wraps its own field again and again is read once, at the end.
   if (!member || declaredNames(resolver, member)?.join() !== 'Iterable' || mentions(value, field))
     return undefined;
