@@ -6,6 +6,7 @@ import { addCheckCommand } from './commands/check.ts';
 import { addFuseCommand } from './commands/fuse.ts';
 import { addMigrateCommand } from './commands/migrate.ts';
 import { addReviewCommand } from './commands/review.ts';
+import { addRulesCommand } from './commands/rules.ts';
 import { enableCompileCache } from './compile-cache.ts';
 import { EXIT, Interrupted, surviveClosedOutput } from './exit.ts';
 import { printError } from './terminal.ts';
@@ -38,6 +39,7 @@ Examples:
   seqfuse migrate src            rewrite the files
   seqfuse fuse dist --write      turn adapters and Seq chains into plain loops
   seqfuse review --github --dry  show what would be posted on a pull request
+  seqfuse rules                  list the rules
 
 Exit status: 0 done or clean; 1 findings, or an unfused chain under --strict; 2 something could not be done.`,
   );
@@ -46,6 +48,7 @@ addCheckCommand(program);
 addMigrateCommand(program);
 addFuseCommand(program);
 addReviewCommand(program);
+addRulesCommand(program);
 
 surviveClosedOutput();
 try {

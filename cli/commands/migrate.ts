@@ -38,7 +38,10 @@ Examples:
   seqfuse migrate src --dry
   seqfuse migrate --verify "npm test"
   seqfuse migrate --safe-only --adapter src/util/seqfuse-adapters.ts
-  seqfuse migrate --suggestions --interactive`,
+  seqfuse migrate --suggestions --interactive
+  seqfuse migrate src --rule loop-to-seq
+
+loop-to-seq is off by default. It rewrites loops that collect, sum, search or group as Seq chains.`,
     )
     .action((paths: string[], flags: MigrateFlags) =>
       runMigrate(paths, flags).catch((error) => showFailure(error, flags)),

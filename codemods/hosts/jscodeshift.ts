@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
-import Module from 'node:module';
+import { readFileSync, realpathSync } from 'node:fs';
+import Module, { createRequire } from 'node:module';
+import { warnIfUnsupported } from '../../src/workspace/tool-versions.ts';
 import type { Api, FileInfo, Options } from './jscodeshift-rewrite.ts';
 
 let loading: Promise<typeof import('./jscodeshift-rewrite.ts')> | undefined;
@@ -10,8 +11,23 @@ export default async function transform(
   api: Api = {},
   options: Options = {},
 ): Promise<string | undefined> {
+  if (!loading) warnIfUnsupported('jscodeshift', runningVersion());
   loading ??= withoutBabel(() => import('./jscodeshift-rewrite.ts'));
   return (await loading).rewriteFile(file, api, options);
+}
+
+/** jscodeshift does not tell a transform its version. Its own script is the one that Node was started with. */
+function runningVersion(): string | undefined {
+  try {
+    const manifest = createRequire(realpathSync(process.argv[1]!))('../package.json') as Record<
+      string,
+      string
+    >;
+    return manifest.name === 'jscodeshift' ? manifest.version : undefined;
+  } catch {
+    // Another program has called the transform.
+    return undefined;
+  }
 }
 
 type Loader = (module: { _compile(code: string, path: string): void }, path: string) => void;

@@ -87,7 +87,7 @@ export class FileEnvironment implements Environment {
     // Only an adapter file can have types that such a check lets `for…of` read.
     const isCheckedAsEs5 = !!options && isEs5(options) && (language === 'ts' || !!options.checkJs);
     if (adapter === 'package' || (!adapter && around.package?.dependsOnSeqfuse && !isCheckedAsEs5)) {
-      return { kind: 'import', specifier: PACKAGE_NAME };
+      return { kind: 'import', specifier: around.package?.seqfusePackage ?? PACKAGE_NAME };
     }
     const ending = endingFor(file, around, project.toolchains.of(around.package));
     if (!ending) return INLINE;

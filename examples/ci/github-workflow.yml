@@ -16,18 +16,18 @@ jobs:
   review:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           ref: ${{ github.event.pull_request.head.sha }}
           persist-credentials: false
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           repository: YOUR-ORG/seqfuse
           path: .seqfuse
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
+          node-version: 24
       # Some findings need the types of your dependencies.
       - run: if [ -f package-lock.json ]; then npm ci --ignore-scripts; fi
       - uses: ./.seqfuse

@@ -41,6 +41,10 @@ const DIFFS_PER_PAGE = 30;
 /** GitLab silently clamps a larger count, and would then replace too few lines. */
 const MAX_LINES_BELOW = 100;
 
+/** In seconds: about a minute in all. */
+const WAITS_FOR_DIFF = [1, 2, 4, 8, 16, 32];
+const NO_DIFF = 'GitLab has not yet made the diff of this merge request';
+
 export function gitlab(target: Target, env: Variables, wait: Wait): Service {
   // A fork's pipeline runs in the fork, while the merge request belongs to the parent.
   const project =
@@ -63,6 +67,17 @@ export function gitlab(target: Target, env: Variables, wait: Wait): Service {
   );
   let refs: DiffRefs;
   let known: Remark[] = [];
+
+  /** GitLab makes the diff of a new merge request in the background, and until then has no refs. */
+  async function diffRefs(): Promise<DiffRefs> {
+    for (let attempt = 0; ; attempt++) {
+      const { diff_refs } = await http.get<{ diff_refs?: DiffRefs | null }>('');
+      if (diff_refs) return diff_refs;
+      const seconds = WAITS_FOR_DIFF[attempt];
+      if (seconds === undefined) throw new Error(`${NO_DIFF}. Run again`);
+      await wait(seconds, NO_DIFF);
+    }
+  }
 
   async function remarks(): Promise<Remark[]> {
     const discussions = await http.list<Discussion>('/discussions', 100);
@@ -89,9 +104,7 @@ export function gitlab(target: Target, env: Variables, wait: Wait): Service {
 
   return {
     async changedFiles() {
-      const { diff_refs } = await http.get<{ diff_refs?: DiffRefs | null }>('');
-      if (!diff_refs) throw new Error('GitLab has not yet made the diff of this merge request. Run again');
-      refs = diff_refs;
+      refs = await diffRefs();
       const diffs = await http.list<Diff>('/diffs', DIFFS_PER_PAGE);
       return diffs.filter(hasNewLines).map(({ new_path, old_path, diff }) => ({
         path: new_path,

@@ -1,5 +1,8 @@
 export const PACKAGE_NAME = 'seqfuse';
 
+/** The packages that export `Seq` and the adapters. A project that lists both imports from the first. */
+export const SEQFUSE_PACKAGES: readonly string[] = ['seqfuse-runtime', PACKAGE_NAME];
+
 /** The base name of the file that `migrate` writes, by which the fuser knows it. */
 export const ADAPTER_FILE = 'seqfuse-adapters';
 
@@ -18,7 +21,11 @@ export function isAdapterFile(specifier: string): boolean {
   return new RegExp(`(^|[/\\\\])${ADAPTER_FILE}(\\.[cm]?[jt]s)?$`).test(specifier);
 }
 
-/** The package, or an adapter file. */
+export function isSeqfusePackage(specifier: string): boolean {
+  return SEQFUSE_PACKAGES.includes(specifier);
+}
+
+/** Either package, or an adapter file. */
 export function isSeqfuseModule(specifier: string): boolean {
-  return specifier === PACKAGE_NAME || isAdapterFile(specifier);
+  return isSeqfusePackage(specifier) || isAdapterFile(specifier);
 }

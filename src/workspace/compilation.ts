@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, parse } from 'node:path';
-import { PACKAGE_NAME } from '../syntax/adapter-module.ts';
+import { PACKAGE_NAME, SEQFUSE_PACKAGES } from '../syntax/adapter-module.ts';
 import { once } from '../syntax/once.ts';
 import { ParseError } from '../syntax/parse.ts';
 import { componentOf, frameworkOf, type Script, scriptsOf } from '../syntax/scripts.ts';
@@ -43,13 +43,16 @@ const ownFolder = once(() =>
 );
 
 /**
- * Shows this package in the last place where the compiler looks, as a link would. An import of it then has
+ * Shows this package, under both names, in the last place where the compiler looks, as a link would. An import of it then has
  * types in a project that lists it but has not installed it yet.
  */
 function linked(path: string): string {
-  const link = `${parse(path).root}node_modules/${PACKAGE_NAME}`;
-  if (path === dirname(link)) return ownFolder();
-  return path === link || path.startsWith(`${link}/`) ? ownFolder() + path.slice(link.length) : path;
+  const folder = `${parse(path).root}node_modules`;
+  if (path === folder) return ownFolder();
+  const link = SEQFUSE_PACKAGES.map((name) => `${folder}/${name}`).find((each) =>
+    `${path}/`.startsWith(`${each}/`),
+  );
+  return link === undefined ? path : ownFolder() + path.slice(link.length);
 }
 
 /** The names by which a program knows a file: its own, or those of a component's scripts. */

@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { PACKAGE_NAME } from '../syntax/adapter-module.ts';
+import { PACKAGE_NAME, SEQFUSE_PACKAGES } from '../syntax/adapter-module.ts';
 import { cached } from './cached.ts';
 import { readOrUndefined } from './disk.ts';
 import { ignoreTest } from './filters.ts';
@@ -14,6 +14,8 @@ export interface Package {
   readonly isModule: boolean;
   /** A devDependency does not count: it may be missing in production. */
   readonly dependsOnSeqfuse: boolean;
+  /** `seqfuse` or `seqfuse-runtime`: where new code imports from. */
+  readonly seqfusePackage: string;
   /** The version range of each dependency of any kind, by name. */
   readonly dependencies: ReadonlyMap<string, string>;
   /** The commands of its scripts. */
@@ -31,6 +33,8 @@ export interface Package {
 export interface Needs {
   /** In this very package, and not as a devDependency. */
   readonly dependsOnSeqfuse: boolean;
+  /** `seqfuse` or `seqfuse-runtime`: where new code imports from. */
+  readonly seqfusePackage: string;
   /** The version range of each dependency of any kind, with those of the workspace around it. */
   readonly dependencies: ReadonlyMap<string, string>;
 }
@@ -56,6 +60,7 @@ export class Packages {
 
   readonly needsOf = cached((owner: Package): Needs => ({
     dependsOnSeqfuse: owner.dependsOnSeqfuse,
+    seqfusePackage: owner.seqfusePackage,
     dependencies: new Map(
       this.withOuter(owner)
         .reverse()
@@ -80,12 +85,12 @@ export class Packages {
   private readonly load = cached((folder: string): Package => {
     const manifest = this.manifest(folder)!;
     const { type, files, main, bin, scripts, babel, dependencies, peerDependencies } = manifest;
+    const inProduction = seqfusePackageIn(dependencies, peerDependencies);
     return {
       folder,
       isModule: type === 'module',
-      dependsOnSeqfuse: [dependencies, peerDependencies].some(
-        (list) => versionIn(list, PACKAGE_NAME) !== undefined,
-      ),
+      dependsOnSeqfuse: inProduction !== undefined,
+      seqfusePackage: inProduction ?? seqfusePackageIn(manifest.devDependencies) ?? PACKAGE_NAME,
       dependencies: new Map(DEPENDENCY_KINDS.flatMap((kind) => textsIn(manifest[kind]))),
       scripts: textsIn(scripts).map(([, command]) => command),
       hasBabelSettings: babel !== undefined,
@@ -112,6 +117,10 @@ export class Packages {
 
 function versionIn(dependencies: unknown, name: string): unknown {
   return isObject(dependencies) ? dependencies[name] : undefined;
+}
+
+function seqfusePackageIn(...lists: unknown[]): string | undefined {
+  return SEQFUSE_PACKAGES.find((name) => lists.some((list) => versionIn(list, name) !== undefined));
 }
 
 function textsIn(object: unknown): [string, string][] {

@@ -4,6 +4,7 @@ import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { hunkLines } from '../../cli/output/hunks.ts';
+import { catalogue } from '../../codemods/rules/catalogue.ts';
 import { commitAll } from '../support/git.ts';
 import { ESM, filesIn, LOOP, PRINTED } from '../support/programs.ts';
 import { makeProject } from '../support/project.ts';
@@ -17,7 +18,7 @@ describe('start-up', () => {
     Object.keys(require.cache).some((path) => path.includes('ts-morph')) && console.error('compiler loaded'));`;
   const spied = (project, ...args) => project.seqfuse(args, env({ NODE_OPTIONS: '--require ./spy.cjs' }));
 
-  test.each([[[]], [['check']], [['migrate']], [['fuse']], [['review']]])(
+  test.each([[[]], [['check']], [['migrate']], [['fuse']], [['review']], [['rules']]])(
     '%j --help has an example',
     (command) => {
       const { status, stdout, stderr } = spied(makeProject({ 'spy.cjs': SPY }), ...command, '--help');
@@ -25,6 +26,16 @@ describe('start-up', () => {
       expect([status, stderr]).toEqual([0, '']);
     },
   );
+
+  test('rules lists every rule, and prints a page', () => {
+    const project = makeProject({ 'spy.cjs': SPY });
+    const { stdout, stderr } = spied(project, 'rules');
+    expect(stderr).toBe('');
+    expect(stdout.match(/(?<=^ {2})\S+/gm).sort()).toEqual(catalogue.map(({ name }) => name).sort());
+    expect(stdout).toMatch(/^Style\n[^]* loop-to-seq .* Off by default\.$/m);
+    const page = readFileSync(new URL('../../docs/rules/loop-to-seq.md', import.meta.url), 'utf8');
+    expect(spied(project, 'rules', 'loop-to-seq')).toEqual({ status: 0, stdout: page, stderr: '' });
+  });
 
   test('the compiler is loaded only for a candidate file', () => {
     const project = makeProject({ 'spy.cjs': SPY, 'plain/a.js': 'print(1);', 'loops/a.js': LOOP });
@@ -40,6 +51,7 @@ describe('start-up', () => {
     [['check', '--formt', 'json'], "unknown option '--formt' (Did you mean --format?)"],
     [['check', '--format', 'xml'], 'Allowed choices are pretty, json, sarif, rdjson, github, gitlab'],
     [['check', '--diff', 'main'], '--diff: '],
+    [['rules', '../../README'], '"../../README" is not a rule. There are: '],
     [['migrate', 'gone'], 'gone: no such file or folder'],
     [['fuse', '.'], 'pass --out-dir <dir>, --write or --explain'],
   ])('%j gets one line and status 2', (args, message) => {

@@ -1,4 +1,4 @@
-// What was written against version 0.1.0. These inputs stand for users' files: add to them, and never change them.
+// What was written against each release. These inputs stand for users' files: add to them, and never change them.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { makeProject } from '../support/project.ts';
@@ -108,6 +108,91 @@ test('a program, a settings file and an adapter file of the first release work',
     },
   });
   expect(project.read('src/util/seqfuse-adapters.js')).toBe(ADAPTERS);
+  expect(project.read('src/rows.js')).toContain('./util/seqfuse-adapters.js');
+  expect(project.output('src/rows.js')).toBe('A\nB');
+});
+
+const SECOND_ADAPTERS = readFileSync(
+  new URL('../project/fixtures/released/format-2-esm.js', import.meta.url),
+  'utf8',
+);
+
+const SECOND_SETTINGS = {
+  ...SETTINGS,
+  rules: { 'async-for-each': false, 'loop-to-seq': false, 'misread-result': true },
+  libraries: [
+    { module: 'my-db', type: 'Rows', is: 'cursor' },
+    { module: 'my-db', name: 'scan', gives: 'my-db:Rows' },
+    { module: 'my-db', type: 'Rows', name: 'all each', receiver: 'drains' },
+    { module: 'my-db', name: 'insertInto', argument: 'drains', position: 1 },
+  ],
+  preferOwnIterators: true,
+};
+
+const SECOND_RULES = [
+  ...RULES,
+  'iterator-as-array',
+  'one-shot-in-render',
+  'loop-to-seq',
+  'misdriven-cursor',
+  'misread-result',
+  'unsupported-iterator-helper',
+  'late-traversal',
+];
+
+const SECOND_PROGRAM = `import { createRequire } from 'node:module';
+import { AsyncSeq, fromAsyncIterator, fromAsyncReads, fromReader, fromReads, Seq } from 'seqfuse';
+import { check, FailsAlready, fuse, migrate } from 'seqfuse/api';
+import eslint from 'seqfuse/eslint';
+
+const reading = (...items) => () => items.shift();
+const read = [...fromReads(reading('a'))];
+for await (const item of fromAsyncReads(reading('b'))) read.push(item);
+for await (const item of fromAsyncIterator(AsyncSeq.of('c')[Symbol.asyncIterator]())) read.push(item);
+for await (const bytes of fromReader(new Response('d').body.getReader())) read.push(bytes.length);
+read.push(Seq.range(5).chunks(2).join('|'), Seq.range(3).windows(2).join('|'));
+
+const require = createRequire(import.meta.url);
+const checked = await check({ paths: ['src/twice.js'] });
+const refused = await migrate({ paths: ['src'], verify: 'exit 1' }).catch((error) => error);
+const migrated = await migrate({ paths: ['src/rows.js'], verify: 'node src/rows.js' });
+console.log(JSON.stringify({
+  read,
+  hosts: ['babel', 'bun', 'loader'].map((name) => typeof require('seqfuse/' + name)),
+  rules: Object.keys(eslint.rules),
+  failsAlready: refused instanceof FailsAlready,
+  checked,
+  migrated,
+  fused: await fuse({ paths: ['src/native.js'], native: true, sourceMap: true }),
+}));
+`;
+
+test('a program, a settings file and an adapter file of the second release work', () => {
+  const project = makeProject(
+    {
+      'package.json': { type: 'module', seqfuse: SECOND_SETTINGS },
+      'tsconfig.build.json': { compilerOptions: { allowJs: true, module: 'nodenext', noEmit: true } },
+      'src/util/seqfuse-adapters.js': SECOND_ADAPTERS,
+      'src/rows.js': ROWS,
+      'src/twice.js': `import { insertInto, scan } from 'my-db';\nconst rows = scan();\nrows.all();\ninsertInto('log', rows);\n`,
+      'src/native.js': `export const total = (list) => [...list].filter((n) => n > 1).map((n) => n * 2);\n`,
+      'program.js': SECOND_PROGRAM,
+    },
+    { links: ['seqfuse'] },
+  );
+  expect(JSON.parse(project.output('program.js'))).toMatchObject({
+    read: ['a', 'b', 'c', 1, '0,1|2,3|4', '0,1|1,2'],
+    hosts: ['function', 'function', 'function'],
+    rules: expect.arrayContaining(SECOND_RULES),
+    failsAlready: true,
+    checked: { findings: [{ rule: 'one-shot-reuse', line: 4 }], errors: [], skipped: [], warnings: [] },
+    migrated: {
+      changes: [{ file: 'src/rows.js', before: ROWS }],
+      verification: { passed: true, restored: [], runs: expect.any(Number) },
+    },
+    fused: { chains: [{ file: 'src/native.js', line: 1, fused: true }], faults: [] },
+  });
+  expect(project.read('src/util/seqfuse-adapters.js')).toBe(SECOND_ADAPTERS);
   expect(project.read('src/rows.js')).toContain('./util/seqfuse-adapters.js');
   expect(project.output('src/rows.js')).toBe('A\nB');
 });

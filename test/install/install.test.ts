@@ -103,6 +103,40 @@ describe('the tarball', () => {
   });
 });
 
+test('it installs beside ESLint 8 and the presets of Babel 8, and runs in that ESLint', () => {
+  const project = makeProject({
+    'package.json': { type: 'module' },
+    'eslint.config.js': `import seqfuse from 'seqfuse/eslint';\nexport default [seqfuse.configs.recommended];`,
+    'main.js': LOOP,
+  });
+  install(project, 'eslint@8', '@babel/core@8', '@babel/preset-env@8', '@babel/preset-typescript@8');
+  install(project, tarball);
+  npx(project, 'eslint', '--fix', 'main.js');
+  expect(project.read('main.js')).toContain('for (const row of fromCursor(rows))');
+});
+
+test('seqfuse-runtime brings no other package, and its types mix with those of seqfuse', () => {
+  const name = run(ROOT, 'node', 'scripts/pack-runtime.js', '--silent', '--pack-destination', folder);
+  const runtime = join(folder, name);
+  expect(npx({ dir: ROOT }, 'publint', '--strict', runtime)).toContain('All good');
+  expect(npx({ dir: ROOT }, 'attw', runtime)).toContain('No problems found');
+
+  const project = makeProject({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig(),
+    'src/main.ts': `import * as whole from 'seqfuse';
+      import * as alone from 'seqfuse-runtime';
+      const one: whole.Seq<number> = alone.Seq.of(1);
+      const two: alone.AsyncSeq<number> = whole.AsyncSeq.of(2);
+      console.log(await two.concat(one).join(), Object.keys(whole).join() === Object.keys(alone).join());`,
+  });
+  install(project, runtime);
+  expect(run(project.dir, 'npm', 'ls', '--all', '--parseable').split('\n')).toHaveLength(2);
+  install(project, tarball);
+  project.output(packagePath('typescript', 'bin/tsc'));
+  expect(project.output('dist/main.js')).toBe('2,1 true');
+});
+
 test.each([
   ['the tarball', () => tarball],
   ['a git URL', () => `git+${pathToFileURL(ROOT)}`],

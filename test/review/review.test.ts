@@ -468,3 +468,17 @@ test('GitLab gets no suggestion that is longer than it can apply', async () => {
   await review();
   expect(server.comments).toMatchObject([{ first: 3, lines: undefined }]);
 });
+
+test.each([
+  [2, 0, [1, 2]],
+  [7, 2, [1, 2, 4, 8, 16, 32]],
+])('GitLab has no diff for %i requests: the status is %i', async (count, status, waits) => {
+  const { server, review } = await open(gitLab, {}, ONE_LOOP);
+  server.faults.push(...Array(count).fill({ on: /^GET .*\/7$/, reply: [200, { diff_refs: null }] }));
+  expect(await review()).toMatchObject({
+    status,
+    waits,
+    stderr: expect.stringContaining('not yet made the diff'),
+  });
+  expect(server.comments.length > 0).toBe(status === 0);
+});

@@ -20,7 +20,7 @@ export function mayHoldChains(text: string, { native }: FusionSettings): boolean
 }
 
 export function namesSeqfuseModule(text: string): boolean {
-  return /['"`]seqfuse['"`]|seqfuse-adapters/.test(text);
+  return /['"`]seqfuse(-runtime)?['"`]|seqfuse-adapters/.test(text);
 }
 
 /** Whether the text has pieces in it, or the runtime: only those name the protocol by which pieces meet. */

@@ -1,7 +1,7 @@
 // Proves that a name which a module imports from another of the user's files is seqfuse's own.
 import { type Imported, importedBy, importOf } from '../../src/semantics/imports.ts';
 import { Scopes } from '../../src/semantics/scopes.ts';
-import { isAdapterFile, isSeqfuseModule, PACKAGE_NAME } from '../../src/syntax/adapter-module.ts';
+import { isAdapterFile, isSeqfuseModule, isSeqfusePackage } from '../../src/syntax/adapter-module.ts';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { parse, ParseError } from '../../src/syntax/parse.ts';
 import { walk } from '../../src/syntax/tree.ts';
@@ -84,7 +84,7 @@ class ExportSearch {
   private *follow(imported: Imported, importer: string, visited: Set<string>): Search<Export> {
     const { module, name } = imported;
     if (name === undefined) return 'unknown';
-    if (module === PACKAGE_NAME) return ROOT_NAMES.includes(name) ? imported : 'unknown';
+    if (isSeqfusePackage(module)) return ROOT_NAMES.includes(name) ? imported : 'unknown';
 
     const path = yield [module, importer];
     // A dependency may be replaced without a new build, and no watcher looks at it.

@@ -1,4 +1,4 @@
-import { isSeqfuseModule, PACKAGE_NAME } from '../../src/syntax/adapter-module.ts';
+import { isSeqfuseModule, isSeqfusePackage } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
@@ -23,7 +23,8 @@ export function rootOf({ ts, scopes, options }: FileContext, call: ts.CallExpres
   const callee = unwrap(ts, call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
   const owner = originOf(importedBy(ts, scopes, callee.expression), options);
-  if (owner?.module !== PACKAGE_NAME || (owner.name !== 'Seq' && owner.name !== 'AsyncSeq')) return undefined;
+  if (!owner || !isSeqfusePackage(owner.module) || (owner.name !== 'Seq' && owner.name !== 'AsyncSeq'))
+    return undefined;
   return { call, name: callee.name.text, className: owner.name, isAsync: owner.name === 'AsyncSeq' };
 }
 

@@ -90,7 +90,8 @@ function problemsInProject(names: ReadonlySet<string>, context: Rule.RuleContext
       // ESLint cannot write the adapter file, so the fix names the package instead.
       adapterSource(file) {
         lacksFile = !real.hasAdapters(file, []);
-        return lacksFile ? { kind: 'import', specifier: PACKAGE_NAME } : real.adapterSource(file);
+        const specifier = real.needs()?.seqfusePackage ?? PACKAGE_NAME;
+        return lacksFile ? { kind: 'import', specifier } : real.adapterSource(file);
       },
     };
     return faultsIn(names, context, environment, protocols).map(({ finding, span, missing }) => {

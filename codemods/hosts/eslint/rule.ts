@@ -16,6 +16,9 @@ const MESSAGES = {
   trouble: 'seqfuse checked this file without its project, and rewrites no loop in it: {{ trouble }}',
 };
 
+const TOO_OLD =
+  'seqfuse/eslint needs ESLint 8.40 or later. Upgrade ESLint, or run `seqfuse check`, which does not need it.';
+
 export function eslintRule({ name, summary, category, offByDefault }: RuleInfo): Rule.RuleModule {
   return {
     meta: {
@@ -27,6 +30,8 @@ export function eslintRule({ name, summary, category, offByDefault }: RuleInfo):
       messages: MESSAGES,
     },
     create(context) {
+      // ESLint tells a rule nothing of its version, but 8.40 added this property.
+      if (!context.sourceCode) throw new Error(TOO_OLD);
       const verdict = subscribe(name, context);
       return {
         'Program:exit'() {

@@ -1,5 +1,5 @@
 // Reading `Seq` chains and the callbacks in them.
-import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { isSeqfusePackage } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -24,7 +24,11 @@ export function seqSourceOf(context: RuleContext, call: ts.Node, ...names: strin
   if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return undefined;
   const { expression: owner, name } = call.expression;
   const imported = names.includes(name.text) ? importedBy(ts, context.scopes, owner) : undefined;
-  if (imported?.module !== PACKAGE_NAME || (imported.name !== 'Seq' && imported.name !== 'AsyncSeq'))
+  if (
+    !imported ||
+    !isSeqfusePackage(imported.module) ||
+    (imported.name !== 'Seq' && imported.name !== 'AsyncSeq')
+  )
     return undefined;
   return { call, name: name.text, owner, isAsync: imported.name === 'AsyncSeq' };
 }

@@ -1,5 +1,5 @@
 // How a file gets `Seq`, and loses the adapter that the chain replaces.
-import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { isSeqfusePackage, PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { importOf } from '../../../src/semantics/imports.ts';
@@ -41,18 +41,20 @@ export function supplySeq(
     system === 'script' || isTypeScriptPath(file.fileName) || scopes.lookup('require', file);
   if (form === 'require' && cannotRequire) return undefined;
   const name = freeName(file, 'Seq');
-  const isFromPackage = !!spare && importOf(ts, scopes, adapter!)?.module === PACKAGE_NAME;
+  const adapterModule = spare && importOf(ts, scopes, adapter!)?.module;
+  const isFromPackage = !!adapterModule && isSeqfusePackage(adapterModule);
+  const packageName = isFromPackage ? adapterModule : (environment.needs?.()?.seqfusePackage ?? PACKAGE_NAME);
   const mayTakeItsPlace = !!spare && name === 'Seq' && isReady(file, adapter!);
   if (mayTakeItsPlace && isFromPackage) return { name, edits: [{ ...spanOf(spare), text: name }], dependsOn };
   if (mayTakeItsPlace && standsAlone(spare)) {
     const module = findNode(ts.findAncestor(spare, ts.isStatement)!, ts.isStringLiteralLike)!;
     const edits = [
       { ...spanOf(spare), text: name },
-      { ...spanOf(module), text: quoted(PACKAGE_NAME, style) },
+      { ...spanOf(module), text: quoted(packageName, style) },
     ];
     return { name, edits, dependsOn };
   }
-  const added = importEdits(file, style, form, PACKAGE_NAME, [{ name: 'Seq', local: name }]);
+  const added = importEdits(file, style, form, packageName, [{ name: 'Seq', local: name }]);
   const removed = spare && !isFromPackage && !standsAlone(spare) ? removal(spare) : [];
   return { name, edits: [...added, ...removed], dependsOn };
 }
@@ -60,7 +62,7 @@ export function supplySeq(
 function presentName({ file, scopes }: RuleContext, place: ts.Node): string | undefined {
   for (const binding of scopes.declaredIn(file)) {
     const imported = importOf(ts, scopes, binding);
-    if (imported?.module !== PACKAGE_NAME || (imported.name ?? 'Seq') !== 'Seq') continue;
+    if (!imported || !isSeqfusePackage(imported.module) || (imported.name ?? 'Seq') !== 'Seq') continue;
     if (!isReady(file, binding) || scopes.lookup(binding.name, place) !== binding) continue;
     return imported.name ? binding.name : `${binding.name}.Seq`;
   }

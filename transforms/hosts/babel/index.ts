@@ -1,5 +1,6 @@
 import type * as Babel from '@babel/core';
 import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { warnIfUnsupported } from '../../../src/workspace/tool-versions.ts';
 import type { Build } from '../build.ts';
 import { mayHoldChains } from '../mentions.ts';
 import { moduleFilter } from '../filter.ts';
@@ -27,6 +28,7 @@ export default function seqfuse(
   options: PluginOptions = {},
 ): { name: string; visitor: object } {
   const core = babel as Core;
+  warnIfUnsupported('Babel', (babel as { version?: string }).version);
   const isWanted = moduleFilter(options, '**');
   const build = { options, usage, report: reportAtExit() };
   const visitor: Babel.Visitor<Babel.PluginPass> = {

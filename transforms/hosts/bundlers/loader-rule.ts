@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { warnIfUnsupported } from '../../../src/workspace/tool-versions.ts';
 import { moduleFilter } from '../filter.ts';
 import type { PluginOptions } from '../options.ts';
 
@@ -14,6 +15,8 @@ export function loaderRulePlugin(options: PluginOptions = {}): LoaderRulePlugin 
   const ident = `seqfuse-${[options.strict, options.explain, options.native, options.types !== false].map((on) => (on ? 1 : 0)).join('')}`;
   return {
     apply(compiler) {
+      // webpack 5 and Rspack have this property.
+      if (!('webpack' in compiler)) warnIfUnsupported('webpack', '4 or older');
       // Of all the `post` loaders, the first one listed runs last.
       compiler.options.module.rules.unshift({
         enforce: 'post',

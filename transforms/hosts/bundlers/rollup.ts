@@ -1,4 +1,5 @@
 import type { Plugin } from 'rollup';
+import { warnIfUnsupported } from '../../../src/workspace/tool-versions.ts';
 import type { PluginOptions } from '../options.ts';
 import { transformPlugin } from './transform-hook.ts';
 
@@ -26,6 +27,7 @@ export default function seqfuse(options?: PluginOptions): Plugin {
   return {
     ...(plugin as Plugin),
     options(input) {
+      warnIfUnsupported('Rollup', this.meta.rollupVersion);
       const plugins = ([input.plugins] as unknown[]).flat(Infinity) as (Plugin | undefined)[];
       const at = plugins.findIndex((other) => other?.name === 'commonjs');
       return at === -1 ? null : { ...input, plugins: plugins.toSpliced(at, 0, beforeCommonJs) };

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Compiler, ts } from '../../../src/syntax/compiler.ts';
 import { once } from '../../../src/syntax/once.ts';
 import { Lines, type Position } from '../../../src/syntax/parse.ts';
+import { warnIfUnsupported } from '../../../src/workspace/tool-versions.ts';
 import { faultWarning, fuseFile } from '../../fuse.ts';
 import { mayHoldChains, namesSeqfuseModule } from '../mentions.ts';
 import { refusals } from '../../ir/refusals.ts';
@@ -33,6 +34,7 @@ export default function transformer(
       'seqfuse/transformer: pass the TypeScript compiler as `{ ts }` in the third argument',
     );
   const ts = extras.ts as Compiler;
+  warnIfUnsupported('TypeScript', ts.version);
   // The tsconfig has chosen the files already.
   const isWanted = moduleFilter({ exclude: [], ...options }, '**');
 

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { isSeqfusePackage } from '../../../src/syntax/adapter-module.ts';
 import { frameworkOf } from '../../../src/syntax/scripts.ts';
 import { cached } from '../../../src/workspace/cached.ts';
 import { isObject, type JsonObject, readJsonObject } from '../../../src/workspace/json.ts';
@@ -43,7 +43,7 @@ export class SeqUsage {
 }
 
 function importsSeq(text: string): boolean {
-  return /['"]seqfuse['"]/.test(text) && /Seq\b|export\s*\*/.test(text);
+  return /['"]seqfuse(-runtime)?['"]/.test(text) && /Seq\b|export\s*\*/.test(text);
 }
 
 export function packageFolderOf(folder: string): string {
@@ -61,7 +61,7 @@ function isWorkspace(folder: string): boolean {
 function dependsOnSeqfuse(name: string, from: string): boolean {
   const installed = join('node_modules', name);
   const holder = folderHolding(from, join(installed, 'package.json'));
-  return holder !== undefined && dependenciesOf(join(holder, installed)).includes(PACKAGE_NAME);
+  return holder !== undefined && dependenciesOf(join(holder, installed)).some(isSeqfusePackage);
 }
 
 function dependenciesOf(folder: string, ...moreKinds: string[]): string[] {
