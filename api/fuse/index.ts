@@ -25,7 +25,7 @@ export interface FuseOptions extends Run, FusionSettings {
   readonly write?: boolean;
   /** Make a source map for a fused file that has none. One that it has is always kept up to date. */
   readonly sourceMap?: boolean;
-  /** Find chains by their types too. On by default. */
+  /** Find chains by their types too. By default, in a project that uses `Seq`. */
   readonly types?: boolean;
 }
 

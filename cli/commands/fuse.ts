@@ -55,7 +55,7 @@ async function runFuse(paths: string[], flags: FuseFlags): Promise<void> {
 
   const result = await withProgress(async (run) => {
     const { fuse } = await import('../../api/fuse/index.ts');
-    return fuse({ paths, outDir, write, sourceMap, native, types, ...run });
+    return fuse({ paths, outDir, write, sourceMap, native, ...(!types && { types }), ...run });
   });
   const { chains, changes, faults, warnings, errors } = result;
 

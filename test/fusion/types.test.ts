@@ -1,16 +1,17 @@
 // The hints that hosts take from the type checker.
 import userTs from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { fuse } from '../../api/index.ts';
 import { Project } from '../../api/fuse/project.ts';
 import { parse } from '../../src/syntax/parse.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { needsTypes, newBuild } from '../../transforms/hosts/build.ts';
 import { mayUseSequence } from '../../transforms/hosts/mentions.ts';
+import { fuseModule } from '../../transforms/hosts/module.ts';
 import { Counterparts } from '../../transforms/hosts/source/counterparts.ts';
 import { ProjectTypes } from '../../transforms/hosts/types/project-types.ts';
 import { operandsOf, sequenceTypeOf } from '../../transforms/hosts/types/sequences.ts';
-import { SeqUsage } from '../../transforms/hosts/types/usage.ts';
 import { makeProject, ROOT } from '../support/project.ts';
 
 const TSCONFIG = {
@@ -124,9 +125,41 @@ test.each([
   expect(told).toEqual([expect.stringMatching(cause)]);
 });
 
+describe('a file that never names seqfuse', () => {
+  const FILES = {
+    'src/a.js': `import { Seq } from 'seqfuse';\nexport const evens = Seq.range(5).filter((n) => n % 2 === 0);`,
+    'src/b.js': `import { evens } from './a.js';\nconsole.log(evens.map((n) => n * n).sum());`,
+  };
+  const formsIn = ({ chains }) => chains.map(({ file, form }) => `${file} ${form}`);
+
+  test('is fused in place, though the file that gives it its types is fused first; and only once', async () => {
+    const { dir, output, read } = project(FILES);
+    const options = { cwd: dir, paths: ['src/a.js', 'src/b.js'], write: true };
+    expect(formsIn(await fuse(options))).toEqual(['src/a.js piece', 'src/b.js piece']);
+    expect(output('src/b.js')).toBe('20');
+    const fused = read('src/b.js');
+    expect((await fuse(options)).changes).toEqual([]);
+    expect(read('src/b.js')).toBe(fused);
+  });
+
+  test('is not looked at without types', async () => {
+    const { dir } = project(FILES);
+    expect(formsIn(await fuse({ cwd: dir, paths: Object.keys(FILES), types: false }))).toEqual([
+      'src/a.js piece',
+    ]);
+  });
+
+  test('fails strict in a plugin, if its chain stays on the runtime', () => {
+    const code = FILES['src/b.js'].replace('console.log(', 'eval(');
+    const module = { path: project({ ...FILES, 'src/b.js': code }).path('src/b.js'), code };
+    expect(fuseModule(module, newBuild({ strict: true })).error).toMatch(/b\.js:2:6 not fused/);
+    expect(fuseModule(module, newBuild({ strict: true, types: false })).error).toBeUndefined();
+  });
+});
+
 describe('the checker is not needed', () => {
   const USER = 'export const names = (rows) => rows.map(String);';
-  const needs = (files, file = 'src/a.js') => new SeqUsage().needsTypes(makeProject(files).path(file), USER);
+  const needs = (files, file = 'src/a.js') => needsTypes(makeProject(files).path(file), USER, newBuild({}));
 
   test('where no Seq can get to a file', () => {
     const adapters = { 'package.json': {}, 'src/b.js': `import { fromCursor } from 'seqfuse';` };
@@ -141,6 +174,14 @@ describe('the checker is not needed', () => {
     const packages = { 'app/package.json': {}, 'data/package.json': {}, 'data/store.ts': STORE };
     expect(needs({ ...packages, 'package.json': {} }, 'app/a.js')).toBe(false);
     expect(needs({ ...packages, 'package.json': { workspaces: ['*'] } }, 'app/a.js')).toBe(true);
+  });
+
+  test('unless the user says that one can', () => {
+    const path = makeProject({ 'package.json': {} }).path('a.js');
+    expect([undefined, true].map((types) => needsTypes(path, USER, newBuild({ types })))).toEqual([
+      false,
+      true,
+    ]);
   });
 
   test('for the runtime itself', () => {

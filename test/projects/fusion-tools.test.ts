@@ -102,6 +102,25 @@ export function Table({ ids }) {
     }
   });
 
+  test('fuses a chain that crosses files, and one from a barrel', () => {
+    const project = toolProject({
+      ...files,
+      'app/layout.jsx': APP['app/layout.jsx'],
+      'app/lib.js': `export { Seq } from 'seqfuse';`,
+      'app/squares.js': `import { Seq } from './lib.js';
+export const squares = (count) => Seq.range(count).map((n) => n * n);
+export const one = Seq.of(1).sum();`,
+      'app/page.jsx': `import { one, squares } from './squares.js';
+export default () => <main>{squares(5).sum() + one}</main>;`,
+    });
+    expect(explained(project.run(command))).toEqual([
+      'app/page.jsx:2:29 fused as a piece',
+      expect.stringContaining('app/squares.js:2:35 fused as a piece'),
+      'app/squares.js:3:20 fused as one loop',
+    ]);
+    expect(mainOf(project)).toContain('<main>31</main>');
+  });
+
   test('ahead of the React Compiler, the loader leaves components to it', () => {
     const { chains, isMemoised } = build(COMPILED);
     expect(chains.slice(1)).toEqual([

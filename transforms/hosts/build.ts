@@ -1,4 +1,5 @@
-import { mayHoldChains, namesRoot, speaksProtocol } from './mentions.ts';
+import { isAbsolute } from 'node:path';
+import { mayHoldChains, mayUseSequence, namesRoot, speaksProtocol } from './mentions.ts';
 import type { PluginOptions } from './options.ts';
 import { Report } from './report.ts';
 import { SeqUsage } from './types/usage.ts';
@@ -20,7 +21,10 @@ export function needsTypes(
   text: string,
   { options, usage }: Pick<Build, 'options' | 'usage'>,
 ): boolean {
-  return options.types !== false && !speaksProtocol(text) && usage.needsTypes(path, text);
+  // A module with no path is one that a plugin has made up.
+  if (options.types === false || !isAbsolute(path) || speaksProtocol(text)) return false;
+  usage.see(text);
+  return mayUseSequence(text) && (options.types === true || usage.reaches(path));
 }
 
 /** The compiler takes a while to load, and a build in which no text passes this test does not need it. */

@@ -7,6 +7,6 @@ export interface PluginOptions extends FusionSettings, FilterOptions {
   readonly explain?: boolean;
   /** Fail the build for a chain that is not fused, or a module whose chains could not be looked at. */
   readonly strict?: boolean;
-  /** Find chains by their types too. On by default, except in Vite's dev server and Vitest. */
+  /** Find chains by their types too. By default, in a project that uses `Seq`, but not in Vite's dev server or Vitest. */
   readonly types?: boolean;
 }

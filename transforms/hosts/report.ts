@@ -27,6 +27,11 @@ export class Report {
     const files = [...this.listed.values()].map((chains) => [...chains.values()]);
     const fusedFiles = files.filter((chains) => chains.some(({ fused }) => fused));
     if (files.length > 0) printLine(`seqfuse fused ${formatTotals(files.flat(), fusedFiles.length)}.`);
+    this.clear();
+  }
+
+  /** For a build that stopped early, and so has no true count. */
+  clear(): void {
     this.listed.clear();
   }
 }
@@ -63,7 +68,7 @@ export function passedOver(message: string, { strict }: PluginOptions): Complain
 
 export function missingTypes(cause: string): string {
   return (
-    "seqfuse lacks types, so it misses chains that start from a parameter, a field or another file's function: " +
+    "seqfuse lacks types, so it may miss chains that start from a parameter, a field or another file's function: " +
     `${cause}. To build without types, set \`types: false\` or pass --no-types.`
   );
 }

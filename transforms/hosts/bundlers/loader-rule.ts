@@ -12,7 +12,7 @@ export function loaderRulePlugin(options: PluginOptions = {}): LoaderRulePlugin 
   const isWanted = moduleFilter(options);
   const loader = createRequire(import.meta.url).resolve('seqfuse/loader');
   // The name is part of each module's key in a cache on disk, so a change of options must change it.
-  const ident = `seqfuse-${[options.strict, options.explain, options.native, options.types !== false].map((on) => (on ? 1 : 0)).join('')}`;
+  const ident = `seqfuse-${[options.strict, options.explain, options.native].map((on) => (on ? 1 : 0)).join('')}-${options.types}`;
   return {
     apply(compiler) {
       // webpack 5 and Rspack have this property.

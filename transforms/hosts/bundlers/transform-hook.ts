@@ -65,7 +65,7 @@ function isMeasuringCoverage(): boolean {
 export function transformPlugin(options: PluginOptions = {}): TransformPlugin {
   const build = newBuild(options);
   return Object.assign(pluginFor(build), {
-    buildEnd: (error?: Error) => void (error || build.report.finish()),
+    buildEnd: (error?: Error) => (error ? build.report.clear() : build.report.finish()),
   });
 }
 

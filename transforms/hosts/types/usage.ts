@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { isSeqfusePackage } from '../../../src/syntax/adapter-module.ts';
 import { frameworkOf } from '../../../src/syntax/scripts.ts';
 import { cached } from '../../../src/workspace/cached.ts';
@@ -11,7 +11,6 @@ import {
   isSourcePath,
   upwardsInRepository,
 } from '../../../src/workspace/paths.ts';
-import { mayUseSequence } from '../mentions.ts';
 
 /**
  * Nearly every file calls `map` or has a loop. So before the compiler is even loaded, this asks whether a `Seq` can get
@@ -21,13 +20,13 @@ export class SeqUsage {
   /** Kept apart from what was found on the disk, since a watched project may begin to use `Seq`. */
   private hasSeenImport = false;
 
-  /** Whether the checker should be asked about a file. Give it every file of the build. */
-  needsTypes(path: string, text: string): boolean {
+  /** Call it for every file of the build. */
+  see(text: string): void {
     this.hasSeenImport ||= importsSeq(text);
-    // A module with no path is one that a plugin has made up.
-    return (
-      isAbsolute(path) && mayUseSequence(text) && (this.hasSeenImport || this.reachesFolder(dirname(path)))
-    );
+  }
+
+  reaches(path: string): boolean {
+    return this.hasSeenImport || this.reachesFolder(dirname(path));
   }
 
   private readonly reachesFolder = cached((folder: string): boolean => {
