@@ -10,6 +10,8 @@ const live = [];
 let count = 0;
 function watch() {
   if (++count % (length / SAMPLES) !== 0) return;
+  // Buffers are freed on another thread. The second collection waits for the first to have freed them.
+  globalThis.gc();
   globalThis.gc();
   const { heapUsed, external } = process.memoryUsage();
   live.push(heapUsed + external);

@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as seqfuse from '../../src/runtime/index.ts';
-import { SOURCES, STAGES, TERMINALS } from './support/programs.ts';
+import { METHODS, STATICS } from '../../src/semantics/operators.ts';
+import { makeProject } from '../support/project.ts';
 
 const page = readFileSync(new URL('../../docs/runtime.md', import.meta.url), 'utf8');
-const examples = [...page.matchAll(/^```\w*\n(.*?)^```/gms)].map(([, code]) => code);
+const blocks = [...page.matchAll(/^```\w*\n(.*?)^```/gms)].map(([, code]) => code);
+/** The recipe for threads is a project: each of its blocks begins with a file's name. */
+const nameOf = (code) => /^\/\/ (\w+\.mjs)\n/.exec(code)?.[1];
+const examples = blocks.filter((code) => !nameOf(code));
+const recipe = Object.fromEntries(blocks.filter(nameOf).map((code) => [nameOf(code), code]));
 
 const AsyncFunction = (async () => {}).constructor;
 const load = async (name) => (name === 'seqfuse' ? seqfuse : import(name));
@@ -37,9 +42,17 @@ test.each(examples.map((code, index) => [index + 1, code]))(
   },
 );
 
+test('the recipe for threads prints what it says, and passes on the error of a worker', () => {
+  const run = (files) => makeProject(files, { links: ['seqfuse', 'piscina'] }).output('main.mjs');
+  expect(run(recipe)).toBe(/\/\/ prints (.*)/.exec(recipe['main.mjs'])[1]);
+  const failing = {
+    'worker.mjs': recipe['worker.mjs'].replace('let count', 'if (number === 700) throw new Error("no 700"); $&'),
+    'main.mjs': recipe['main.mjs'].replace('} finally', '} catch (error) { console.log(error.message); $&'),
+  };
+  expect(run(failing)).toBe('no 700');
+});
+
 test('the reference names every export and member', () => {
-  const names = Object.keys({ ...seqfuse, ...SOURCES, ...STAGES, ...TERMINALS });
-  const ofTheTestsOnly = ['iterable', 'array', 'typedArray', 'byHand'];
-  const missing = names.filter((name) => !new RegExp(`\`(Seq\\.)?${name}[(\`]`).test(page));
-  expect(missing).toEqual(ofTheTestsOnly);
+  const names = Object.keys({ ...seqfuse, ...STATICS, ...METHODS });
+  expect(names.filter((name) => !new RegExp(`\`((Async)?Seq\\.)?${name}[(\`]`).test(page))).toEqual([]);
 });
