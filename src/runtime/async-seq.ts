@@ -27,18 +27,19 @@ import { ASYNC_SEQ_KEY, type AsyncTraversal, type OpenStep } from './protocol.ts
 import {
   addIfNew,
   addPair,
-  addToCount,
   addToGroup,
   always,
   ascending,
   END,
   type End,
   identity,
+  increment,
   isPresent,
   isThenable,
   readIteration,
   readProtocol,
   sameValueZero,
+  zero,
 } from './shared.ts';
 import { readSortKeys } from './sorting.ts';
 import { openRange } from './sync/sources.ts';
@@ -463,8 +464,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   /** How many elements have each key. */
   countBy<K>(key: Callback<T, K>): Promise<Map<Awaited<K>, number>> {
     checkFunction(key, 'AsyncSeq.countBy');
-    const counts = new Map();
-    return this.forEach(keyed(key, (found) => addToCount(counts, found))).then(() => counts);
+    return this.reduceBy(key, increment, zero);
   }
 
   /** A `reduce` for each key. `seed(key)` makes each first accumulator. */

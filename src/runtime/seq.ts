@@ -20,10 +20,12 @@ import {
   ascending,
   END,
   identity,
+  increment,
   isIndexed,
   isPresent,
   readIteration,
   readProtocol,
+  zero,
 } from './shared.ts';
 import { readSortKeys } from './sorting.ts';
 import { Pipeline } from './sync/pipeline.ts';
@@ -57,7 +59,6 @@ import {
   best,
   collect,
   count,
-  countEach,
   first,
   fold,
   groupBy,
@@ -460,7 +461,7 @@ export class Seq<out T> implements Iterable<T> {
   /** How many elements have each key. */
   countBy<K>(key: Callback<T, K>): Map<K, number> {
     checkFunction(key, 'Seq.countBy');
-    return traverse(this.open, (pipeline) => countEach(pipeline.map(key)));
+    return this.reduceBy(key, increment, zero);
   }
 
   /** A `reduce` for each key. `seed(key)` makes each first accumulator. */

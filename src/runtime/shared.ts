@@ -9,6 +9,8 @@ export type End = typeof END;
 export const noop = (): void => {};
 export const identity = <T>(value: T): T => value;
 export const always = (): boolean => true;
+export const zero = (): number => 0;
+export const increment = (count: number): number => count + 1;
 export const isPresent = <T>(value: T): value is NonNullable<T> => value !== null && value !== undefined;
 export const ascending = <T>(a: T, b: T): number => (a < b ? -1 : b < a ? 1 : 0);
 
@@ -63,10 +65,6 @@ export function addToGroup<K, T>(groups: Map<K, T[]>, key: K, value: T): void {
   const group = groups.get(key);
   if (group) group.push(value);
   else groups.set(key, [value]);
-}
-
-export function addToCount<K>(counts: Map<K, number>, key: K): void {
-  counts.set(key, (counts.get(key) ?? 0) + 1);
 }
 
 export function addPair<K, V>(entries: Map<K, V>, pair: readonly [K, V], operator: string): void {

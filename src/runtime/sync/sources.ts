@@ -15,8 +15,9 @@ function readTypedArray<T>(items: ArrayLike<T>): Pipeline<T> {
   return unclosable(() => (index < items.length ? items[index++]! : END));
 }
 
-const MAP_NEXT: unknown = /* @__PURE__ */ (() => new Map().keys().next)();
-const SET_NEXT: unknown = /* @__PURE__ */ (() => new Set().keys().next)();
+const nextOf = (collection: Map<unknown, unknown> | Set<unknown>): unknown => collection.keys().next;
+const MAP_NEXT = /* @__PURE__ */ nextOf(/* @__PURE__ */ new Map());
+const SET_NEXT = /* @__PURE__ */ nextOf(/* @__PURE__ */ new Set());
 
 export function readIterator<T>(iterator: Iterator<T>): Pipeline<T> {
   const { next } = checkObject(iterator);

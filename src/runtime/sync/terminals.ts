@@ -1,5 +1,5 @@
 // Each pulls for itself: a shared loop would cost one more indirect call for every element.
-import { addToCount, addToGroup, END, type End, identity, sameValueZero } from '../shared.ts';
+import { addToGroup, END, type End, identity, sameValueZero } from '../shared.ts';
 import type { Callback } from '../types.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -70,26 +70,22 @@ export function groupBy<T, K>(pipeline: Pipeline<T>, key: Callback<T, K>): Map<K
   return groups;
 }
 
-export function countEach<K>(keys: Pipeline<K>): Map<K, number> {
-  const counts = new Map<K, number>();
-  for (let key; (key = keys.pull()) !== END;) addToCount(counts, key);
-  return counts;
-}
-
+/** Each accumulator is kept in a cell until the end, so that an element costs one look-up. */
 export function reduceBy<T, K, U>(
   pipeline: Pipeline<T>,
   key: Callback<T, K>,
   fn: (accumulator: U, value: T) => U,
   seed: (key: K) => U,
 ): Map<K, U> {
-  const results = new Map<K, U>();
+  const results = new Map<K, unknown>();
   for (let value, index = 0; (value = pipeline.pull()) !== END; index++) {
     const found = key(value, index);
-    const accumulator = results.get(found);
-    const isNew = accumulator === undefined && !results.has(found);
-    results.set(found, fn(isNew ? seed(found) : (accumulator as U), value));
+    let cell = results.get(found) as [U] | undefined;
+    if (!cell) results.set(found, (cell = [seed(found)]));
+    cell[0] = fn(cell[0], value);
   }
-  return results;
+  results.forEach((cell, found) => results.set(found, (cell as [U])[0]));
+  return results as Map<K, U>;
 }
 
 export function partition<T>(pipeline: Pipeline<T>, predicate: Callback<T, unknown>): [T[], T[]] {
