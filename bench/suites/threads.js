@@ -28,7 +28,10 @@ async function onThreads(size) {
 export default async function threads() {
   const jobs = [
     { name: 'the main thread', run: () => Seq.range(START, END).sum(countDivisors) },
-    ...CHUNK_SIZES.map((size) => ({ name: `${THREADS} threads, chunks of ${size}`, run: () => onThreads(size) })),
+    ...CHUNK_SIZES.map((size) => ({
+      name: `${THREADS} threads, chunks of ${size}`,
+      run: () => onThreads(size),
+    })),
   ].map((job) => ({ ...job, seconds: Infinity }));
   let expected;
   for (let round = 0; round < ROUNDS; round++) {

@@ -46,7 +46,10 @@ test('the recipe for threads prints what it says, and passes on the error of a w
   const run = (files) => makeProject(files, { links: ['seqfuse', 'piscina'] }).output('main.mjs');
   expect(run(recipe)).toBe(/\/\/ prints (.*)/.exec(recipe['main.mjs'])[1]);
   const failing = {
-    'worker.mjs': recipe['worker.mjs'].replace('let count', 'if (number === 700) throw new Error("no 700"); $&'),
+    'worker.mjs': recipe['worker.mjs'].replace(
+      'let count',
+      'if (number === 700) throw new Error("no 700"); $&',
+    ),
     'main.mjs': recipe['main.mjs'].replace('} finally', '} catch (error) { console.log(error.message); $&'),
   };
   expect(run(failing)).toBe('no 700');
