@@ -43,6 +43,8 @@ test.each([
   'return [box.a, t.see("call", seen), CHAIN.sum()];',
   'return [box.a, seen, CHAIN.sum()];',
   'return box.a && [box.b, CHAIN.sum()];',
+  'box.inner.sum = 1; box.inner.sum += CHAIN.tap(() => box.inner.sum++).sum(); return box.inner;',
+  'box.inner.n = 2; (box.inner.n) *= total(CHAIN); return box.inner;',
 ])('%s keeps its order', async (statements) => {
   await expectSame(statements);
 });

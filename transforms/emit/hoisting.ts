@@ -1,6 +1,7 @@
 // In `{ id: order.id, total: <chain> }` the loop may go before the statement if `order.id` goes there first.
 // The other way, a function that is called at once, makes the engine box `order` for every element.
 import type { ts } from '../../src/syntax/compiler.ts';
+import { isWritten } from '../../src/syntax/identifiers.ts';
 import type { FreshNames } from '../../src/syntax/names.ts';
 import { unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { bind } from '../ir/code.ts';
@@ -37,9 +38,9 @@ export function makeWay(
   return point;
 }
 
-/** `a.b.c` or `this.a`, but for a method that is about to be called, which needs its object. */
+/** `a.b.c` or `this.a`, but for the target of `+=` and a method that is about to be called, which need their object. */
 function isPropertyRead({ ts }: FileContext, node: ts.Node): boolean {
-  if (!ts.isPropertyAccessExpression(node)) return false;
+  if (!ts.isPropertyAccessExpression(node) || isWritten(ts, node)) return false;
   const outer = wrapped(ts, node);
   if (ts.isCallOrNewExpression(outer.parent) && outer.parent.expression === outer) return false;
   let root: ts.Expression = node;
