@@ -51,6 +51,6 @@ export interface AsyncTraversal {
 
 /**
  * Makes the step of one traversal. The step finds the element in `current.value`, and may replace it there.
- * It says whether the element goes on, at once or in a promise.
+ * It says whether the element goes on, at once or in a promise. After a wait it stops if `current.isDone`.
  */
-export type OpenStep = (current: { value: unknown }) => () => unknown;
+export type OpenStep = (current: { value: unknown; readonly isDone: boolean }) => () => unknown;

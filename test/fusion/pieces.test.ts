@@ -38,6 +38,11 @@ describe('a value that only has the type runs as written', () => {
       '2',
     ],
     ['a string in a spread', `const givenSeq = 'ab'; return [0, ...givenSeq].join();`, "'0,a,b'"],
+    [
+      'a spread that a later chain must not overtake',
+      `const rows = [1], givenSeq = Seq.defer(() => (rows.push(2), [3])); return [...linked.asSeq(rows), givenSeq.sum()];`,
+      '[ 1, 3 ]',
+    ],
     ['an array-like', `return Array.from(linked.asSeq({ length: 1, 0: 'a' }));`, "[ 'a' ]"],
     [
       'null behind `?.`',
@@ -111,6 +116,17 @@ test.each([
      const givenAsyncSeq = linked.asAsyncSeq(AsyncSeq.from(source).filter(() => true));
      return (await givenAsyncSeq.toArray())[0] instanceof Promise;`,
     'true',
+  ],
+  [
+    'no later step once merge has closed a piece that waits',
+    `let release, begin, calls = 0;
+     const begun = new Promise((resolve) => (begin = resolve));
+     const slow = linked.asAsyncSeq(AsyncSeq.of(1)).map(() => (begin(), new Promise((resolve) => (release = resolve)))).tap(() => calls++);
+     await AsyncSeq.merge(slow, [begun]).first();
+     release();
+     await new Promise((resolve) => setTimeout(resolve));
+     return calls;`,
+    '0',
   ],
   [
     'a callback that uses a function which is fused away',

@@ -32,7 +32,9 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
     const result = callback.apply([{ name: input, isConstant: true }, ...index.args]);
     const [next, outcome] = [continuations[at]!, names.pool.fresh('result')];
     const isPromise = `${outcome} != null && typeof ${outcome}.then === 'function'`;
-    const later = `${context.global('Promise')}.resolve(${outcome}).then(${next})`;
+    // `merge` and timed `chunks` may close the traversal while it waits. The runtime then calls no later step.
+    const resume = at + 1 < steps.length ? `(${settled}) => !${current}.isDone && ${next}(${settled})` : next;
+    const later = `${context.global('Promise')}.resolve(${outcome}).then(${resume})`;
     const goOn = isPrimitive(context.ts, result.value)
       ? js`return ${next}(${result.value});`
       : lines(

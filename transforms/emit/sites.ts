@@ -77,7 +77,8 @@ export class SitePlacer {
       );
 
     rewrites.hoist(point, lines(declare(frame.setup), statements));
-    if (choice || !isPromise) this.hoisted.add(node);
+    // A spread stays where it is, and there reads a value that has failed the guard.
+    if ((choice || !isPromise) && !ts.isSpreadElement(node)) this.hoisted.add(node);
     const { parent } = wrapped(ts, node as ts.Expression);
     if (!value && ts.isExpressionStatement(parent)) rewrites.replaceStatement(parent, []);
     else rewrites.replaceExpression(node, value ?? [context.global('undefined')]);
