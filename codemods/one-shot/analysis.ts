@@ -1,4 +1,5 @@
 // The analysis that four rules share: every value of a file that may be one-shot, and what happens to it.
+import { mayRepeat } from '../../src/semantics/order.ts';
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import { nodesIn, scopesOf } from '../../src/semantics/file-facts.ts';
 import { importOf } from '../../src/semantics/imports.ts';
@@ -17,13 +18,12 @@ import {
   mayTraverse,
 } from './trace/candidates.ts';
 import { type TrackedAlias, aliasOf } from './trace/alias.ts';
-import { totalEffectOf } from './conflicts/closures.ts';
+import { allTraversalsOf } from './conflicts/closures.ts';
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import {
   elementKey,
   fieldUses,
   isAccess,
-  isLoop,
   isFunctionWithBody,
   keyOf,
   type FunctionWithBody,
@@ -226,13 +226,11 @@ export class Analysis {
     const isTyped = annotationOf(parameter) ?? !(parameter.flags & ts.NodeFlags.JavaScriptFile);
     const binding = bindingOf(name);
     const uses = isTyped && binding ? binding.reads.filter((use) => mayTraverse(this.resolver, use)) : [];
-    const isRepeated = (use: ts.Node): boolean =>
-      ownerOf(ts, use) !== parameter.parent || ts.findAncestor(use.parent.parent, isLoop) !== undefined;
-    if (uses.some((use) => isBodyRead(this.resolver, use)) && (uses.length > 1 || uses.some(isRepeated)))
-      return checkedNames(this.resolver, name);
-    const isCandidate =
-      uses.some((use) => isPlainTraversal(this.resolver, use)) && (uses.length > 1 || uses.some(isRepeated));
-    return isCandidate ? checkedNames(this.resolver, name) : undefined;
+    const mayBeReadTwice =
+      uses.length > 1 || uses.some((use) => mayRepeat(ts, use, (parameter.parent as FunctionWithBody).body));
+    const isRead = (use: ts.Expression): boolean =>
+      isPlainTraversal(this.resolver, use) || isBodyRead(this.resolver, use);
+    return mayBeReadTwice && uses.some(isRead) ? checkedNames(this.resolver, name) : undefined;
   }
 
   private judge(
@@ -242,7 +240,7 @@ export class Analysis {
     owner: ts.Node = ownerOf(ts, origin),
   ): Tracked {
     addReadsByCallers(trace);
-    const { conflicts, elsewhere, passed, steady } = totalEffectOf(
+    const { conflicts, elsewhere, passed, steady } = allTraversalsOf(
       this.resolver,
       trace,
       owner,

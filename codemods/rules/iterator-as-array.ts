@@ -12,7 +12,7 @@ import { isAccess, isThis, ITERATOR, keyOf, methodCall } from '../../src/syntax/
 import type { OneShot } from '../one-shot/sources/one-shot.ts';
 import { type EmptyListing, emptyListingAt } from '../one-shot/uses/opaque-collections.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
-import { expectsNothing } from '../one-shot/conflicts/verdict.ts';
+import { isAssertedEmpty } from '../one-shot/conflicts/verdict.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { ITERATOR_AS_ARRAY } from './catalogue.ts';
 import { usesNode } from './unsupported-iterator-helper.ts';
@@ -36,7 +36,9 @@ export const iteratorAsArray: Rule = {
         .follow(call)
         .found.filter(
           (use) =>
-            (isLikely || isWorthTypes(use)) && !expectsNothing(resolver, use.at) && !isProvided(context, use),
+            (isLikely || isWorthTypes(use)) &&
+            !isAssertedEmpty(resolver, use.at) &&
+            !isProvided(context, use),
         );
       if (uses.length > 0 && isIterator()) report(context, call, sources.of(call)!, uses);
     }
@@ -96,7 +98,7 @@ function reportUncalled(context: RuleContext, length: ts.PropertyAccessExpressio
   const { resolver } = analysisOf(context);
   const method = length.expression;
   if (length.name.text !== 'length' || !ts.isPropertyAccessExpression(method)) return;
-  if (!resolver.library.givenBy('Map', method.name.text) || expectsNothing(resolver, length)) return;
+  if (!resolver.library.givenBy('Map', method.name.text) || isAssertedEmpty(resolver, length)) return;
   const remedy = sizeInstead(context, method, length);
   if (!remedy) return;
   const message = `${quote(method, 'This member')} is a method that gives an iterator, and its \`length\` is always 0. Use \`size\`.`;

@@ -1,7 +1,7 @@
 import { bindingOf, isNullish } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
-import { isFunctionWithBody, keyOf, returnedBy } from '../../src/syntax/nodes.ts';
+import { calleeName, isFunctionWithBody, returnedBy } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { findNode, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
@@ -82,7 +82,7 @@ function judgeFirstRead(context: RuleContext, call: ts.CallExpression): Report |
 /** A look-up by a key or a query, which may have no match. */
 function isSearch(origin: ts.Expression): boolean {
   if (!ts.isCallExpression(origin) || origin.arguments.length === 0) return false;
-  return SEARCHES.test(keyOf(origin.expression) ?? origin.expression.getText());
+  return SEARCHES.test(calleeName(origin));
 }
 
 /** What the body of `next` does when nothing is left, if that is in sight. */
@@ -100,8 +100,7 @@ function behaviourAtEnd(context: RuleContext, take: MemberUse): 'throws' | 'give
 /** A test has made its own data, and may want the exception. If it does not, the exception fails it, as it should. */
 function isInTest(context: RuleContext, call: ts.Node): boolean {
   const expectsThrow = (node: ts.Node): boolean =>
-    ts.isCallExpression(node) &&
-    /throw|reject|raises/i.test(keyOf(node.expression) ?? node.expression.getText());
+    ts.isCallExpression(node) && /throw|reject|raises/i.test(calleeName(node));
   return (
     TEST_NAME.test(context.file.fileName) ||
     isTestFile(context) ||

@@ -3,6 +3,7 @@ import { perObject } from '../syntax/once.ts';
 import { isClosure, unwrap } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
 import { equalityOf } from './expressions.ts';
+import { isConjunction, isShortCircuit } from './order.ts';
 import { alwaysLeaves } from './paths.ts';
 
 export interface Condition {
@@ -15,12 +16,6 @@ export interface Condition {
 }
 
 const { SyntaxKind } = ts;
-const UNLESS = new Set([
-  SyntaxKind.BarBarToken,
-  SyntaxKind.QuestionQuestionToken,
-  SyntaxKind.BarBarEqualsToken,
-  SyntaxKind.QuestionQuestionEqualsToken,
-]);
 
 /** What holds in `region`, where `expression` is known to be `holds`. */
 export function conditionsFrom(expression: ts.Expression, holds: boolean, region: ts.Node): Condition[] {
@@ -53,11 +48,8 @@ function conditionsAt(node: ts.Node): Condition[] {
   if (ts.isConditionalExpression(parent) && node !== parent.condition) {
     return conditionsFrom(parent.condition, node === parent.whenTrue, node);
   }
-  if (ts.isBinaryExpression(parent) && node === parent.right) {
-    const { kind } = parent.operatorToken;
-    if (kind === SyntaxKind.AmpersandAmpersandToken || UNLESS.has(kind))
-      return conditionsFrom(parent.left, !UNLESS.has(kind), parent);
-  }
+  if (ts.isBinaryExpression(parent) && node === parent.right && isShortCircuit(ts, parent))
+    return conditionsFrom(parent.left, isConjunction(ts, parent), parent);
   if (ts.isCaseClause(node)) {
     return [{ test: node.parent.parent.expression, equals: node.expression, holds: true, region: node }];
   }

@@ -2,6 +2,7 @@
 import type { Compiler, ts } from '../syntax/compiler.ts';
 import { targetOf } from '../syntax/jumps.ts';
 import { contains, isClosure, isWrapper } from '../syntax/tree.ts';
+import { isConjunction, isShortCircuit } from './order.ts';
 
 /** A forward dataflow problem. Wherever a state is `undefined`, no path gets there. */
 export interface Dataflow<State> {
@@ -97,38 +98,20 @@ export class ControlFlow<State> {
 
   private operate(node: ts.BinaryExpression, state: State): State | undefined {
     const { ts } = this;
-    const needs = this.rightRunsIf(node);
-    if (needs !== undefined) {
-      const [ifTrue, ifFalse] = needs ? [node.right, undefined] : [undefined, node.right];
-      return this.choose(node.left, ifTrue, ifFalse, state);
+    if (isShortCircuit(ts, node)) {
+      const [whenTrue, whenFalse] = this.branch(node.left, state);
+      const [goesOn, stops] = isConjunction(ts, node) ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
+      return this.join(this.visit(node.right, goesOn), stops);
     }
     // A long `a + b + …` is too deep to recurse over.
     const inner: ts.BinaryExpression[] = [];
     let first = node.left;
-    for (; ts.isBinaryExpression(first) && this.rightRunsIf(first) === undefined; first = first.left)
-      inner.push(first);
+    for (; ts.isBinaryExpression(first) && !isShortCircuit(ts, first); first = first.left) inner.push(first);
     const left = inner.reduceRight(
       (before, each) => this.leave(each, this.visit(each.right, before)),
       this.visit(first, state),
     );
     return this.visit(node.right, left);
-  }
-
-  /** For an operator that short-circuits: the truth of the left operand with which the right one runs. */
-  private rightRunsIf({ operatorToken }: ts.BinaryExpression): boolean | undefined {
-    const { SyntaxKind } = this.ts;
-    switch (operatorToken.kind) {
-      case SyntaxKind.AmpersandAmpersandToken:
-      case SyntaxKind.AmpersandAmpersandEqualsToken:
-        return true;
-      case SyntaxKind.BarBarToken:
-      case SyntaxKind.BarBarEqualsToken:
-      case SyntaxKind.QuestionQuestionToken:
-      case SyntaxKind.QuestionQuestionEqualsToken:
-        return false;
-      default:
-        return undefined;
-    }
   }
 
   private choose(test: ts.Expression, yes?: ts.Node, no?: ts.Node, state?: State): State | undefined {

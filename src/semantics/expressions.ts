@@ -2,9 +2,9 @@
 import { scopesOf } from './file-facts.ts';
 import { isReference } from '../syntax/identifiers.ts';
 import type { Binding } from './binding.ts';
-import { findNode, unwrap } from '../syntax/tree.ts';
+import { findNode, ownerOf, unwrap, wrapped } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
-import { childrenOf, isAccess, isAssignment, keyOf } from '../syntax/nodes.ts';
+import { childrenOf, fieldUses, isAccess, isAssignment, keyOf } from '../syntax/nodes.ts';
 
 const { SyntaxKind } = ts;
 const KEYWORD_VALUES = new Map<ts.SyntaxKind, boolean | null>([
@@ -30,6 +30,7 @@ export function constantOf(expression: ts.Expression): Constant | undefined {
     const operand = constantOf(node.operand)?.value;
     return typeof operand === 'number' ? { value: -operand } : undefined;
   }
+  if (ts.isVoidExpression(node)) return { value: undefined };
   if (isAccess(node)) return keyOf(node) === 'POSITIVE_INFINITY' ? { value: Infinity } : undefined;
   if (!ts.isIdentifier(node) || bindingOf(node)) return undefined;
   if (node.text === 'Infinity') return { value: Infinity };
@@ -109,4 +110,28 @@ export function isCounter(node: ts.Node): boolean {
     return ts.isArrayBindingPattern(declaration.parent) && declaration.parent.elements[0] === declaration;
   const start = ts.isVariableDeclaration(declaration) && declaration.initializer;
   return Boolean(start && (ts.isForStatement(declaration.parent.parent) || constantOf(start)?.value === 0));
+}
+
+/** Whether a declaration says `export`, or its name stands in an export list or in `module.exports = …`. */
+export function isExported(declaration: ts.Node): boolean {
+  const exports = (use: ts.Node): boolean => {
+    const statement = ts.findAncestor(use, ts.isStatement)!;
+    const isCommonJs =
+      /^(?:module\.)?exports\b/.test(statement.getText()) && ownerOf(ts, use) === ownerOf(ts, statement);
+    return isCommonJs || ts.isExportSpecifier(use.parent) || ts.isExportAssignment(use.parent);
+  };
+  const { name = declaration } = declaration as ts.NamedDeclaration;
+  const flags = ts.getCombinedModifierFlags(declaration as ts.Declaration);
+  return (flags & ts.ModifierFlags.Export) !== 0 || (bindingOf(name)?.reads ?? []).some(exports);
+}
+
+/** The expressions that stand for a function. */
+export function mentionsOf(fn: ts.SignatureDeclaration): readonly ts.Expression[] {
+  if (ts.isMethodDeclaration(fn)) return fieldUses(fn.parent, keyOf(fn) ?? '');
+  const isValue = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn);
+  const holder = isValue ? wrapped(ts, fn).parent : fn;
+  const name = (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) && holder.name;
+  const binding = name ? bindingOf(name) : undefined;
+  if (binding) return binding.isReassigned ? [] : binding.reads;
+  return isValue ? [fn] : [];
 }

@@ -28,6 +28,11 @@ export function isShortCircuit(ts: Compiler, { operatorToken }: ts.BinaryExpress
   return /^(&&|\|\||\?\?)/.test(ts.tokenToString(operatorToken.kind)!);
 }
 
+/** `&&` or `&&=`, whose right side runs only if the left is true. */
+export function isConjunction(ts: Compiler, { operatorToken }: ts.BinaryExpression): boolean {
+  return ts.tokenToString(operatorToken.kind)!.startsWith('&&');
+}
+
 /** Whether `node` may be evaluated more than once for each time that `scope` is entered. */
 export function mayRepeat(ts: Compiler, node: ts.Node, scope: ts.Node): boolean {
   for (let inner = node; inner.parent !== scope; inner = inner.parent) {

@@ -181,3 +181,9 @@ export function fieldUses(shape: ClassOrLiteral, field: string): ts.Expression[]
     .filter(isAccess)
     .filter((access) => keyOf(access) === field);
 }
+
+/** The last name in a call's callee: `save` for `save()` and for `db.rows.save()`. */
+export function calleeName(call: Call): string {
+  const callee = unwrap(ts, call.expression);
+  return (ts.isIdentifier(callee) ? callee.text : isAccess(callee) && keyOf(callee)) || '';
+}

@@ -1,4 +1,5 @@
 // Two `next()` calls for one check, as if `next()` gave the same element each time.
+import { frequencyOf } from '../../../src/semantics/order.ts';
 import { alongPaths } from '../../../src/semantics/paths.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -102,7 +103,7 @@ function keepElement(
   const statement = ts.findAncestor(first.node, ts.isStatement)!;
   const scope = 'statements' in statement.parent ? statement.parent : statement;
   const isConditional = ts.findAncestor(first.node, (outer) =>
-    outer === statement ? 'quit' : isChosenPart(outer),
+    outer === statement ? 'quit' : frequencyOf(ts, outer) === 'maybe',
   );
   const fits = (take: MemberUse): boolean => take.awaited === first.awaited && contains(scope, take.node);
   if (isConditional || ts.isIterationStatement(statement, false) || !later.every(fits))
@@ -121,17 +122,6 @@ function keepElement(
       ...insertBefore(statement, `const ${name} = ${first.node.getText()}`, context.style.semicolon),
     );
   return { kind: 'suggestion', edits };
-}
-
-/** An operand that runs only if another came out a certain way. */
-function isChosenPart(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  return (
-    ts.isBinaryExpression(parent) &&
-    parent.right === node &&
-    /^(?:&&|\|\||\?\?)/.test(parent.operatorToken.getText())
-  );
 }
 
 /** Whether the variable keeps its first value, and is in sight of each take. */

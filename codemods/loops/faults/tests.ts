@@ -1,4 +1,5 @@
 // What a condition says about a value.
+import { equalityOf, isNullish } from '../../../src/semantics/expressions.ts';
 import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { negated } from '../match/cursor.ts';
@@ -39,10 +40,10 @@ export function presenceOf(test: ts.Expression): Presence {
   const node = unwrap(ts, test);
   const operand = negated(node);
   if (operand) return flipped(presenceOf(operand), true);
-  const operator = ts.isBinaryExpression(node) ? node.operatorToken.getText() : '';
-  if (ts.isBinaryExpression(node) && /^[=!]==?$/.test(operator)) {
-    const [subject, isEqual] = [unwrap(ts, node.left), operator.startsWith('=')];
-    if (isNothing(node.right)) return { subject, whenPresent: !isEqual, isNullTest: true };
+  const isEqual = ts.isBinaryExpression(node) ? equalityOf(node) : undefined;
+  if (ts.isBinaryExpression(node) && isEqual !== undefined) {
+    const subject = unwrap(ts, node.left);
+    if (isNullish(node.right)) return { subject, whenPresent: !isEqual, isNullTest: true };
     if (node.right.kind === SyntaxKind.TrueKeyword) return flipped(presenceOf(subject), !isEqual);
     if (node.right.kind === SyntaxKind.FalseKeyword) return flipped(presenceOf(subject), isEqual);
   }
@@ -51,14 +52,6 @@ export function presenceOf(test: ts.Expression): Presence {
 
 function flipped(presence: Presence, flip: boolean): Presence {
   return { ...presence, whenPresent: presence.whenPresent !== flip };
-}
-
-function isNothing(node: ts.Expression): boolean {
-  return (
-    node.kind === SyntaxKind.NullKeyword ||
-    ts.isVoidExpression(node) ||
-    (ts.isIdentifier(node) && node.text === 'undefined')
-  );
 }
 
 /** Whether the code allows for `null` or `undefined` here. */

@@ -7,7 +7,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import { isPlainTraversal } from '../../one-shot/trace/candidates.ts';
-import { callOf, collect, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
+import { calleeName, callOf, collect, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../../one-shot/resolve/resolver.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
@@ -49,7 +49,7 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
 function asksForNext(branch: ts.IfStatement, { subject, onLast }: PageTest): boolean {
   const goesOn = onLast ? branch.parent : branch.thenStatement;
   const isRecursion = (call: ts.CallExpression): boolean => {
-    const name = keyOf(call.expression) ?? call.expression.getText();
+    const name = calleeName(call);
     const isNamed = (outer: ts.Node): boolean =>
       ts.isFunctionLike(outer) && (keyOf(outer) ?? keyOf(outer.parent)) === name;
     return ts.findAncestor(call, isNamed) !== undefined;

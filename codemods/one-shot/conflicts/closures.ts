@@ -1,48 +1,41 @@
 // A traversal inside a nested function happens where that function is called.
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { mentionsOf } from '../../../src/semantics/expressions.ts';
 import { contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { endsSearchAfter, repeatsCallback, scheduleOf } from './callbacks.ts';
 import { atCall } from '../trace/alias.ts';
 import { endsTheRun } from './exits.ts';
-import {
-  type Call,
-  callOf,
-  fieldUses,
-  isFunctionWithBody,
-  keyOf,
-  type FunctionWithBody,
-} from '../../../src/syntax/nodes.ts';
+import { type Call, callOf, isFunctionWithBody, type FunctionWithBody } from '../../../src/syntax/nodes.ts';
 import type { AfterEarlyExit } from '../sources/one-shot.ts';
-import { effectOf, type Judge } from './effect.ts';
-import type { Conflict, Effect, Event, Read } from '../trace/reads.ts';
+import { traversalsIn, type Judge } from './pairing.ts';
+import type { Conflict, Traversals, Event, Read } from '../trace/reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Trace } from '../trace/trace.ts';
 import { isFault } from './verdict.ts';
 
 const MARK: Event = { kind: 'mark' };
 
-interface Run {
+interface Invocation {
   readonly call: ts.Expression;
   readonly repeats: boolean;
 }
 
-export interface TotalEffect extends Effect {
+export interface AllTraversals extends Traversals {
   /** Conflicts within functions that are not known to run as part of the owner: other methods, say. */
   readonly elsewhere: readonly Conflict[];
   /** Those of the trace, but for calls at which the variable holds something else. */
   readonly passed: readonly Conflict[];
   /** The effect of each function that uses the value, unless some code replaces or tests it. */
-  readonly steady: ReadonlyMap<ts.Node, Effect>;
+  readonly steady: ReadonlyMap<ts.Node, Traversals>;
 }
 
 /** What the traced events add up to in `owner`, the function in which the value starts out. */
-export function totalEffectOf(
+export function allTraversalsOf(
   resolver: Resolver,
   trace: Trace,
   owner: ts.Node,
   afterEarlyExit: AfterEarlyExit,
-): TotalEffect {
+): AllTraversals {
   const events = new Map<ts.Node, Map<ts.Node, Event[]>>([[owner, new Map()]]);
   const add = (node: ts.Node, event: Event): void => {
     const home = ownerOf(ts, node);
@@ -55,7 +48,7 @@ export function totalEffectOf(
   for (const [node, each] of trace.events) for (const event of each) add(node, event);
   // A method that stores the value in a field, such as `reset()`, stores a new one at each call.
   for (const { call } of trace.stores.length > 0 && isFunctionWithBody(owner)
-    ? runsOf(resolver, owner)
+    ? invocationsOf(resolver, owner)
     : []) {
     if (contains(owner, call)) continue;
     add(call, { kind: 'replace' });
@@ -68,16 +61,16 @@ export function totalEffectOf(
     isFault: (...pair) => isFault(resolver, afterEarlyExit, ...pair),
     endsTheRun: (statement) => endsTheRun(resolver, statement),
   };
-  const effects = new Map<ts.Node, Effect>();
+  const effects = new Map<ts.Node, Traversals>();
   for (const [home, runs] of inCallOrder(resolver, owner, [...events.keys()])) {
     if (!events.has(home)) continue;
-    const effect = effectOf(home, events.get(home)!, judge);
+    const effect = traversalsIn(home, events.get(home)!, judge);
     effects.set(home, effect);
     if (home === owner || !isFunctionWithBody(home)) continue;
     for (const run of runs) add(run.call, eventOf(resolver, run, effect));
     if (runs.length > 0 || isReplaced || !contains(owner, home)) continue;
     // Whenever it runs, it is after it was handed over. It may never run, so nothing is said to follow it.
-    for (const handover of handoversOf(resolver, home))
+    for (const handover of handoversOf(home))
       add(handover, { kind: 'read', opening: effect.opening, lasting: [] });
   }
 
@@ -103,13 +96,17 @@ export function totalEffectOf(
 }
 
 /** The functions that have events or call one that has, callees first. Each comes once, which ends recursion. */
-function inCallOrder(resolver: Resolver, owner: ts.Node, homes: readonly ts.Node[]): [ts.Node, Run[]][] {
-  const order: [ts.Node, Run[]][] = [[owner, []]];
+function inCallOrder(
+  resolver: Resolver,
+  owner: ts.Node,
+  homes: readonly ts.Node[],
+): [ts.Node, Invocation[]][] {
+  const order: [ts.Node, Invocation[]][] = [[owner, []]];
   const seen = new Set([owner]);
   const visit = (home: ts.Node): void => {
     if (seen.has(home)) return;
     seen.add(home);
-    const runs = isFunctionWithBody(home) && !home.asteriskToken ? runsOf(resolver, home) : [];
+    const runs = isFunctionWithBody(home) && !home.asteriskToken ? invocationsOf(resolver, home) : [];
     if (contains(owner, home)) visit(ownerOf(ts, home));
     for (const { call } of runs) visit(ownerOf(ts, call));
     order.push([home, runs]);
@@ -119,23 +116,16 @@ function inCallOrder(resolver: Resolver, owner: ts.Node, homes: readonly ts.Node
 }
 
 /** Where a function is given to code that may call it later. A declaration is hoisted, so its place says nothing. */
-function handoversOf(resolver: Resolver, fn: FunctionWithBody): readonly ts.Node[] {
+function handoversOf(fn: FunctionWithBody): readonly ts.Node[] {
   if (!ts.isFunctionDeclaration(fn)) return [fn];
-  return mentionsOf(resolver, fn).filter((mention) => !callOf(mention));
+  return mentionsOf(fn).filter((mention) => !callOf(mention));
 }
 
-/** The expressions that stand for a function. */
-export function mentionsOf(resolver: Resolver, fn: FunctionWithBody): readonly ts.Expression[] {
-  if (ts.isMethodDeclaration(fn)) return fieldUses(fn.parent, keyOf(fn) ?? '');
-  const isValue = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn);
-  const holder = isValue ? wrapped(ts, fn).parent : fn;
-  const name = (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) && holder.name;
-  const binding = name ? bindingOf(name) : undefined;
-  if (binding) return binding.isReassigned ? [] : binding.reads;
-  return isValue ? [fn] : [];
-}
-
-function eventOf(resolver: Resolver, { call, repeats }: Run, { opening, lasting, replaces }: Effect): Event {
+function eventOf(
+  resolver: Resolver,
+  { call, repeats }: Invocation,
+  { opening, lasting, replaces }: Traversals,
+): Event {
   // A callback is best pointed at where it is written.
   const isCallback =
     ts.isCallOrNewExpression(call) &&
@@ -152,8 +142,8 @@ function eventOf(resolver: Resolver, { call, repeats }: Run, { opening, lasting,
     : { kind: 'read', opening: opening.map(lift), lasting: lasting.map(lift), repeats: comesAgain };
 }
 
-function runsOf(resolver: Resolver, fn: FunctionWithBody): Run[] {
-  return mentionsOf(resolver, fn).flatMap((use): Run[] => {
+function invocationsOf(resolver: Resolver, fn: FunctionWithBody): Invocation[] {
+  return mentionsOf(fn).flatMap((use): Invocation[] => {
     const call = callOf(use);
     if (call) return [{ call, repeats: false }];
     const { parent } = wrapped(ts, use);

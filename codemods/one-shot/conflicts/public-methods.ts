@@ -1,15 +1,15 @@
 // A field that two methods traverse, where any code at all may call one after the other.
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
-import { findNode, hasModifier } from '../../../src/syntax/tree.ts';
+import { findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { isExported } from '../../../src/semantics/expressions.ts';
 import { ASYNC_ITERATOR, isThis, ITERATOR, keyOf, memberAround } from '../../../src/syntax/nodes.ts';
-import type { Conflict, Effect, Read } from '../trace/reads.ts';
+import type { Conflict, Traversals, Read } from '../trace/reads.ts';
 
 /** `effects` are those of the functions that use the value, which `origin` puts in a field once and for all. */
 export function acrossPublicMethods(
   origin: ts.Node,
-  effects: ReadonlyMap<ts.Node, Effect>,
+  effects: ReadonlyMap<ts.Node, Traversals>,
 ): Conflict | undefined {
   const member = memberAround(origin);
   const isMadeOnce = member && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member));
@@ -23,17 +23,6 @@ export function acrossPublicMethods(
     if (first && second && !second.drains) return { first, second };
   }
   return undefined;
-}
-
-function isExported(owner: ts.ClassLikeDeclaration): boolean {
-  const mentions = (owner.name && bindingOf(owner.name)?.references) ?? [];
-  const exports = ({ parent }: ts.Node): boolean =>
-    ts.isExportSpecifier(parent) ||
-    ts.isExportAssignment(parent) ||
-    // `module.exports = Report` and `module.exports = { Report }`.
-    ts.isShorthandPropertyAssignment(parent) ||
-    (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken);
-  return hasModifier(ts, owner, ts.SyntaxKind.ExportKeyword) || mentions.some(({ node }) => exports(node));
 }
 
 /** A class that wraps an iterator offers its methods as alternatives. */

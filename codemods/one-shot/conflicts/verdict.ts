@@ -5,7 +5,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';
 import { bindingOf, constantOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { excludeEachOther, runsInOneTurn, runsOnlyOnce, setsFlagOf } from './exclusion.ts';
-import { type Call, collect, isAccess, isLoop, keyOf } from '../../../src/syntax/nodes.ts';
+import { type Call, calleeName, collect, isAccess, isLoop, keyOf } from '../../../src/syntax/nodes.ts';
 import type { AfterEarlyExit } from '../sources/one-shot.ts';
 import type { Read } from '../trace/reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -29,7 +29,7 @@ export function isFault(
   if (first.presumed && !isRepeatOf(first, second, around)) return false;
   if ((first.listens || (second.listens && first.concurrent)) && !endsBefore(resolver, first, second, around))
     return false;
-  if (expectsNothing(resolver, second.at)) return false;
+  if (isAssertedEmpty(resolver, second.at)) return false;
   if (first.site === second.site && first.at !== second.at && runsOnlyOnce(first.site)) return false;
   // A wrapper reads the body of a failure, say, and its caller that of a success.
   if (second.byCaller && [first.at, second.site].every((each) => conditionsOf(each).length > 0)) return false;
@@ -78,9 +78,7 @@ function isRepeatOf(first: Read, second: Read, around: ts.Node | undefined): boo
   if (!second.presumed || !isAlike((first.site as Call).expression, (second.site as Call).expression))
     return false;
   if (!around) {
-    const isSentAgain =
-      first.site === second.site &&
-      SENDS.test(keyOf((first.site as Call).expression) ?? (first.site as Call).expression.getText());
+    const isSentAgain = first.site === second.site && SENDS.test(calleeName(first.site as Call));
     return isSentAgain || ts.findAncestor(second.at, ts.isCatchClause) !== undefined;
   }
   return !isLoop(around) || isRetried(second.at);
@@ -113,7 +111,7 @@ function endsBefore(resolver: Resolver, first: Read, second: Read, around: ts.No
 }
 
 /** A test may read a spent value on purpose. */
-export function expectsNothing(resolver: Resolver, read: ts.Node): boolean {
+export function isAssertedEmpty(resolver: Resolver, read: ts.Node): boolean {
   const isEmpty = (value: ts.Expression): boolean => {
     const constant = constantOf(value);
     return constant ? !constant.value : ts.isArrayLiteralExpression(value) && value.elements.length === 0;

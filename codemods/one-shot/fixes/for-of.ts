@@ -2,7 +2,7 @@
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { namesIn, singular } from '../../../src/syntax/names.ts';
-import { boundNames, findNode, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
+import { boundNames, findNode, findSuspension, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import {
@@ -125,12 +125,10 @@ function canAwait({ file, environment }: RuleContext, node: ts.Node): boolean {
   const owner = ownerOf(ts, node);
   if (owner !== file) return isAsync(owner);
   // TypeScript allows a top-level `await` only under some settings.
-  let awaits = false;
-  walkOwn(file, (each) => void (awaits ||= ts.isAwaitExpression(each)));
   return (
     !ts.findAncestor(node, ts.isModuleBlock) &&
     environment.moduleSystem(file) === 'esm' &&
-    (awaits || /\.(m?js|mts)$/.test(file.fileName))
+    (findSuspension(ts, file) !== undefined || /\.(m?js|mts)$/.test(file.fileName))
   );
 }
 

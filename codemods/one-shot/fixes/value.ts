@@ -1,6 +1,7 @@
 // Fixes at the place where a one-shot value is made: collect it once, or make it anew for each traversal.
 import { freeName } from '../../../src/semantics/file-facts.ts';
-import { contains, findNode, findSuspension, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
+import { mayRepeat } from '../../../src/semantics/order.ts';
+import { findNode, findSuspension, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
@@ -11,7 +12,6 @@ import {
   callOf,
   isAccess,
   isAssignment,
-  isLoop,
   ITERATOR,
   keyOf,
 } from '../../../src/syntax/nodes.ts';
@@ -143,13 +143,11 @@ function asFactory(context: RuleContext, value: ts.Expression, source: OneShot):
   );
   if (binding.isExported || needsSameValue || binding.isReassigned || binding.kind === 'using')
     return undefined;
-  const isRepeated = (use: ts.Node): boolean => {
-    const start = ts.isForOfStatement(use.parent) ? use.parent.parent : use;
-    const repeater = ts.findAncestor(start, (outer) => isLoop(outer) || isClosure(ts, outer));
-    return repeater !== undefined && !contains(repeater, value);
-  };
   // One use that runs once only passes the value on, to where it is traversed twice.
-  if (binding.references.length < 2 && !binding.references.some(({ node }) => isRepeated(node)))
+  if (
+    binding.references.length < 2 &&
+    !binding.references.some(({ node }) => mayRepeat(ts, node, binding.scope))
+  )
     return undefined;
   if (annotationOf(declaration) && !declaration.type) return undefined;
   const name = freeName(context.file, prefixed('make', binding.name));

@@ -6,9 +6,8 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { type Analysis, analysisOf } from '../analysis.ts';
 import { type TrackedAlias, aliasOf } from '../trace/alias.ts';
 import { type Cell, cellMadeBy, contentsOf, laterContentsOf, nameOfCell, readsOf } from './cells.ts';
-import { mentionsOf } from '../conflicts/closures.ts';
 import { componentStateIn, partsOf } from './component-state.ts';
-import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback, mentionsOf } from '../../../src/semantics/expressions.ts';
 import { componentOf, makesElements } from './jsx.ts';
 import { isView } from '../../../src/semantics/libraries/table.ts';
 import {
@@ -122,7 +121,7 @@ class Rendering {
 
   /** A callback, or a helper that this file calls, is judged where its result is used. */
   private isCalledHere(fn: FunctionWithBody): boolean {
-    return mentionsOf(this.analysis.resolver, fn).some((mention) => ts.isCallExpression(mention.parent));
+    return mentionsOf(fn).some((mention) => ts.isCallExpression(mention.parent));
   }
 
   /** Solid evaluates the expression of a prop anew at each read. */

@@ -9,7 +9,7 @@ import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../../engine/adapter-supply.ts';
 import type { RuleContext } from '../../engine/rule.ts';
-import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback, mentionsOf } from '../../../src/semantics/expressions.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import { BUILT_IN, type Library, libraryWith, qualified } from '../../../src/semantics/libraries/table.ts';
 import {
@@ -91,11 +91,7 @@ export class Resolver {
 
   /** The calls of a function that are in sight: by its name, or as a method of `this`. */
   callsOf(fn: ts.SignatureDeclaration): ts.CallExpression[] {
-    const name = fn.name ?? (ts.isVariableDeclaration(fn.parent) ? fn.parent.name : undefined);
-    const binding = name && bindingOf(name);
-    const asMethod = ts.isMethodDeclaration(fn) ? fieldUses(fn.parent, keyOf(fn) ?? '') : [];
-    const uses: ts.Expression[] = binding?.reads ?? asMethod;
-    return uses.flatMap((use) => callOf(use) ?? []);
+    return mentionsOf(fn).flatMap((use) => callOf(use) ?? []);
   }
 
   /** The places in the project that name a member. Where the checker cannot tell, a name of several words is enough. */

@@ -57,7 +57,7 @@ export type Event =
   | { readonly kind: 'test'; readonly oneShotIf: Narrowing };
 
 /** What a function does to a value that exists when it is called. */
-export interface Effect {
+export interface Traversals {
   /** The traversals that can come first. */
   readonly opening: readonly Read[];
   /** Those that can have happened when it returns. */

@@ -2,7 +2,7 @@
 import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { TrackedAlias } from './alias.ts';
-import { totalEffectOf } from '../conflicts/closures.ts';
+import { allTraversalsOf } from '../conflicts/closures.ts';
 import { bindingOf, type Constant, constantOf } from '../../../src/semantics/expressions.ts';
 import { isSwitchedOff } from '../conflicts/exclusion.ts';
 import {
@@ -14,12 +14,12 @@ import {
   selvesIn,
   type ClassOrLiteral,
 } from '../../../src/syntax/nodes.ts';
-import type { Effect, Read } from './reads.ts';
+import type { Traversals, Read } from './reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { Trace } from './trace.ts';
 import { typeNamesOf } from '../resolve/type-names.ts';
 
-export interface Summary extends Omit<Effect, 'reached'> {
+export interface Summary extends Omit<Traversals, 'reached'> {
   /** How the result carries the value, if it does. */
   readonly returns?: TrackedAlias;
   /** The fields of `this` in which the value is kept. */
@@ -30,7 +30,7 @@ export interface Summary extends Omit<Effect, 'reached'> {
 /** A parameter's position, or the object whose method is called. */
 export type Slot = number | 'this';
 
-const NO_EFFECT: Summary = {
+const UNTOUCHED: Summary = {
   opening: [],
   lasting: [],
   conflicts: [],
@@ -58,7 +58,7 @@ export class Summaries {
     if (known) return known;
 
     // A recursive call is first taken to do nothing, and then to do what that first pass found.
-    const placeholder = { ...NO_EFFECT };
+    const placeholder = { ...UNTOUCHED };
     memo.set(fn, placeholder);
     this.open.set(placeholder, false);
     const work = (): Summary => this.resolver.descend(() => this.work(fn, slot, alias));
@@ -81,8 +81,8 @@ export class Summaries {
 
   private work(fn: FunctionWithBody, slot: Slot, alias: TrackedAlias): Summary {
     const trace = slot === 'this' ? this.traceSelf(fn, alias) : this.traceSlot(fn, slot, alias);
-    if (!trace) return NO_EFFECT;
-    const { opening, lasting, conflicts, replaces, passed } = totalEffectOf(
+    if (!trace) return UNTOUCHED;
+    const { opening, lasting, conflicts, replaces, passed } = allTraversalsOf(
       this.resolver,
       trace,
       fn,

@@ -14,8 +14,7 @@ import {
 import { ts } from '../../../src/syntax/typescript.js';
 import { followArgument, followMember } from './calls.ts';
 import { type TrackedAlias, outOfField, through, viewOf, viewThrough } from './alias.ts';
-import { mentionsOf } from '../conflicts/closures.ts';
-import { bindingOf, isFallback, mentions } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isFallback, mentions, mentionsOf } from '../../../src/semantics/expressions.ts';
 import { runsOnlyOnce } from '../conflicts/exclusion.ts';
 import { type Narrowing, narrowingByOperator, narrowingByTypeOf } from './narrowing.ts';
 import {
@@ -312,7 +311,7 @@ export class Trace {
     const literal = ts.isMethodDeclaration(fn) ? fn.parent : fn.parent.parent;
     if (literal && ts.isObjectLiteralExpression(literal) && openerOf(this.resolver, literal)?.method === fn)
       return this.follow(literal, { ...view, type: undefined });
-    for (const mention of fn.asteriskToken ? mentionsOf(this.resolver, fn) : []) {
+    for (const mention of fn.asteriskToken ? mentionsOf(fn) : []) {
       const call = callOf(mention);
       if (call && !contains(fn, call)) this.follow(call, view, true);
     }

@@ -39,7 +39,7 @@ export interface ArrayUse {
   readonly argument?: ts.Expression;
 }
 
-type Route = Pick<ArrayUse, 'helper' | 'argument'>;
+type Path = Pick<ArrayUse, 'helper' | 'argument'>;
 
 export class ArrayUses {
   readonly found: ArrayUse[] = [];
@@ -51,7 +51,7 @@ export class ArrayUses {
     private readonly seen = new Set<ts.Node>(),
   ) {}
 
-  follow(value: ts.Expression, route: Route = {}): this {
+  follow(value: ts.Expression, route: Path = {}): this {
     const node = wrapped(ts, value);
     const { parent } = node;
     if (this.seen.has(node)) return this;
@@ -73,7 +73,7 @@ export class ArrayUses {
     return this;
   }
 
-  private member(access: ts.AccessExpression, route: Route): void {
+  private member(access: ts.AccessExpression, route: Path): void {
     const { library } = this.resolver;
     const name = keyOf(access);
     const call = callOf(access);
@@ -101,7 +101,7 @@ export class ArrayUses {
     );
   }
 
-  private argument(node: ts.Expression, call: Call, route: Route): void {
+  private argument(node: ts.Expression, call: Call, route: Path): void {
     const how = this.useBy(call, node);
     if (how === 'enumerates' || how === 'serialises') {
       // A replacer may know what to do with an iterator.
@@ -117,7 +117,7 @@ export class ArrayUses {
   }
 
   /** A part of a literal is serialised with it. */
-  private part(node: ts.Expression, route: Route): void {
+  private part(node: ts.Expression, route: Path): void {
     const { parent } = node;
     const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
     const literal = isProperty ? parent.parent : ts.isArrayLiteralExpression(parent) && parent;
@@ -130,7 +130,7 @@ export class ArrayUses {
     );
   }
 
-  private variable(name: ts.Node, route: Route): void {
+  private variable(name: ts.Node, route: Path): void {
     const binding = bindingOf(name);
     if (!binding || this.seen.has(name)) return;
     if (binding.isReassigned && valuesOf(binding)?.filter((value) => !isNullish(value)).length !== 1) return;
@@ -144,7 +144,7 @@ export class ArrayUses {
     for (const use of uses.filter(isSure)) this.follow(use, route);
   }
 
-  private field(shape: ts.Node | undefined, name: string | undefined, route: Route): void {
+  private field(shape: ts.Node | undefined, name: string | undefined, route: Path): void {
     if (!shape || !ts.isClassLike(shape) || !name || this.resolver.valuesOfField(shape, name)?.length !== 1)
       return;
     for (const use of fieldUses(shape, name)) if (!isWritten(ts, use)) this.follow(use, route);

@@ -1,5 +1,5 @@
 // An iterator that is kept in a field of type `Iterable`, where other functions take it for a collection.
-import { mentions } from '../../../src/semantics/expressions.ts';
+import { mentions, mentionsOf } from '../../../src/semantics/expressions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import {
   callOf,
@@ -12,7 +12,6 @@ import {
 import { findNode, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Analysis } from '../analysis.ts';
-import { mentionsOf } from '../conflicts/closures.ts';
 import { runsOnlyOnce } from '../conflicts/exclusion.ts';
 import { declaredNames } from '../resolve/type-names.ts';
 import type { OneShot } from '../sources/one-shot.ts';
@@ -56,7 +55,7 @@ export function iterableFieldAt(analysis: Analysis, node: ts.Node): IterableFiel
 /** Whether a function is called twice, in a loop or from a callback, by code that does not fill the field anew. */
 function runsAgain({ resolver }: Analysis, reader: ts.Node, renews: (node: ts.Node) => boolean): boolean {
   if (!isFunctionWithBody(reader)) return false;
-  const uses = ts.isMethodDeclaration(reader) ? resolver.accessesOf(reader) : mentionsOf(resolver, reader);
+  const uses = ts.isMethodDeclaration(reader) ? resolver.accessesOf(reader) : mentionsOf(reader);
   const calls = uses.flatMap((use) => callOf(use) ?? []);
   return calls.some((call) => {
     const caller = ownerOf(ts, call);

@@ -8,7 +8,7 @@ import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { isAccess, isThis, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { shownNames } from '../resolve/shown-types.ts';
-import { expectsNothing } from '../conflicts/verdict.ts';
+import { isAssertedEmpty } from '../conflicts/verdict.ts';
 
 export interface EmptyListing {
   readonly listing: ts.ForInStatement | ts.CallExpression;
@@ -26,7 +26,7 @@ export function emptyListingAt(resolver: Resolver, node: ts.Node): EmptyListing 
   const [type, another] = shownNames(resolver, collection) ?? [];
   if (!type || another !== undefined || !resolver.library.type(type).isOpaque) return undefined;
   const isSure = livesUpToType(resolver, collection) && !isUsedAsRecord(resolver, collection);
-  return isSure && !expectsNothing(resolver, collection) ? { listing: node, collection, type } : undefined;
+  return isSure && !isAssertedEmpty(resolver, collection) ? { listing: node, collection, type } : undefined;
 }
 
 /** Parsed JSON is often declared as a `Map`, so the type of a member or of a variable is not enough. */

@@ -1,17 +1,18 @@
 // Whether a program shows that it takes the work of an async callback for done. Background work is no fault.
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isExported } from '../../../src/semantics/expressions.ts';
 import {
+  calleeName,
   callOf,
+  type FunctionWithBody,
   isAccess,
   isAsync,
   isFunctionWithBody,
-  type FunctionWithBody,
   methodCall,
 } from '../../../src/syntax/nodes.ts';
 import { findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Resolver } from '../resolve/resolver.ts';
-import { isLogging, nameOf, stateAt, type Work, workOf } from './work.ts';
+import { isLogging, stateAt, type Work, workOf } from './work.ts';
 
 /** A test runner waits for the promise of what these are given. */
 const TEST_FUNCTIONS = /^(?:test|it|(?:before|after)(?:All|Each)?)$/;
@@ -62,9 +63,7 @@ class Reliance {
     if (isBackground) return false;
     if (state && used.has(state)) return true;
     if (!ts.isCallExpression(node) || isLogging(node)) return false;
-    const { expression } = node;
-    const name = ts.isIdentifier(expression) ? expression.text : methodCall(node)?.name;
-    return CONCLUDES.test(name ?? '') || this.resolver.roleOf(node) === 'compares';
+    return CONCLUDES.test(calleeName(node)) || this.resolver.roleOf(node) === 'compares';
   }
 
   /** The promise of a function says that all its work is done. */
@@ -89,8 +88,9 @@ class Reliance {
       (call) => ts.isAwaitExpression(call.parent) || (isAsync(fn) && isWaitedFor(call)),
     );
     if (waiting || !isAsync(fn)) return waiting;
-    const isExported = binding?.isExported || uses.some(isExport);
-    return isExported ? binding?.identifier : calls.map((call) => this.after(call)).find(Boolean);
+    return !isMember && isExported(declaration)
+      ? (binding?.identifier ?? fn)
+      : calls.map((call) => this.after(call)).find(Boolean);
   }
 }
 
@@ -103,21 +103,14 @@ function isWaitedFor(call: ts.CallExpression): boolean {
   return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent) && !ts.isBinaryExpression(parent);
 }
 
-function isExport({ parent }: ts.Node): boolean {
-  const statement = ts.findAncestor(parent, ts.isStatement)!;
-  return (
-    ts.isExportSpecifier(parent) ||
-    ts.isExportAssignment(parent) ||
-    (!ts.isCallExpression(parent) && /^(?:module\.)?exports\b/.test(statement.getText()))
-  );
-}
-
 /** A declaration, a function that is kept for later, or more work of the same kind. */
 function isRunLater(node: ts.Node): boolean {
   if (ts.isExportDeclaration(node) || ts.isTypeNode(node)) return true;
   if (isClosure(ts, node))
-    return !ts.isCallExpression(node.parent) || /^(?:on|set[TI]|add\w*Listener)/.test(nameOf(node.parent));
-  return ts.isCallExpression(node) && nameOf(node) === 'forEach' && node.arguments.some(isAsync);
+    return (
+      !ts.isCallExpression(node.parent) || /^(?:on|set[TI]|add\w*Listener)/.test(calleeName(node.parent))
+    );
+  return ts.isCallExpression(node) && calleeName(node) === 'forEach' && node.arguments.some(isAsync);
 }
 
 /** The statements that stand after `node` in its function, up to one that leaves it. */

@@ -6,6 +6,7 @@ import { scopesOf } from '../../../src/semantics/file-facts.ts';
 import { BUILT_IN } from '../../../src/semantics/libraries/table.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import {
+  calleeName,
   type FunctionWithBody,
   isAccess,
   isAsync,
@@ -69,8 +70,8 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
     }
   }
   const notifies = (call: ts.CallExpression): boolean =>
-    NOTIFIES.test(nameOf(call)) || NOTIFIER.test(methodCall(call)?.receiver.getText() ?? '');
-  const stores = (call: ts.CallExpression): boolean => STORES.test(nameOf(call)) && !notifies(call);
+    NOTIFIES.test(calleeName(call)) || NOTIFIER.test(methodCall(call)?.receiver.getText() ?? '');
+  const stores = (call: ts.CallExpression): boolean => STORES.test(calleeName(call)) && !notifies(call);
   const onlyNotifies = changed.size === 0 && actions.some(notifies) && !actions.some(stores);
   return { changed, used, onlyNotifies, isBackground: onlyNotifies || swallowsFailures(callback) };
 }
@@ -86,10 +87,6 @@ function rootStateOf(expression: ts.Expression): State | undefined {
   const node = unwrap(ts, expression);
   const isStep = isAccess(node) || ts.isCallExpression(node);
   return stateAt(node) ?? (isStep ? rootStateOf(node.expression) : undefined);
-}
-
-export function nameOf(call: ts.CallExpression): string {
-  return methodCall(call)?.name ?? call.expression.getText();
 }
 
 function isResultWaitedFor(call: ts.CallExpression): boolean {

@@ -3,7 +3,7 @@ import { ControlFlow, type Dataflow } from '../../../src/semantics/control-flow.
 import { childrenOf, isFunctionWithBody } from '../../../src/syntax/nodes.ts';
 import { contains } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Conflict, Effect, Event, Read } from '../trace/reads.ts';
+import type { Conflict, Traversals, Event, Read } from '../trace/reads.ts';
 
 const UNREAD = Symbol('unread');
 
@@ -21,25 +21,25 @@ export interface Judge {
   endsTheRun(statement: ts.Node): boolean;
 }
 
-export function effectOf(
+export function traversalsIn(
   owner: ts.Node,
   events: ReadonlyMap<ts.Node, readonly Event[]>,
   judge: Judge,
-): Effect {
+): Traversals {
   const kinds = new Set([...events.values()].flat().map(({ kind }) => kind));
-  const traversals = new Traversals(owner, events, judge);
+  const pairing = new Pairing(owner, events, judge);
   const parts = isFunctionWithBody(owner) ? [...owner.parameters, owner.body] : childrenOf(owner);
-  const end = new ControlFlow(ts, traversals).runToReturn(parts, kinds.has('create') ? ABSENT : FRESH);
+  const end = new ControlFlow(ts, pairing).runToReturn(parts, kinds.has('create') ? ABSENT : FRESH);
   return {
-    opening: [...traversals.opening],
+    opening: [...pairing.opening],
     lasting: [...(end ?? ABSENT).keys()].filter((read) => read !== UNREAD),
-    conflicts: [...traversals.conflicts.values()],
+    conflicts: [...pairing.conflicts.values()],
     replaces: kinds.has('replace'),
-    reached: traversals.reached,
+    reached: pairing.reached,
   };
 }
 
-class Traversals implements Dataflow<State> {
+class Pairing implements Dataflow<State> {
   readonly conflicts = new Map<ts.Node, Conflict>();
   readonly reached = new Set<ts.Node>();
   readonly opening = new Set<Read>();
