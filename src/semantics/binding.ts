@@ -64,9 +64,9 @@ export class Binding {
     return this.declarations.length > 1 || this.writes.length > 0;
   }
 
-  /** Whether its declaration says `export`. A compiler may then turn it into a property, which other code can assign. */
+  /** Whether one of its declarations says `export`. A compiler may then turn it into a property, which other code can assign. */
   get isExported(): boolean {
-    return this.hasFlag(this.ts.ModifierFlags.Export);
+    return this.declarations.some(({ parent }) => this.hasFlag(this.ts.ModifierFlags.Export, parent));
   }
 
   /** Whether its declaration says `declare`, so that it really is a global, or nothing. */
@@ -127,7 +127,7 @@ export class Binding {
     return new Set(nodes.map((node) => ownerOf(this.ts, node)));
   }
 
-  private hasFlag(flag: ts.ModifierFlags): boolean {
-    return (this.ts.getCombinedModifierFlags(this.declaration as ts.Declaration) & flag) !== 0;
+  private hasFlag(flag: ts.ModifierFlags, declaration = this.declaration): boolean {
+    return (this.ts.getCombinedModifierFlags(declaration as ts.Declaration) & flag) !== 0;
   }
 }

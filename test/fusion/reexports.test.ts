@@ -38,6 +38,8 @@ test.each([
 test.each([
   { 'barrel.js': OWN },
   { 'barrel.js': `export * from 'seqfuse'; ${OWN}` },
+  { 'barrel.js': `export * from 'seqfuse'; var Seq; export var Seq = {};` },
+  { 'barrel.js': `export * from 'seqfuse';`, 'main.js': `require('./barrel.js').Seq.range(4).sum();` },
   { 'barrel.js': `export * from 'seqfuse'; export * as Seq from './own.js';`, 'own.js': OWN },
   { 'barrel.js': `export * from 'seqfuse'; const own = {}; export { own as Seq };` },
   { 'barrel.js': `export * from './own.js'; export * from 'seqfuse';`, 'own.js': OWN },
@@ -75,6 +77,19 @@ test('the barrel still runs in its turn, after a compiler that drops unused impo
     );
   expect(project.read('main.js')).not.toContain('Seq');
   expect(project.output('main.js')).toBe('first\nbarrel\nlast\n6');
+});
+
+test.each([
+  `import lib = require('./barrel.js'); lib.Seq.range(4).sum();`,
+  `import { Seq } from 'seqfuse';
+   import { price } from './barrel.js';
+   export function total() { let rows = Seq.of(1).map((row) => price(row)); rows = Seq.of(2); return rows.sum(); }`,
+])('a module is still loaded once fusion has removed its last use: %s', async (main) => {
+  const project = makeProject({ 'barrel.ts': `export * from 'seqfuse';`, 'main.ts': main });
+  await fuse({ cwd: project.dir, paths: ['main.ts'], write: true, types: false });
+  const compiled = ts.transpile(project.read('main.ts'), { module: 'commonjs', target: 'es2022' });
+  expect(compiled).not.toMatch(/Seq\.|price/);
+  expect(compiled).toMatch(/require\(.\.\/barrel\.js.\)/);
 });
 
 test.each([

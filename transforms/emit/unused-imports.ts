@@ -5,6 +5,7 @@ import { importOf } from '../../src/semantics/imports.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { findNode, findSuspension, hasModifier, isDirective, walk } from '../../src/syntax/tree.ts';
+import { lines } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { rootOf } from '../recognise/roots.ts';
 import type { Recognised } from '../recognise/statuses.ts';
@@ -39,14 +40,17 @@ export function dropUnusedImports(
     addToGroup(byStatement, statement, binding);
   }
   if (!erasesTypes && isTypeScriptPath(file.fileName)) {
-    // A compiler drops an import that gives only types, and a barrel's side effects would go with it.
+    // A compiler drops an import that nothing reads any more, and its module's side effects would go with it.
     for (const [statement, bindings] of byStatement) {
-      if (!ts.isImportDeclaration(statement)) continue;
-      const { text: module } = statement.moduleSpecifier as ts.StringLiteral;
-      const reads = bindings.flatMap(({ reads }) => reads);
-      const isBarrel = context.options.reexports?.some(({ imported }) => imported.module === module);
-      if (isBarrel && reads.length > 0 && reads.every((node) => gone.has(node) || !usage.isLive(node)))
+      const imported = importOf(ts, scopes, bindings[0]!);
+      if (!imported || isSeqfuseModule(imported.module) || !bindings.some(({ reads }) => reads.length > 0))
+        continue;
+      const uses = bindings.flatMap((binding) => usage.usesOf(binding));
+      if (!uses.every(({ node, inType }) => inType || gone.has(node))) continue;
+      if (ts.isImportDeclaration(statement))
         context.rewrites.hoist(statement, [`import ${statement.moduleSpecifier.getText()};`]);
+      else if (ts.isImportEqualsDeclaration(statement))
+        context.rewrites.wrapStatement(statement, (own) => lines(own, `void ${statement.name.text};`));
     }
   }
 

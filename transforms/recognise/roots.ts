@@ -1,6 +1,6 @@
 import { isSeqfuseModule, isSeqfusePackage } from '../../src/syntax/adapter-module.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { importedBy } from '../../src/semantics/imports.ts';
+import { type Imported, importedBy } from '../../src/semantics/imports.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { originOf } from '../ir/provenance.ts';
@@ -16,13 +16,19 @@ export interface Root {
 }
 
 export function rootOf({ ts, scopes, options }: FileContext, call: ts.CallExpression): Root | undefined {
-  const adapter = originOf(importedBy(ts, scopes, call.expression), options);
+  const exportAt = (name: ts.Expression): Imported | undefined => {
+    const imported = importedBy(ts, scopes, name);
+    const origin = originOf(imported, options);
+    // In `require('./barrel').Seq`, the name also runs a module of the user's, so it cannot be fused away.
+    return origin !== imported && findNode(name, ts.isCallExpression) ? undefined : origin;
+  };
+  const adapter = exportAt(call.expression);
   if (adapter?.name && ADAPTERS.has(adapter.name) && isSeqfuseModule(adapter.module)) {
     return { call, name: adapter.name, isAsync: /^from(Async|Reader$)/.test(adapter.name) };
   }
   const callee = unwrap(ts, call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
-  const owner = originOf(importedBy(ts, scopes, callee.expression), options);
+  const owner = exportAt(callee.expression);
   if (!owner || !isSeqfusePackage(owner.module) || (owner.name !== 'Seq' && owner.name !== 'AsyncSeq'))
     return undefined;
   return { call, name: callee.name.text, className: owner.name, isAsync: owner.name === 'AsyncSeq' };
