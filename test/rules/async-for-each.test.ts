@@ -104,6 +104,7 @@ describe('whether anything relies on the work', () => {
     ['what follows an outer forEach', `function paint(rows: Tile[][]) { rows.forEach((tiles: Tile[]) => { ${start} }); show('painted'); }`],
     ['the next step of a promise', `function paint(all: Promise<Tile[]>) { return all.then((tiles: Tile[]) => { ${start} }).then(() => show('painted')); }`],
     ['a reply', `function paint(tiles: Tile[], res: any) { ${start} res.status(201).json({}); }`],
+    ['a reply, after a write that is announced', `function add(tiles: Tile[], db: any, bus: any, res: any) { tiles.forEach(async (tile) => { await db.create(tile).catch(show); bus.emit('added'); }); res.json({}); }`],
     ['the end of a transaction', `function paint(tiles: Tile[], db: any) { ${start} db.commit(); }`],
     ['an await of the call itself', `async function paint(tiles: any) { await tiles.forEach(async (tile: Tile) => { await load(tile.url); }); }`],
   ])('it is relied on by %s', (_, code) => void expectFound(RULE, head + code));

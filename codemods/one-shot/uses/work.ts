@@ -91,6 +91,7 @@ function rootStateOf(expression: ts.Expression): State | undefined {
 
 function isResultWaitedFor(call: ts.CallExpression): boolean {
   const { parent } = wrapped(ts, call);
+  if (isAccess(parent) && ['then', 'catch', 'finally'].includes(keyOf(parent) ?? '')) return true;
   return ts.isAwaitExpression(parent) || ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
 }
 
