@@ -4,8 +4,8 @@ import * as data from './data.js';
 
 export const FULL_SIZE = 20_000;
 
-export const rows = {
-  // One way of writing a chain each.
+/** Each is one way of writing a chain. */
+const shapes = {
   helperReturnsChain: (size) => [data.customers(size / 10)],
   chainPassedOn: (size) => [data.orders(size)],
   privateMethod: (size) => [data.orders(size)],
@@ -19,8 +19,9 @@ export const rows = {
   neighbours: (size) => [data.readings(size)],
   mapFilterMapSum: (size) => [data.orders(size)],
   includes: (size) => [data.ids(size)],
+};
 
-  // Whole programs.
+const programs = {
   tpchQ1: (size) => [data.warehouse(size / 4), 2430],
   tpchQ3: (size) => [data.warehouse(size / 4), 'BUILDING', 1170],
   tpchQ4: (size) => [data.warehouse(size / 4), 550],
@@ -41,3 +42,8 @@ export const rows = {
   ],
   nearestVectors: (size) => [data.vectors(size / 10, 32), data.vectors(1, 32)[0].values],
 };
+
+export const rows = { ...shapes, ...programs };
+
+/** The rows that are summarised apart, since a single chain is easier to fuse than a program. */
+export const GROUPS = { 'single shapes': Object.keys(shapes), 'whole programs': Object.keys(programs) };

@@ -1,12 +1,24 @@
 // node bench/run.js applications [--only paging,tpchQ1] [--rounds 3]
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { rows } from '../applications/rows.js';
+import { GROUPS, rows } from '../applications/rows.js';
 import { choose, FULL_YOUNG_GENERATION, fusedCopy, toRounds } from '../support/contenders.js';
 import { fromRoot, runForJson } from '../support/process.js';
 import { geometricMean, printTable, verdict } from '../support/report.js';
 
 const inSuite = (path) => fromRoot(`bench/applications/${path}`);
+
+function summary(results) {
+  const worst = results.reduce((most, next) => (next.ratio > most.ratio ? next : most));
+  const mean = geometricMean(results.map(({ ratio }) => ratio));
+  return [
+    String(results.length),
+    mean.toFixed(2),
+    verdict(mean <= 1.1),
+    `${worst.ratio.toFixed(2)} (${worst.name})`,
+    verdict(worst.ratio <= 1.5),
+  ];
+}
 
 export default function applications(args) {
   const { values } = parseArgs({ args, options: { only: { type: 'string' }, rounds: { type: 'string' } } });
@@ -36,19 +48,13 @@ export default function applications(args) {
       toOnePass?.toFixed(2) ?? '',
     ]),
   );
-  const worst = results.reduce((most, next) => (next.ratio > most.ratio ? next : most));
-  const mean = geometricMean(results.map(({ ratio }) => ratio));
   console.log();
   printTable(
-    ['Target', 'Measured', ''],
-    [
-      [
-        'fused ÷ hand loop, worst ≤ 1.50',
-        `${worst.ratio.toFixed(2)} (${worst.name})`,
-        verdict(worst.ratio <= 1.5),
-      ],
-      ['fused ÷ hand loop, geometric mean ≤ 1.10', mean.toFixed(2), verdict(mean <= 1.1)],
-    ],
+    ['Fused ÷ hand loop', 'rows', 'geometric mean', '≤ 1.10', 'worst row', '≤ 1.50'],
+    Object.entries(GROUPS).flatMap(([group, members]) => {
+      const inGroup = results.filter(({ name }) => members.includes(name));
+      return inGroup.length === 0 ? [] : [[group, ...summary(inGroup)]];
+    }),
   );
   console.log(
     `\nThe best of ${rounds} processes. "One pass" is a hand loop that also merges the program's passes.`,

@@ -4,13 +4,20 @@ import { parseArgs } from 'node:util';
 import { rows } from '../applications/rows.js';
 import { choose, FULL_YOUNG_GENERATION, toRounds } from '../support/contenders.js';
 import { fromRoot, runForJson } from '../support/process.js';
-import { geometricMean, printTable } from '../support/report.js';
+import { geometricMean, median, printTable } from '../support/report.js';
 
 const LIBRARIES = { 'lazy.js': 'lazy', remeda: 'remeda', 'es-toolkit': 'es-toolkit' };
 const FILES = [
   fromRoot('bench/applications/contenders/seq/index.js'),
   ...Object.values(LIBRARIES).map((name) => fromRoot(`bench/libraries/${name}.js`)),
 ];
+
+/** The median comes first: one row on which a library is far behind can carry the mean. */
+const SUMMARIES = {
+  median,
+  'geometric mean': geometricMean,
+  'worst row': (ratios) => Math.max(...ratios),
+};
 
 /** Groups of about `size`, dealt like cards, so that each has programs of several kinds. */
 function deal(names, size) {
@@ -33,10 +40,10 @@ export default function libraries(args) {
   const { values } = parseArgs({ args, options: { only: { type: 'string' }, rounds: { type: 'string' } } });
   const names = choose('only', values.only, Object.keys(rows));
   const rounds = toRounds(values.rounds ?? 5);
-  const processes = { 'five pipelines': ratios(deal(names, 5), rounds), all: ratios([names], rounds) };
+  const processes = { 'after five': ratios(deal(names, 5), rounds), 'after all': ratios([names], rounds) };
 
   const table = names.map((name) => Object.values(processes).flatMap((ratiosOf) => ratiosOf(name)));
-  const means = table[0].map((_, at) => geometricMean(table.map((row) => row[at]).filter(Boolean)));
+  const columns = table[0].map((_, at) => table.map((row) => row[at]).filter(Boolean));
   const cells = (row) => row.map((ratio) => ratio?.toFixed(2) ?? '-');
   printTable(
     [
@@ -45,7 +52,13 @@ export default function libraries(args) {
         Object.keys(LIBRARIES).map((library) => `${library}, ${kind}`),
       ),
     ],
-    [...names.map((name, at) => [name, ...cells(table[at])]), ['geometric mean', ...cells(means)]],
+    [
+      ...names.map((name, at) => [name, ...cells(table[at])]),
+      ...Object.entries(SUMMARIES).map(([name, summarise]) => [
+        name,
+        ...cells(columns.map((column) => (column.length > 0 ? summarise(column) : undefined))),
+      ]),
+    ],
   );
   console.log(`\nThe best of ${rounds} processes, each of which has run about five of the programs, or all.`);
 }

@@ -13,4 +13,7 @@ export const verdict = (isMet) => (isMet ? 'met' : 'MISSED');
 export const geometricMean = (values) =>
   Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
