@@ -60,7 +60,7 @@ function importRules(folder, pass, later = passes[pass]) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', '.cache', 'test/project/fixtures/flow']),
+  globalIgnores(['dist', 'playground/dist', '.cache', 'test/project/fixtures/flow']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -71,7 +71,8 @@ export default defineConfig(
     },
   },
   {
-    files: Object.keys(layers).map((folder) => `${folder}/**/*.ts`),
+    files: [...Object.keys(layers), 'playground/src'].map((folder) => `${folder}/**/*.ts`),
+    ignores: ['playground/src/examples/**'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-eval': 'error',
@@ -80,7 +81,7 @@ export default defineConfig(
   },
   {
     // Users' programs, as users write them.
-    files: ['test/**/fixtures/**', 'test/projects/*/**'],
+    files: ['test/**/fixtures/**', 'test/projects/*/**', 'playground/src/examples/**'],
     languageOptions: {
       globals: { ...globals.browser, ...globals.jest, $state: 'readonly', $derived: 'readonly' },
     },
