@@ -99,7 +99,9 @@ export class Viewer extends CodeView {
 
   show(code: string, language: Language, original?: string): void {
     const diff =
-      original === undefined ? [] : unifiedMergeView({ original, mergeControls: false, highlightChanges: false });
+      original === undefined
+        ? []
+        : unifiedMergeView({ original, mergeControls: false, highlightChanges: false });
     const extensions = [basics(this.label), syntaxOf(language), EditorState.readOnly.of(true), diff];
     this.view.setState(EditorState.create({ doc: code, extensions }));
   }

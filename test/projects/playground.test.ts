@@ -28,7 +28,10 @@ afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
 /** When the test ends, the page must have logged no error, and asked for nothing but its own files. */
 async function open(url, options = { viewport: { width: 1440, height: 1400 } }) {
-  const context = await browser.newContext({ ...options, permissions: ['clipboard-read', 'clipboard-write'] });
+  const context = await browser.newContext({
+    ...options,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   const problems = [];
   context.on('request', (request) => request.url().startsWith(address) || problems.push(request.url()));
   context.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -66,7 +69,14 @@ test('each example shows what its title says', async () => {
   await page.selectOption('#example', 'Array methods in one loop');
   await settled();
   const { paidCents } = await import(`data:text/javascript,${encodeURIComponent(await code('fused'))}`);
-  expect(paidCents(new Map([['A', { paid: true, cents: 5 }], ['B', { paid: false, cents: 7 }]]))).toBe(5);
+  expect(
+    paidCents(
+      new Map([
+        ['A', { paid: true, cents: 5 }],
+        ['B', { paid: false, cents: 7 }],
+      ]),
+    ),
+  ).toBe(5);
 
   const shown = {};
   for (const title of await texts('#example option:not([hidden])')) {
@@ -76,7 +86,12 @@ test('each example shows what its title says', async () => {
   }
   expect(shown).toEqual({
     'From a loop to a chain, and back': ['loop-to-seq', 'one-shot-reuse', 'fused as one loop'],
-    'A cursor loop that loses a row': ['manual-cursor-loop', 'misordered-iterate', 'fused as one loop', 'fused as one loop'],
+    'A cursor loop that loses a row': [
+      'manual-cursor-loop',
+      'misordered-iterate',
+      'fused as one loop',
+      'fused as one loop',
+    ],
     'An iterator that is read twice': ['loop-to-seq', 'one-shot-reuse', 'fused as one loop'],
     'A stream reader that splits characters': ['split-character', 'fused as one loop'],
     'Chains that fuse, and one that does not': ['fused as one loop', 'fused as a piece', 'not fused'],
@@ -123,15 +138,23 @@ throw new Error('</script>${markup}');`;
 });
 
 test('on a phone, the steps lie one below the other, and nothing is cut off', async () => {
-  const { page } = await open(address, { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true });
+  const { page } = await open(address, {
+    viewport: { width: 360, height: 740 },
+    isMobile: true,
+    hasTouch: true,
+  });
   const boxes = await page
     .locator('section, select, button, label, li')
     .evaluateAll((all) => all.map((element) => element.getBoundingClientRect().toJSON()));
   expect(boxes.filter(({ left, right }) => left < 0 || right > 360)).toEqual([]);
-  const widths = await page.locator('section').evaluateAll((all) => all.map(({ clientWidth }) => clientWidth));
+  const widths = await page
+    .locator('section')
+    .evaluateAll((all) => all.map(({ clientWidth }) => clientWidth));
   expect(Math.min(...widths)).toBeGreaterThan(320);
 
   await page.getByRole('button', { name: 'line 13' }).tap();
-  const cursorLine = await page.evaluate(() => globalThis.getSelection().anchorNode.parentElement.closest('.cm-line').textContent);
+  const cursorLine = await page.evaluate(
+    () => globalThis.getSelection().anchorNode.parentElement.closest('.cm-line').textContent,
+  );
   expect(cursorLine).toContain('Math.min');
 });

@@ -17,16 +17,25 @@ export function run({ code, language, loopToSeq, suggestions, native }: Input): 
   parse(ts, path, code);
 
   const source = { path, text: code, environment: environmentOf(path) };
-  const rules = allRules.filter(({ name, offByDefault }) => (name === 'loop-to-seq' ? loopToSeq : !offByDefault));
+  const rules = allRules.filter(({ name, offByDefault }) =>
+    name === 'loop-to-seq' ? loopToSeq : !offByDefault,
+  );
   const bugRules = new Set(rules.filter(({ category }) => category === 'bug').map(({ name }) => name));
-  const findings = analyse(source, { rules }).map((finding) => ({ ...finding, isBug: bugRules.has(finding.rule) }));
+  const findings = analyse(source, { rules }).map((finding) => ({
+    ...finding,
+    isBug: bugRules.has(finding.rule),
+  }));
 
   const { text: migrated, applied } = rewrite(source, {
     rules,
     accept: ({ fix }) => suggestions || fix?.kind !== 'suggestion',
   });
 
-  const { code: fused, chains, warning } = fuseText(migrated, {
+  const {
+    code: fused,
+    chains,
+    warning,
+  } = fuseText(migrated, {
     path,
     native,
     skipsTypeCheck: true,

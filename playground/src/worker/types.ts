@@ -12,7 +12,9 @@ const libraryFiles = import.meta.glob<string>(
 );
 
 const declarations = new Map<string, string>([
-  ...Object.entries(libraryFiles).map(([path, text]) => [`${LIBRARY}/${path.split('/').at(-1)}`, text] as const),
+  ...Object.entries(libraryFiles).map(
+    ([path, text]) => [`${LIBRARY}/${path.split('/').at(-1)}`, text] as const,
+  ),
   ...SEQFUSE_PACKAGES.map((name) => [`/node_modules/${name}/index.d.ts`, runtimeDeclarations] as const),
 ]);
 
