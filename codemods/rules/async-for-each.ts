@@ -21,7 +21,8 @@ export const asyncForEach: Rule = {
       if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
       const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
       if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
-      const reliance = relianceOn(analysis.resolver, call, visit.collection, callback);
+      const isClassicScript = !context.environment.component && !ts.isExternalModule(context.file);
+      const reliance = relianceOn(analysis.resolver, call, visit.collection, callback, isClassicScript);
       if (!reliance) continue;
 
       const callee = unwrap(ts, call.expression);

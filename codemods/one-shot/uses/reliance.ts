@@ -18,7 +18,7 @@ import { isLogging, stateAt, type Work, workOf } from './work.ts';
 const TEST_FUNCTIONS = /^(?:test|it|(?:before|after)(?:All|Each)?)$/;
 /** Calls that end something, report success, or check a result. */
 const CONCLUDES =
-  /^(?:resolve|done|next|cb|callback|end|close|commit|exit|quit|disconnect|release|destroy|dispose|finali[sz]e|json|send|sendStatus|redirect|render|reload|expect|assert)$|(?:finish|complete|success)/i;
+  /^(?:resolve|done|next|cb|callback|end|close|commit|exit|quit|disconnect|release|destroy|dispose|finali[sz]e|json|send|sendStatus|redirect|render|reload|expect|assert|alert|toast|\$?emit|navigate|refresh|refetch)$|(?:finish|complete|success)/i;
 
 /** The place that relies on the work that `call` starts with `callback`, for each element of `collection`. */
 export function relianceOn(
@@ -26,8 +26,9 @@ export function relianceOn(
   call: ts.CallExpression,
   collection: ts.Expression,
   callback: FunctionWithBody,
+  isClassicScript: boolean,
 ): ts.Node | undefined {
-  return new Reliance(resolver, workOf(callback, collection)).after(call);
+  return new Reliance(resolver, workOf(callback, collection), isClassicScript).after(call);
 }
 
 class Reliance {
@@ -36,6 +37,8 @@ class Reliance {
   constructor(
     private readonly resolver: Resolver,
     private readonly work: Work,
+    /** Other scripts can call its top-level functions. */
+    private readonly isClassicScript: boolean,
   ) {}
 
   after(call: ts.CallExpression): ts.Node | undefined {
@@ -88,7 +91,8 @@ class Reliance {
       (call) => ts.isAwaitExpression(call.parent) || (isAsync(fn) && isWaitedFor(call)),
     );
     if (waiting || !isAsync(fn)) return waiting;
-    return !isMember && isExported(declaration)
+    const isGlobal = this.isClassicScript && binding?.scope === fn.getSourceFile() && uses.length === 0;
+    return isGlobal || (!isMember && isExported(declaration))
       ? (binding?.identifier ?? fn)
       : calls.map((call) => this.after(call)).find(Boolean);
   }
