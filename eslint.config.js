@@ -17,25 +17,45 @@ const layers = {
 };
 const nameOf = (folder) => folder.replace('src/', '');
 
-/** Each pass of the fuser, and the passes that it may not import. */
-const passes = {
-  operators: ['recognise', 'lower', 'optimise', 'emit'],
-  recognise: ['lower', 'optimise', 'emit'],
-  lower: ['optimise', 'emit'],
+/** In each of these folders, a part imports only the parts that are listed before it. Those in one string are equals. */
+const orders = {
+  transforms: [
+    'ir helpers',
+    'operators',
+    'recognise',
+    'inline',
+    'lower',
+    'optimise',
+    'emit',
+    'native',
+    'fuse.ts',
+    'hosts',
+  ],
+  'transforms/lower': [
+    'site-names.ts',
+    'scope.ts',
+    'frame.ts',
+    'operands.ts',
+    'callback.ts',
+    'lowering.ts',
+    'chain.ts',
+    'expander.ts',
+    'gatherer.ts',
+    'arguments.ts',
+    'entry.ts',
+    'build.ts',
+    'loop-body.ts',
+    'site.ts',
+  ],
+  codemods: ['engine', 'one-shot', 'loops chunks', 'removals', 'rules', 'migration', 'hosts'],
 };
 
-/** Each part of the codemods, and the parts that it may not import. */
-const codemodParts = {
-  engine: ['one-shot', 'loops'],
-  'one-shot': ['loops', 'rules'],
-  loops: ['rules'],
-};
-
-function importRules(folder, pass, later = passes[pass]) {
+function layerPatterns(folder, mayUseWorkspace = true) {
+  const allowed = layers[folder].filter((name) => mayUseWorkspace || name !== 'workspace');
   const forbidden = Object.keys(layers)
     .map(nameOf)
-    .filter((name) => name !== nameOf(folder) && !layers[folder].includes(name));
-  const patterns = [
+    .filter((name) => name !== nameOf(folder) && !allowed.includes(name));
+  return [
     {
       regex: `^(\\.\\./)+(src/)?(${forbidden.join('|')})/`,
       message: 'Imports point down the layers: see docs/architecture.md.',
@@ -45,16 +65,31 @@ function importRules(folder, pass, later = passes[pass]) {
       allowTypeImports: true,
       message: 'Import the compiler from src/syntax/typescript.js: the user may have TypeScript 7, or none.',
     },
+    ...(folder === 'src/runtime' ? [{ regex: '^[^.]', message: 'The runtime imports nothing.' }] : []),
   ];
-  if (folder === 'src/runtime') patterns.push({ regex: '^[^.]', message: 'The runtime imports nothing.' });
-  if (pass) {
+}
+
+/** The patterns for a file or folder: those of its layer, and of its place in each order. */
+function patternsFor(path) {
+  const layer = Object.keys(layers).find((folder) => path.startsWith(folder));
+  const patterns = layerPatterns(layer, layer !== 'transforms' || /^transforms(\/hosts)?$/.test(path));
+  for (const [folder, order] of Object.entries(orders)) {
+    const isOwn = (parts) => parts.split(' ').some((part) => path.startsWith(`${folder}/${part}`));
+    const later = order.slice(order.findIndex(isOwn) + 1).flatMap((parts) => parts.split(' '));
+    if (!order.some(isOwn) || later.length === 0) continue;
+    // Each pass has files of its own that are named like those of lower/.
+    const start = folder === 'transforms/lower' ? '\\./' : '(\\.\\.?/)+';
     patterns.push({
-      regex: `^(\\.\\./)+(${later.join('|')})/`,
+      regex: `^${start}(${later.join('|')})(/|$)`,
       message: 'Each phase imports only earlier ones: see docs/architecture.md.',
     });
   }
+  return patterns;
+}
+
+function importRules(path, patterns = patternsFor(path)) {
   return {
-    files: [`${folder}/${pass ? `${pass}/` : ''}**/*.ts`],
+    files: [path.endsWith('.ts') ? path : `${path}/**/*.ts`],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }
@@ -95,6 +130,11 @@ export default defineConfig(
     },
   },
   Object.keys(layers).map((folder) => importRules(folder)),
-  Object.keys(passes).map((pass) => importRules('transforms', pass)),
-  Object.entries(codemodParts).map(([part, later]) => importRules('codemods', part, later)),
+  Object.entries(orders).flatMap(([folder, order]) =>
+    order.flatMap((parts) => parts.split(' ')).map((part) => importRules(`${folder}/${part}`)),
+  ),
+  // It places the helpers' declarations, which is a part of emitting.
+  importRules('transforms/helpers/scopes.ts', patternsFor('transforms/emit')),
+  // The settings name rules, so the engine reads their catalogue.
+  importRules('codemods/engine/settings.ts', patternsFor('codemods/rules')),
 );

@@ -1,6 +1,7 @@
 import { styleText } from 'node:util';
 import type { FileError, Place } from '../codemods/engine/finding.ts';
 import { UNPRINTABLE } from '../review/escape.ts';
+import { groupBy } from '../src/workspace/groups.ts';
 import type { Warning } from '../src/workspace/warnings.ts';
 
 type Colour = Parameters<typeof styleText>[0];
@@ -65,11 +66,8 @@ export function printProblems(
   limit = Infinity,
 ): void {
   for (const { file, message } of result.skipped ?? []) printNote(`${file}: ${message}`);
-  const byMessage = new Map<string, string[]>();
-  for (const { file, message } of result.errors)
-    byMessage.set(message, [...(byMessage.get(message) ?? []), file]);
-  for (const [message, files] of byMessage) {
-    for (const file of files.slice(0, limit)) printError(`${file}: ${message}`);
+  for (const [message, files] of groupBy(result.errors, (error) => error.message)) {
+    for (const { file } of files.slice(0, limit)) printError(`${file}: ${message}`);
     if (files.length > limit)
       printError(`likewise ${count(files.length - limit, 'more file')}; --verbose lists them`);
   }

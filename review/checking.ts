@@ -7,12 +7,12 @@ import { scriptsOf } from '../src/syntax/scripts.ts';
 import { readText } from '../src/workspace/disk.ts';
 import { relativePath } from '../src/workspace/paths.ts';
 import type { Warning } from '../src/workspace/warnings.ts';
-import type { Check } from './run.ts';
+import type { CheckFiles } from './run.ts';
 import { importEditsOf } from './suggestions.ts';
 import type { NewFile } from './wording.ts';
 
 /** Checks as `seqfuse check` does, with its settings and ignore files, but reads only the changed files. */
-export function checkWith(options: SelectionOptions, warn?: (warning: Warning) => void): Check {
+export function checkWith(options: SelectionOptions, warn?: (warning: Warning) => void): CheckFiles {
   const settings = loadSettings(resolve(options.cwd ?? '.'));
   return async (files) => {
     const wanted = new Set(files);

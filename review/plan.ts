@@ -1,4 +1,5 @@
 import type { Finding } from '../codemods/engine/finding.ts';
+import { groupBy } from '../src/workspace/groups.ts';
 import type { FileDiff } from './file-diff.ts';
 import { digest, identityOf } from './fingerprints.ts';
 import { codeBlock } from './markdown.ts';
@@ -7,7 +8,7 @@ import { type LinePatch, linePatch, trimmed } from './patches.ts';
 import type { Anchor, Comment, Remark, Review, Service } from './services/service.ts';
 import { bugsFirst } from './severity.ts';
 import { importEditsOf, localPatch, suggestionsFor } from './suggestions.ts';
-import { byFile, linesOfPlace, overlap, type Texts } from './text.ts';
+import { linesOfPlace, overlap, type Texts } from './text.ts';
 import * as wording from './wording.ts';
 
 export interface Situation {
@@ -22,12 +23,12 @@ export interface Situation {
   fromRoot(file: string): string;
 }
 
-export interface Plan extends Review {
+export interface ReviewPlan extends Review {
   /** The findings that no earlier run has posted, bugs first. */
   readonly fresh: readonly Finding[];
 }
 
-interface Placed extends wording.Entry {
+interface PlacedEntry extends wording.Entry {
   readonly file: string;
   readonly anchor: Anchor;
   /** Set when the fix is offered as a suggestion. */
@@ -35,12 +36,13 @@ interface Placed extends wording.Entry {
 }
 
 /** Decides what to say about each finding: a suggestion, a plain comment, a line of the summary, or nothing. */
-export function planReview(findings: readonly Finding[], situation: Situation): Plan {
+export function planReview(findings: readonly Finding[], situation: Situation): ReviewPlan {
   const all = bugsFirst(findings).map((finding) => entryOf(finding, situation));
   const entries = unmentioned(all, situation.remarks);
   const placed = place(entries, situation);
 
-  const subjects = new Map([...byFile(placed).values()].flatMap((own) => commentsOn(own, situation)));
+  const byFile = groupBy(placed, ({ file }) => file);
+  const subjects = new Map([...byFile.values()].flatMap((own) => commentsOn(own, situation)));
   const rank = (comment: Comment): number => {
     const subject = subjects.get(comment);
     return subject ? placed.findIndex(({ finding }) => finding === subject) : placed.length;
@@ -55,10 +57,8 @@ export function planReview(findings: readonly Finding[], situation: Situation): 
       const said = new Set(
         comments.filter((each) => !rejected.includes(each)).map((each) => subjects.get(each)),
       );
-      return wording.summary(
-        entries,
-        entries.filter(({ finding }) => !said.has(finding)),
-      );
+      const unsaid = entries.filter(({ finding }) => !said.has(finding));
+      return wording.summary(entries, unsaid);
     },
   };
 }
@@ -75,8 +75,8 @@ function entryOf(finding: Finding, { texts, diffs, fromRoot }: Situation): wordi
 }
 
 /** Gives findings their place in the diff, in order, until the comments run out. */
-function place(entries: readonly wording.Entry[], situation: Situation): Placed[] {
-  const placed: Placed[] = [];
+function place(entries: readonly wording.Entry[], situation: Situation): PlacedEntry[] {
+  const placed: PlacedEntry[] = [];
   let room = situation.maxComments;
   for (const entry of entries) {
     if (room <= 0) break;
@@ -113,7 +113,7 @@ function suggest(file: string, patch: LinePatch, { diffs, suggestionFence }: Sit
 }
 
 /** The comments on one file, each with its finding; the import's has none. */
-function commentsOn(placed: readonly Placed[], situation: Situation): [Comment, Finding | undefined][] {
+function commentsOn(placed: readonly PlacedEntry[], situation: Situation): [Comment, Finding | undefined][] {
   const { file, path } = placed[0]!;
   const text = situation.texts(file);
   const diff = situation.diffs.get(file)!;

@@ -6,7 +6,7 @@ import { logLine } from './escape.ts';
 import { FileDiff } from './file-diff.ts';
 import { formats } from './formats/index.ts';
 import { folderInRepository, rootOfCheckout } from './git.ts';
-import { type Plan, planReview, type Situation } from './plan.ts';
+import { type ReviewPlan, planReview, type Situation } from './plan.ts';
 import { github } from './services/github.ts';
 import { gitlab } from './services/gitlab.ts';
 import { hasStatus, type Wait, waitQuietly } from './services/http.ts';
@@ -14,7 +14,7 @@ import {
   CannotWrite,
   type ChangedFile,
   type Remark,
-  type Target,
+  type RequestOptions,
   type Variables,
 } from './services/service.ts';
 import { type ReadText, type Texts, textsFrom } from './text.ts';
@@ -33,7 +33,7 @@ const SERVICES = {
   },
 } as const;
 
-export interface ReviewOptions extends Target {
+export interface ReviewOptions extends RequestOptions {
   readonly service: keyof typeof SERVICES;
   readonly dry: boolean;
   readonly maxComments: number;
@@ -45,7 +45,7 @@ export interface Checked extends Pick<Situation, 'missingAdapters'> {
 }
 
 /** Checks those of the files that are the project's sources. Paths are from the working directory. */
-export type Check = (files: readonly string[]) => Promise<Checked>;
+export type CheckFiles = (files: readonly string[]) => Promise<Checked>;
 
 export interface Host {
   readonly cwd: string;
@@ -56,7 +56,7 @@ export interface Host {
 }
 
 /** Reviews one pull request, and gives the exit status: findings are no failure. */
-export async function runReview(options: ReviewOptions, check: Check, host: Host): Promise<0 | 2> {
+export async function runReview(options: ReviewOptions, check: CheckFiles, host: Host): Promise<0 | 2> {
   const output = guarded(host);
   try {
     const errors = await review(options, check, host, output);
@@ -70,9 +70,9 @@ export async function runReview(options: ReviewOptions, check: Check, host: Host
 
 async function review(
   options: ReviewOptions,
-  check: Check,
+  check: CheckFiles,
   host: Host,
-  output: Output,
+  output: Log,
 ): Promise<FileError[]> {
   const { connect, token, advice } = SERVICES[options.service];
   const service = connect(options, host.env, (seconds, reason) => {
@@ -120,14 +120,11 @@ async function review(
       output.tell(
         `${token} cannot write here, so the findings are printed instead. ${advice} (${error.message})`,
       );
+      const { fresh } = plan;
       output.print(
         options.service === 'github'
-          ? formats.github({ findings: plan.fresh, errors: [] }, readText, folder)
-          : asLog(
-              plan.fresh.map(
-                ({ file, line, column, rule, message }) => `${file}:${line}:${column}: ${message} (${rule})`,
-              ),
-            ),
+          ? formats.github({ findings: fresh, errors: [] }, readText, folder)
+          : asLog(fresh.map(inOneLine)),
       );
     }
   }
@@ -145,6 +142,8 @@ function folderOfCheckout(files: readonly ChangedFile[], { cwd, env }: Host): st
   );
 }
 
+const NOT_THE_HEAD = 'not reviewed: it differs from the pull request. Check out its head commit';
+
 /** The faults that the pull request touches. */
 function inChange(
   report: CheckReport,
@@ -158,17 +157,13 @@ function inChange(
     if (!changed.has(file)) continue;
     const diff = FileDiff.over(changed.get(file)!, texts(file));
     if (diff) diffs.set(file, diff);
-    else
-      errors.push({
-        file,
-        message: 'not reviewed: it differs from the pull request. Check out its head commit',
-      });
+    else errors.push({ file, message: NOT_THE_HEAD });
   }
   const changes = new Map([...diffs].map(([file, diff]) => [file, diff.changes]));
   return { findings: faults.filter((fault) => touches(changes, fault, texts)), diffs, errors };
 }
 
-function preview({ comments, needsSummary, summary }: Plan, alwaysHasSummary: boolean): string {
+function preview({ comments, needsSummary, summary }: ReviewPlan, alwaysHasSummary: boolean): string {
   const section = (title: string, body: string): string[] => [
     title,
     ...body.split('\n').map((line) => `  | ${line}`),
@@ -182,17 +177,21 @@ function preview({ comments, needsSummary, summary }: Plan, alwaysHasSummary: bo
   ]);
 }
 
+function inOneLine({ file, line, column, rule, message }: Finding): string {
+  return `${file}:${line}:${column}: ${message} (${rule})`;
+}
+
 function asLog(lines: readonly string[]): string {
   return lines.map((line) => `${logLine(line)}\n`).join('');
 }
 
-interface Output {
+interface Log {
   print(text: string): void;
   tell(message: string): void;
 }
 
 /** All output passes through here, since a server may echo the token in an error. */
-function guarded({ env, stdout, stderr }: Host): Output {
+function guarded({ env, stdout, stderr }: Host): Log {
   const tokens = Object.values(SERVICES).flatMap(({ token }) => env[token]?.trim() || []);
   const hidden = (text: string): string =>
     tokens.reduce((rest, token) => rest.replaceAll(token, '***'), text);

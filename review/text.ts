@@ -71,12 +71,3 @@ export function linesOfPlace({ line, endLine, endColumn }: Place): LineRange {
 export function overlap(a: LineRange, b: LineRange): boolean {
   return a.first <= b.last && b.first <= a.last;
 }
-
-export function byFile<T extends { readonly file: string }>(items: Iterable<T>): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    if (!groups.has(item.file)) groups.set(item.file, []);
-    groups.get(item.file)!.push(item);
-  }
-  return groups;
-}

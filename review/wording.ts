@@ -76,10 +76,8 @@ export function summary(all: readonly Entry[], listed: readonly Entry[]): string
   if (lines.length < listed.length) lines.push(`- and ${listed.length - lines.length} more`);
   const advice = `${code('seqfuse check')} shows them in full, and ${code('seqfuse migrate')} applies the fixes.`;
   const body = [`${lead} These have no comment of their own:`, lines.join('\n'), advice].join('\n\n');
-  return marked(
-    body,
-    listed.slice(0, MAX_KEYS).map(({ key }) => key),
-  );
+  const keys = listed.slice(0, MAX_KEYS).map(({ key }) => key);
+  return marked(body, keys);
 }
 
 export function counted(count: number, noun: string): string {

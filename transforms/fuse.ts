@@ -11,8 +11,7 @@ import { SitePlacer } from './emit/sites.ts';
 import { fuseAssignment } from './emit/stored-chains.ts';
 import { dropUnusedImports } from './emit/unused-imports.ts';
 import { HelperScopes } from './helpers/scopes.ts';
-import { attachCopies } from './inline/attach.ts';
-import { dropNeedlessFunctions } from './inline/needless-functions.ts';
+import { attachCopies, dropNeedlessFunctions } from './inline/copies.ts';
 import type { Replacement } from './ir/code.ts';
 import type { FusionStatus } from './ir/explain.ts';
 import { FileContext } from './ir/file-context.ts';
@@ -59,7 +58,7 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
 
   attachCopies(context, sites);
 
-  const compilation: Compilation = {
+  const compilation: FileCompilation = {
     placer: new SitePlacer(context, new LoweredArguments(context, recognised.replayed)),
     nesting: new LoopNesting(context),
     optimisations: new Set(),
@@ -87,14 +86,14 @@ export function fuseFile(ts: Compiler, file: ts.SourceFile, options: FusionOptio
 }
 
 /** What the sites of one file share. */
-interface Compilation {
+interface FileCompilation {
   readonly placer: SitePlacer;
   readonly nesting: LoopNesting;
   readonly optimisations: Set<string>;
 }
 
 /** Lowers, optimises, emits and places one site. The sites inside it are done. */
-function compile({ placer, nesting, optimisations }: Compilation, site: RewriteSite): void {
+function compile({ placer, nesting, optimisations }: FileCompilation, site: RewriteSite): void {
   const position = placer.positionOf(site);
   const { frame } = position;
   if (site.kind === 'assignment') return fuseAssignment(frame, site);

@@ -12,9 +12,9 @@ import { isWorthParsing, needsTypes } from '../../transforms/hosts/build.ts';
 import { usesReactCompiler } from '../../transforms/hosts/react-compiler.ts';
 import { SeqUsage } from '../../transforms/hosts/types/usage.ts';
 import { type FusionSettings, settingsIn } from '../../transforms/ir/settings.ts';
-import type { Project } from './project.ts';
+import type { FusedProject } from './project.ts';
 import { type AttachedMap, attachedMap, ofOriginal, type SourceMap } from './source-maps.ts';
-import { type Fused, inPlace, nowhere, OutFolder, type Target } from './targets.ts';
+import { type Fused, inPlace, nowhere, OutFolder, type Destination } from './targets.ts';
 
 export interface FuseOptions extends Run, FusionSettings {
   /** Files and folders: sources, or built output. */
@@ -67,7 +67,7 @@ export async function fuse(options: FuseOptions): Promise<FuseResult> {
   const target = outDir ? new OutFolder(outDir, files, cwd) : options.write ? inPlace : nowhere;
   const result: FuseResult = { chains: [], changes: [], faults: [], warnings: [], errors: found.errors };
 
-  const project = once(async () => new (await import('./project.ts')).Project(cwd));
+  const project = once(async () => new (await import('./project.ts')).FusedProject(cwd));
   const run = { options, result, project, usage: new SeqUsage() };
   const fusions = files.map((file) => new FileFusion(file, relativePath(cwd, file.path), run));
   // Nothing is written until all is read: fused code has lost the types that other files' chains are found by.
@@ -82,7 +82,7 @@ interface FuseRun {
   readonly result: FuseResult;
   readonly usage: SeqUsage;
   /** It loads the compiler. */
-  readonly project: () => Promise<Project>;
+  readonly project: () => Promise<FusedProject>;
 }
 
 class FileFusion {
@@ -110,7 +110,7 @@ class FileFusion {
   }
 
   /** The output needs a file that could not be fused too. */
-  putInto(target: Target): void {
+  putInto(target: Destination): void {
     try {
       if (this.fused) this.run.result.changes.push({ file: this.name, code: target.put(this.fused) });
       else target.keep(this.file, this.attached);

@@ -13,7 +13,7 @@ import type { TypedSource } from '../../transforms/hosts/types/sequences.ts';
 import type { Reexport } from '../../transforms/ir/provenance.ts';
 import type { AttachedMap } from './source-maps.ts';
 
-export class Project {
+export class FusedProject {
   private readonly types: ProjectTypes;
   private readonly tsconfigs: Tsconfigs;
 

@@ -18,7 +18,7 @@ export interface Fused {
 }
 
 /** Where the results go. */
-export interface Target {
+export interface Destination {
   /** Returns the text as it was written. */
   put(fused: Fused): string;
   /** For a file with nothing to fuse. */
@@ -42,12 +42,12 @@ function placed(
   };
 }
 
-export const nowhere: Target = {
+export const nowhere: Destination = {
   put: (fused) => placed(fused, fused.source.path).code,
   keep() {},
 };
 
-export const inPlace: Target = {
+export const inPlace: Destination = {
   put(fused) {
     const { source, attached } = fused;
     const mapPath = attached?.file?.path ?? `${source.path}.map`;
@@ -60,7 +60,7 @@ export const inPlace: Target = {
   keep() {},
 };
 
-export class OutFolder implements Target {
+export class OutFolder implements Destination {
   /** Each path written, and the file that it came from. */
   private readonly origins = new Map<string, string>();
   private readonly inputs: ReadonlySet<string>;

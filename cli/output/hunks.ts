@@ -6,7 +6,7 @@ const CONTEXT = 3;
 /** Myers' algorithm is quadratic in the number of changes, so it is given this many lines at a time. */
 const WINDOW = 120;
 
-interface Row {
+interface DiffLine {
   readonly mark: ' ' | '-' | '+';
   /** With its line end, if it has one. */
   readonly line: string;
@@ -33,8 +33,8 @@ export function hunkLines(before: string, after: string): string[] {
   return hunks.flat();
 }
 
-function rowsOf(old: readonly string[], fresh: readonly string[]): Row[] {
-  const rows: Row[] = [];
+function rowsOf(old: readonly string[], fresh: readonly string[]): DiffLine[] {
+  const rows: DiffLine[] = [];
   let [i, j] = [0, 0];
   while (i < old.length || j < fresh.length) {
     if (old[i] === fresh[j]) {
@@ -61,7 +61,7 @@ function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-function countWithout(mark: Row['mark'], rows: readonly Row[]): number {
+function countWithout(mark: DiffLine['mark'], rows: readonly DiffLine[]): number {
   return rows.filter((row) => row.mark !== mark).length;
 }
 
@@ -70,6 +70,6 @@ function range(start: number, length: number): string {
   return `${length === 0 ? start - 1 : start},${length}`;
 }
 
-function printed({ mark, line }: Row): string[] {
+function printed({ mark, line }: DiffLine): string[] {
   return line.endsWith('\n') ? [mark + line.slice(0, -1)] : [mark + line, '\\ No newline at end of file'];
 }

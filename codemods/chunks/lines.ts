@@ -3,16 +3,9 @@ import { conditionsOf } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import {
-  isAssignment,
-  isFunctionWithBody,
-  isLoop,
-  isThis,
-  methodCall,
-  parametersOf,
-} from '../../src/syntax/nodes.ts';
+import { isAssignment, isFunctionWithBody, isLoop, isThis, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { contains, ownerOf, spanOf } from '../../src/syntax/tree.ts';
+import { contains, ownerOf, parametersOf, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { quoted } from '../engine/style.ts';

@@ -2,9 +2,9 @@
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { usesOf, usesOfMember, type Value } from '../../src/semantics/uses.ts';
-import { isFunctionWithBody, isLoop, keyOf, methodCall, parametersOf } from '../../src/syntax/nodes.ts';
+import { isFunctionWithBody, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { contains, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { contains, isClosure, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';

@@ -1,8 +1,8 @@
 // The loops and callbacks that go forward through a collection by position.
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { earlierValueOf } from '../../src/semantics/uses.ts';
-import { isAccess, isFunctionWithBody, keyOf, methodCall, parametersOf } from '../../src/syntax/nodes.ts';
-import { boundNames, unwrap } from '../../src/syntax/tree.ts';
+import { isAccess, isFunctionWithBody, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { boundNames, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 
 export interface Walk {

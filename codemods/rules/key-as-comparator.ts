@@ -1,6 +1,5 @@
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { parametersOf } from '../../src/syntax/nodes.ts';
-import { spanOf } from '../../src/syntax/tree.ts';
+import { parametersOf, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Rule } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';

@@ -4,10 +4,8 @@ import { type ReadText, textsFrom } from '../text.ts';
 import { annotations } from './github.ts';
 import { codeQuality } from './gitlab.ts';
 import { rdjson } from './rdjson.ts';
-import type { Writer } from './report.ts';
+import type { FaultReport } from './report.ts';
 import { sarif } from './sarif.ts';
-
-export type { ReadText };
 
 /**
  * Gives all that is to be printed, with its final line ending. `folder` is the working directory's
@@ -15,7 +13,7 @@ export type { ReadText };
  */
 export type Format = (report: CheckReport, readText: ReadText, folder?: string) => string;
 
-function format(write: Writer): Format {
+function format(write: (report: FaultReport) => string): Format {
   return ({ findings, errors }, readText, folder = '') =>
     write({
       findings: findings.filter(isFault),

@@ -1,15 +1,17 @@
 import type { Finding, Place } from '../../codemods/engine/finding.ts';
 import { ADAPTER_FILE } from '../../src/syntax/adapter-module.ts';
+import { groupBy } from '../../src/workspace/groups.ts';
 import { json } from '../escape.ts';
 import { type LinePatch, linePatch, placement, trimmed } from '../patches.ts';
 import { isBug } from '../severity.ts';
 import { importEditsOf, suggestionsFor } from '../suggestions.ts';
-import { byFile, type FileText, type LineRange, type Texts } from '../text.ts';
+import type { FileText, LineRange, Texts } from '../text.ts';
 import type { FaultReport } from './report.ts';
 
 /** reviewdog's diagnostic format. reviewdog itself resolves paths from the working directory. */
 export function rdjson({ findings, texts }: FaultReport): string {
-  const diagnostics = [...byFile(findings)].flatMap(([file, own]) => diagnosticsOf(file, own, texts));
+  const byFile = groupBy(findings, ({ file }) => file);
+  const diagnostics = [...byFile].flatMap(([file, own]) => diagnosticsOf(file, own, texts));
   return json({ source: { name: 'seqfuse' }, diagnostics });
 }
 

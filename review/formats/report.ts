@@ -7,5 +7,3 @@ export interface FaultReport extends CheckReport {
   /** A finding's path, as seen from the root of the repository. */
   fromRoot(file: string): string;
 }
-
-export type Writer = (report: FaultReport) => string;

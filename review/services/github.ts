@@ -7,7 +7,7 @@ import {
   type Remark,
   requestNumber,
   type Service,
-  type Target,
+  type RequestOptions,
   type Variables,
 } from './service.ts';
 
@@ -16,7 +16,7 @@ type NewReview = NonNullable<operations['pulls/create-review']['requestBody']>['
 
 const PAGE_SIZE = 100;
 
-export function github(target: Target, env: Variables, wait: Wait): Service {
+export function github(target: RequestOptions, env: Variables, wait: Wait): Service {
   const repo = target.repo ?? env.GITHUB_REPOSITORY;
   if (!repo) throw new Error('no repository: set GITHUB_REPOSITORY, or pass --repo <owner/name>');
   if (!/^[\w-]+\/(?!\.\.?$)[\w.-]+$/.test(repo)) throw new Error(`'${repo}' is not of the form owner/name`);

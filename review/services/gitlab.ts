@@ -5,7 +5,7 @@ import {
   type Remark,
   requestNumber,
   type Service,
-  type Target,
+  type RequestOptions,
   type Variables,
 } from './service.ts';
 
@@ -45,7 +45,7 @@ const MAX_LINES_BELOW = 100;
 const WAITS_FOR_DIFF = [1, 2, 4, 8, 16, 32];
 const NO_DIFF = 'GitLab has not yet made the diff of this merge request';
 
-export function gitlab(target: Target, env: Variables, wait: Wait): Service {
+export function gitlab(target: RequestOptions, env: Variables, wait: Wait): Service {
   // A fork's pipeline runs in the fork, while the merge request belongs to the parent.
   const project =
     target.repo ?? (env.CI_MERGE_REQUEST_PROJECT_ID || env.CI_PROJECT_ID || env.CI_PROJECT_PATH);

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Route, routeTo } from './proxy.ts';
+import { type Connection, routeTo } from './proxy.ts';
 import { CannotWrite, type Variables } from './service.ts';
 
 const ATTEMPTS = 5;
@@ -33,7 +33,7 @@ interface Reply {
 /** JSON over HTTP for one service. No request, and so no token, goes to any other origin. */
 export class Http {
   private readonly origin: string;
-  private readonly route: Route;
+  private readonly route: Connection;
 
   constructor(
     private readonly base: string,

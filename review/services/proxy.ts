@@ -1,14 +1,14 @@
 import { once } from '../../src/syntax/once.ts';
 import type { Variables } from './service.ts';
 
-export interface Route {
+export interface Connection {
   fetch(url: string, init: RequestInit): Promise<Response>;
   /** For the end of the message about a request that got no reply. It holds no credentials. */
   readonly note: string;
 }
 
 /** Node's own `fetch` does not heed the proxy variables by default. */
-export function routeTo({ protocol }: URL, env: Variables): Route {
+export function routeTo({ protocol }: URL, env: Variables): Connection {
   const name = protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
   const setting = (variable: string): string => env[variable.toLowerCase()] || env[variable] || '';
   const given = setting(name);

@@ -46,7 +46,7 @@ export interface Service {
 }
 
 /** What the command line says, in place of the CI's variables. */
-export interface Target {
+export interface RequestOptions {
   readonly repo?: string | undefined;
   readonly pr?: string | undefined;
 }

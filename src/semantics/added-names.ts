@@ -26,7 +26,7 @@ const pragmasOf = perObject(({ text }: ts.SourceFile) =>
 );
 
 /** Whether JSX in this file may compile to a use of `name`. The build's settings can name any top-level variable. */
-export function mayBeJsxFactory(scopes: Scopes, name: string): boolean {
+function mayBeJsxFactory(scopes: Scopes, name: string): boolean {
   const { file } = scopes;
   return USUAL_FACTORIES.includes(name) || pragmasOf(file).includes(name) || !!scopes.declaredAs(name, file);
 }

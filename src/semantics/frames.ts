@@ -1,6 +1,6 @@
 // What ties code to the function that it is written in.
 import type { Compiler, ts } from '../syntax/compiler.ts';
-import { findNode, findSuspension, isDirective, ownerOf } from '../syntax/tree.ts';
+import { findNode, findSuspension, isDirective, keywordOf, ownerOf } from '../syntax/tree.ts';
 
 /** Names that mean something else, or are not allowed, in another kind of function. `this` is TypeScript's parameter. */
 const FRAME_NAMES = new Set(['arguments', 'await', 'yield', 'let', 'this']);
@@ -41,7 +41,7 @@ export function frameUseOf(ts: Compiler, fn: ts.FunctionLikeDeclaration): string
   if (findNode(fn, ts.isEnumDeclaration)) return 'declares an enum';
   const leavesItsBlock = (node: ts.Node): boolean =>
     (ts.isFunctionDeclaration(node) ||
-      (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped))) &&
+      (ts.isVariableDeclarationList(node) && keywordOf(ts, node) === 'var')) &&
     ownerOf(ts, node) === fn;
   return findNode(fn, leavesItsBlock) && 'declares a function or a `var`';
 }

@@ -41,34 +41,25 @@ export function importOf(ts: Compiler, scopes: Scopes, binding: Binding): Import
   }
   if (ts.isNamespaceImport(declaration)) return whole(ts, declaration.parent.parent.moduleSpecifier);
   if (ts.isImportClause(declaration)) return member(whole(ts, declaration.parent.moduleSpecifier), 'default');
-  if (
-    ts.isImportEqualsDeclaration(declaration) &&
-    ts.isExternalModuleReference(declaration.moduleReference)
-  ) {
-    return whole(ts, declaration.moduleReference.expression);
+  if (ts.isImportEqualsDeclaration(declaration)) {
+    const { moduleReference: reference } = declaration;
+    return ts.isExternalModuleReference(reference) ? whole(ts, reference.expression) : undefined;
   }
-  if (ts.isVariableDeclaration(declaration)) return requiredBy(ts, scopes, declaration);
+  if (ts.isVariableDeclaration(declaration)) return requiredBy(scopes, declaration);
   if (!ts.isBindingElement(declaration) || declaration.initializer || declaration.dotDotDotToken)
     return undefined;
   const key = declaration.propertyName ?? declaration.name;
   const holder = declaration.parent.parent;
-  if (
-    !ts.isObjectBindingPattern(declaration.parent) ||
-    !ts.isVariableDeclaration(holder) ||
-    !ts.isIdentifier(key)
-  ) {
-    return undefined;
-  }
-  return member(requiredBy(ts, scopes, holder), key.text);
+  const isNamed = ts.isObjectBindingPattern(declaration.parent) && ts.isIdentifier(key);
+  return isNamed && ts.isVariableDeclaration(holder)
+    ? member(requiredBy(scopes, holder), key.text)
+    : undefined;
 }
 
 /** `= require('m')` or `= require('m').name`. */
-function requiredBy(
-  ts: Compiler,
-  scopes: Scopes,
-  { initializer }: ts.VariableDeclaration,
-): Imported | undefined {
+function requiredBy(scopes: Scopes, { initializer }: ts.VariableDeclaration): Imported | undefined {
   if (!initializer) return undefined;
+  const { ts } = scopes;
   const value = unwrap(ts, initializer);
   return ts.isPropertyAccessExpression(value)
     ? member(required(ts, scopes, unwrap(ts, value.expression)), value.name.text)
@@ -83,13 +74,12 @@ function required(ts: Compiler, scopes: Scopes, expression: ts.Expression): Impo
   const node = isAwaited ? expression.expression : expression;
   if (!ts.isCallExpression(node) || node.arguments.length === 0) return undefined;
   const { expression: callee, arguments: args } = node;
-  const isGlobal = (name: string): boolean =>
-    ts.isIdentifier(callee) && callee.text === name && !scopes.resolve(callee);
   if (isAwaited) {
-    const loads = callee.kind === ts.SyntaxKind.ImportKeyword || isGlobal('__vite_ssr_import__');
+    const loads =
+      callee.kind === ts.SyntaxKind.ImportKeyword || scopes.globalOf(callee) === '__vite_ssr_import__';
     return loads ? whole(ts, args[0]!) : undefined;
   }
-  if (isGlobal('require')) return args.length === 1 ? whole(ts, args[0]!) : undefined;
+  if (scopes.globalOf(callee) === 'require') return args.length === 1 ? whole(ts, args[0]!) : undefined;
   const names = ts.isPropertyAccessExpression(callee) ? [callee.expression, callee.name] : [callee];
   const isInterop = names.some((name) => ts.isIdentifier(name) && INTEROP.test(name.text));
   return isInterop ? required(ts, scopes, args[0]!) : undefined;

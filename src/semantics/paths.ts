@@ -1,7 +1,6 @@
 // The common questions about paths, answered by the control-flow analysis.
 import type { Compiler, ts } from '../syntax/compiler.ts';
-import { targetOf } from '../syntax/jumps.ts';
-import { contains, isClosure, walk } from '../syntax/tree.ts';
+import { contains, isClosure } from '../syntax/tree.ts';
 import { ControlFlow } from './control-flow.ts';
 
 /** Has a few states, which compare by identity. It answers `undefined` to give a path up. */
@@ -68,18 +67,4 @@ export function reachingWrites(
   });
   flow.run((scope as Partial<ts.Block>).statements ?? [scope], [first!]);
   return reaching;
-}
-
-/** The statements that leave a loop before its end, but for `throw`. */
-export function exitsOf(ts: Compiler, loop: ts.IterationStatement): ts.Statement[] {
-  const exits: ts.Statement[] = [];
-  walk(loop.statement, (node) => {
-    if (ts.isReturnStatement(node)) exits.push(node);
-    else if (ts.isBreakOrContinueStatement(node)) {
-      const target = targetOf(ts, node);
-      if (target === loop ? ts.isBreakStatement(node) : target && contains(target, loop)) exits.push(node);
-    }
-    return !isClosure(ts, node);
-  });
-  return exits;
 }

@@ -1,6 +1,15 @@
 import type { Compiler, ts } from '../syntax/compiler.ts';
 import { isInType, isReference, isWritten } from '../syntax/identifiers.ts';
-import { boundNames, contains, isInside, unwrap, walk, wrapped } from '../syntax/tree.ts';
+import {
+  boundNames,
+  contains,
+  hasModifier,
+  isInside,
+  keywordOf,
+  unwrap,
+  walk,
+  wrapped,
+} from '../syntax/tree.ts';
 import { Binding, type BindingKind, type Reference } from './binding.ts';
 
 export type PlainFunction = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & {
@@ -43,6 +52,11 @@ export class Scopes {
   /** The variable that a node is, inside any parentheses and assertions. */
   bindingOf(node: ts.Node): Binding | undefined {
     return this.resolved.get(unwrap(this.ts, node as ts.Expression) as ts.Identifier);
+  }
+
+  /** The name of the global that a node is. */
+  globalOf(node: ts.Node): string | undefined {
+    return this.ts.isIdentifier(node) && !this.resolved.has(node) ? node.text : undefined;
   }
 
   /** The initialiser of the variable that an expression is, if that is never assigned again. */
@@ -151,22 +165,15 @@ export class Scopes {
     } else if (ts.isWithStatement(node)) this.dynamic.push(node);
   }
 
-  private collectVariable(node: ts.VariableDeclaration): void {
-    const { ts } = this;
-    if (ts.isCatchClause(node.parent)) return this.declare(node.name, 'catch', node.parent);
-    const flags = node.parent.flags & ts.NodeFlags.BlockScoped;
-    if (flags === 0) return this.declare(node.name, 'var', this.bodyOf(node));
-    const kind = flags === ts.NodeFlags.Let ? 'let' : flags === ts.NodeFlags.Const ? 'const' : 'using';
-    this.declare(node.name, kind, this.blockOf(node));
+  private collectVariable({ name, parent }: ts.VariableDeclaration): void {
+    if (this.ts.isCatchClause(parent)) return this.declare(name, 'catch', parent);
+    const kind = keywordOf(this.ts, parent);
+    this.declare(name, kind, kind === 'var' ? this.bodyOf(parent) : this.blockOf(parent));
   }
 
   private collectFunction(node: ts.FunctionDeclaration): void {
     // An overload signature gives the variable no value.
-    if (
-      !node.body &&
-      !this.ts.getModifiers(node)?.some(({ kind }) => kind === this.ts.SyntaxKind.DeclareKeyword)
-    )
-      return;
+    if (!node.body && !hasModifier(this.ts, node, this.ts.SyntaxKind.DeclareKeyword)) return;
     const body = this.bodyOf(node);
     const block = this.blockOf(node);
     // Outside modules, a function declared in a block is also a `var` of the enclosing function.

@@ -1,4 +1,5 @@
 // Small questions about nodes of the bundled compiler. The fuser, which takes its compiler as a value, uses tree.ts.
+import { returnsIn } from './jumps.ts';
 import { perObject } from './once.ts';
 import { hasModifier, isClosure, unwrap, walk, wrapped } from './tree.ts';
 import { ts } from './typescript.js';
@@ -34,11 +35,6 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-/** The parameters that take arguments: all but TypeScript's `this`. */
-export function parametersOf({ parameters }: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
-  return parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== 'this');
-}
-
 /** Visits what runs as part of `root`, and not the functions written inside it. */
 export function walkOwn(root: ts.Node, visit: (node: ts.Node) => void): void {
   walk(root, (node) => {
@@ -54,13 +50,7 @@ export function collect<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) 
 }
 
 export function returnedBy({ body }: FunctionWithBody): ts.Expression[] {
-  if (!ts.isBlock(body)) return [body];
-  const values: ts.Expression[] = [];
-  walkOwn(
-    body,
-    (node) => void (ts.isReturnStatement(node) && node.expression && values.push(node.expression)),
-  );
-  return values;
+  return ts.isBlock(body) ? returnsIn(ts, body).flatMap(({ expression }) => expression ?? []) : [body];
 }
 
 /** The value of a function that does nothing but return it. */

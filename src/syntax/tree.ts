@@ -133,3 +133,29 @@ export function twinIn(file: ts.SourceFile, node: ts.Node): ts.Node | undefined 
   }
   return twin;
 }
+
+/** The parameters that take arguments: all but TypeScript's `this`. */
+export function parametersOf({ parameters }: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
+  return parameters.filter(({ name }) => (name as ts.Identifier).text !== 'this');
+}
+
+/** The statements of a block, or else the statement itself. */
+export function statementsOf(ts: Compiler, statement: ts.Statement | undefined): readonly ts.Statement[] {
+  if (!statement) return [];
+  return ts.isBlock(statement) ? statement.statements : [statement];
+}
+
+/** An `await using` counts as `using`. */
+export function keywordOf(ts: Compiler, { flags }: ts.Node): 'var' | 'let' | 'const' | 'using' {
+  const kind = flags & ts.NodeFlags.BlockScoped;
+  if (kind === 0) return 'var';
+  return kind === ts.NodeFlags.Let ? 'let' : kind === ts.NodeFlags.Const ? 'const' : 'using';
+}
+
+/** The elements of an array literal that has no spread and no hole. */
+export function elementsOf(ts: Compiler, expression: ts.Expression): readonly ts.Expression[] | undefined {
+  const node = unwrap(ts, expression);
+  const isPlain = (element: ts.Node): boolean =>
+    !ts.isSpreadElement(element) && !ts.isOmittedExpression(element);
+  return ts.isArrayLiteralExpression(node) && node.elements.every(isPlain) ? node.elements : undefined;
+}

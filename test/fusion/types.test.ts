@@ -1,8 +1,8 @@
 // The hints that hosts take from the type checker.
 import userTs from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { FusedProject } from '../../api/fuse/project.ts';
 import { fuse } from '../../api/index.ts';
-import { Project } from '../../api/fuse/project.ts';
 import { parse } from '../../src/syntax/parse.ts';
 import { walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -71,7 +71,7 @@ test.each([
     export const e = () => rows().flatMap((n) => { return rows(); });`;
   const { dir, path, write } = project({ 'tsconfig.json': TSCONFIG, 'src/main.ts': written });
   write('dist/main.js', userTs.transpileModule(written, { compilerOptions }).outputText);
-  const source = new Project(dir).typedSourceOf(path('dist/main.js'), undefined, unexpected);
+  const source = new FusedProject(dir).typedSourceOf(path('dist/main.js'), undefined, unexpected);
 
   const compiled = parse(ts, 'main.js', userTs.sys.readFile(path('dist/main.js')));
   const counterparts = new Counterparts(compiled, source.file);

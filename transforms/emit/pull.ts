@@ -2,8 +2,17 @@
 // nested loops cannot: the right side of a zip, and whatever goes on after its upstream ends.
 import { bind, block, type Code, type Evaluation, js, jump, lines, loop, when } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type { Concat, Buffered, Nest, Prelude, Stage, Stream, Take, Zip } from '../ir/plan.ts';
-import { fillingOf } from '../ir/plan.ts';
+import {
+  type Buffered,
+  type Concat,
+  fillingOf,
+  type Nest,
+  type Prelude,
+  type Stage,
+  type Stream,
+  type Take,
+  type Zip,
+} from '../ir/plan.ts';
 import {
   closeReaders,
   closingOnError,

@@ -1,19 +1,23 @@
 // A stream as nested loops that hand each element on: the form that a person would write.
 import { bind, block, type Code, join, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import { negate, operand } from '../ir/expressions.ts';
-import type {
-  Concat,
-  Buffered,
-  IterableSource,
-  Nest,
-  Prelude,
-  Producer,
-  Stage,
-  Stream,
-  Take,
-  Zip,
+import {
+  type Buffered,
+  type Concat,
+  fillingOf,
+  isVariable,
+  iterableOf,
+  type IterableSource,
+  type Nest,
+  nestingOf,
+  openedAtStart,
+  type Prelude,
+  type Producer,
+  type Stage,
+  type Stream,
+  type Take,
+  type Zip,
 } from '../ir/plan.ts';
-import { fillingOf, isVariable, iterableOf, nestingOf, openedAtStart } from '../ir/plan.ts';
 import { UNCOPIED_NESTING, withArrayCopy } from './array-copy.ts';
 import {
   awaitFailedOpening,

@@ -1,6 +1,6 @@
 // The loop plan: the few shapes from which every operator is built. Lowering fills them with code; optimising
 // rearranges them; emitting decides which loop reads them, and may do so more than once.
-import { type Code, type Evaluation, js } from './code.ts';
+import { type Code, type Evaluation, js, plain } from './code.ts';
 
 export interface Variable {
   readonly name: string;
@@ -332,4 +332,20 @@ export function variableOf(stream: Stream): string | undefined {
 
 export function isVariable(item: SetupItem): item is Variable {
   return 'name' in item;
+}
+
+export function mutable(name: string, value: Code): Variable {
+  return { name, value, isMutable: true };
+}
+
+/** Gives `element` for each value of `index` from `start` up to `end`, which is evaluated anew each time. */
+export function counting(index: string, end: Code, element: Code, start = js`0`): Producer {
+  return {
+    kind: 'producer',
+    isCounting: true,
+    state: [mutable(index, start)],
+    test: plain(js`${index} < ${end}`),
+    element: plain(element),
+    update: plain(`${index}++`),
+  };
 }

@@ -1,25 +1,22 @@
 // A call evaluates all of its arguments, and only then checks them. Fused code keeps that order.
-import { isRest } from '../../src/semantics/operators.ts';
+import { isRest, type ParameterKind } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { type Code, hole, join, js } from '../ir/code.ts';
 import { embed, literalNumber } from '../ir/expressions.ts';
-import type { Lowered, ParameterKind, SortRule } from '../operators/definition.ts';
+import type { Lowered, SortRule } from '../operators/definition.ts';
 import type { Callback } from '../operators/toolkit.ts';
 import type { IterableSource, Stream } from '../ir/plan.ts';
-import type { Argument, Step } from '../recognise/chain.ts';
+import type { AnyStep, Argument } from '../recognise/chain.ts';
 import { sortKeyParts } from '../recognise/literal-arguments.ts';
 import { constantNumber } from '../recognise/stability.ts';
-import { calledCallback, type Fallback, InlinedCallback } from './callback.ts';
+import { calledCallback, type DefaultCallback, InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
-import { checkIterable, rejectUnless } from './checks.ts';
 import { expander } from './expander.ts';
-import type { Build, Operands } from './frame.ts';
+import type { BuildChain, Operands } from './frame.ts';
 import { calledGatherer, inlinedGatherer } from './gatherer.ts';
-import { Lowering } from './lowering.ts';
+import { checkIterable, Lowering, rejectUnless } from './lowering.ts';
 import { evaluate, evaluateOperand, isReadInPlace } from './operands.ts';
-
-type AnyStep = Step<never, unknown>;
 
 /** Gives one traversal the value of an argument. */
 type Operand<Value> = (lowering: Lowering, argument: Argument, link: AnyStep) => Value;
@@ -29,7 +26,7 @@ type Evaluator<Value> = (
   lowering: Lowering,
   argument: Argument,
   step: AnyStep,
-  build: Build,
+  build: BuildChain,
 ) => () => Operand<Value>;
 
 const fixed =
@@ -37,7 +34,7 @@ const fixed =
   () =>
     value;
 
-export function evaluateArguments(lowering: Lowering, step: AnyStep, build: Build): Operands {
+export function evaluateArguments(lowering: Lowering, step: AnyStep, build: BuildChain): Operands {
   const { definition, args } = step;
   const [first] = definition.parameters;
   if (first === 'values') {
@@ -82,20 +79,15 @@ const isUndefined = (lowering: Lowering, value: Code): Code =>
 
 function checkFunction(lowering: Lowering, value: Code, isOptional: boolean): Code {
   const isFunction = js`typeof ${value} === 'function'`;
-  rejectUnless(
-    lowering,
-    isOptional ? js`${isUndefined(lowering, value)} || ${isFunction}` : isFunction,
-    'TypeError',
-    'a function',
-    value,
-  );
+  const isValid = isOptional ? js`${isUndefined(lowering, value)} || ${isFunction}` : isFunction;
+  rejectUnless(lowering, isValid, 'TypeError', 'a function', value);
   return value;
 }
 
 const inlined: Operand<Callback> = ({ frame: { context, names, aliases } }, { inline }) =>
   new InlinedCallback(context, names, inline!, aliases);
 
-function functionArgument(fallback?: Fallback): Evaluator<Callback> {
+function functionArgument(fallback?: DefaultCallback): Evaluator<Callback> {
   return (lowering, argument) => {
     if (argument.inline) return () => inlined;
     const callee = evaluateOperand(lowering.frame, argument.node, 'callback');
@@ -165,11 +157,6 @@ const toCount = (lowering: Lowering, value: Code): Code =>
   js`typeof ${value} === 'number' && (${value} | 0) === ${value} && ${value} >= 0 ? ${value} | 0 : ${lowering.helper('toCount')}(${value}, ${lowering.operatorName})`;
 const isCount = (literal: number | undefined): boolean => Number.isInteger(literal) && literal! >= 0;
 
-const literalText = ({ ts }: Lowering, expression: ts.Expression): string | undefined => {
-  const node = unwrap(ts, expression);
-  return ts.isStringLiteralLike(node) ? node.text : undefined;
-};
-
 /** For one of a few words. `known` has the code for each, and `helper` works it out for any other argument. */
 function word(
   hint: string,
@@ -177,7 +164,8 @@ function word(
   helper: 'signOf' | 'allowsPartial',
 ): Evaluator<Code> {
   return (lowering, { node }) => {
-    const text = literalText(lowering, node);
+    const literal = unwrap(lowering.ts, node);
+    const text = lowering.ts.isStringLiteralLike(literal) && literal.text;
     if (text && Object.hasOwn(known, text)) return () => fixed([known[text]!]);
     const value = evaluateOperand(lowering.frame, node, hint);
     return () =>
@@ -270,13 +258,8 @@ const EVALUATORS: { [Kind in Exclude<ParameterKind, 'values' | 'options'>]: Eval
   cursor(lowering, { node }) {
     const cursor = evaluateOperand(lowering.frame, node, 'cursor');
     return () => {
-      rejectUnless(
-        lowering,
-        js`${lowering.global('Object')}(${cursor}) === ${cursor}`,
-        'TypeError',
-        'a cursor',
-        cursor,
-      );
+      const isObject = js`${lowering.global('Object')}(${cursor}) === ${cursor}`;
+      rejectUnless(lowering, isObject, 'TypeError', 'a cursor', cursor);
       return fixed(cursor);
     };
   },

@@ -2,7 +2,7 @@
 import { block, type Code, js, lines } from '../ir/code.ts';
 import { embed, operand } from '../ir/expressions.ts';
 import { isVariable, type Setup, type SetupItem } from '../ir/plan.ts';
-import type { ChoiceExpression, ChainExpression, Step } from '../recognise/chain.ts';
+import type { AnyStep, ChainExpression, ChoiceExpression } from '../recognise/chain.ts';
 import { evaluateArguments } from './arguments.ts';
 import { enterFunction, runStatement } from './entry.ts';
 import type { Frame } from './frame.ts';
@@ -28,7 +28,7 @@ export function build(frame: Frame, expression: ChainExpression): void {
   }
 }
 
-export function buildStep(frame: Frame, step: Step<never, unknown>): void {
+export function buildStep(frame: Frame, step: AnyStep): void {
   for (const { node, named } of step.args) if (named?.mayBeMissing) touch(frame, node);
   frame.lowered.operands.set(
     step.call ?? step,

@@ -9,10 +9,10 @@ import { type Aliases, type Declaration, mustKeepName, openScope, type Scope } f
 import type { SiteNames } from './site-names.ts';
 
 /** What an optional callback stands for when it is `undefined`, given its first argument. */
-export type Fallback = (argument: string) => string;
+export type DefaultCallback = (argument: string) => string;
 
 /** A callback that was evaluated once, and is called for each element. */
-export function calledCallback(callee: Code, fallback?: Fallback): Callback {
+export function calledCallback(callee: Code, fallback?: DefaultCallback): Callback {
   const call = (args: readonly Alias[]): Code => {
     const names = args.map(({ name }) => name);
     const code = js`${callee}(${names.join(', ')})`;

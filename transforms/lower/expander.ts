@@ -2,35 +2,27 @@
 import { contains } from '../../src/syntax/tree.ts';
 import { block, js, lines } from '../ir/code.ts';
 import type { Alias, Callback } from '../operators/toolkit.ts';
-import type { Nest, Stream } from '../ir/plan.ts';
+import { mutable, type Nest, type Stream } from '../ir/plan.ts';
 import type { InlineFunction } from '../recognise/callbacks.ts';
 import type { Argument, Chain } from '../recognise/chain.ts';
 import { variablesOf } from '../recognise/functions.ts';
 import { partsOfExpression } from '../recognise/parts.ts';
 import type { InlinedCallback } from './callback.ts';
 import { lowerLinks } from './chain.ts';
-import { nestIterable } from './flatten.ts';
-import type { Build, Frame } from './frame.ts';
-import { Lowering } from './lowering.ts';
+import type { BuildChain, Frame } from './frame.ts';
+import { Lowering, nestIterable } from './lowering.ts';
 
 export function expander(
   lowering: Lowering,
   callback: Callback,
   { inline, chain, sequence }: Argument,
-  build: Build,
+  build: BuildChain,
 ): (upstream: Stream) => Nest {
-  const frame = { ...lowering.frame, setup: [] };
+  const inner = lowering.nested();
   return (upstream) =>
     inline && chain
-      ? nestChain(
-          new Lowering(frame, lowering.operator),
-          upstream,
-          callback as InlinedCallback,
-          inline,
-          chain,
-          build,
-        )
-      : nestIterable(new Lowering(frame, lowering.operator), upstream, callback, inline, !!sequence);
+      ? nestChain(inner, upstream, callback as InlinedCallback, inline, chain, build)
+      : nestIterable(inner, upstream, callback, inline, !!sequence);
 }
 
 /** The callback returns a chain, which becomes the inner loop. */
@@ -40,7 +32,7 @@ function nestChain(
   callback: InlinedCallback,
   inline: InlineFunction,
   chain: Chain,
-  build: Build,
+  build: BuildChain,
 ): Nest {
   const { context, setup } = lowering.frame;
 
@@ -75,12 +67,12 @@ function nestChain(
 
   const innerFrame: Frame = { ...lowering.frame, aliases };
   const inner = lowerInnerChain(innerFrame, chain, build);
-  const state = counter ? [{ name: counter, value: js`0`, isMutable: true }] : [];
+  const state = counter ? [mutable(counter, js`0`)] : [];
   return { kind: 'nest', upstream, input, keepsInput: true, state, setup, inner };
 }
 
 /** Builds a chain and traverses it at once, in a `flatMap` callback. */
-function lowerInnerChain(outer: Frame, { expression, links }: Chain, build: Build): Stream {
+function lowerInnerChain(outer: Frame, { expression, links }: Chain, build: BuildChain): Stream {
   // The variables of an inlined function get a new value for each element, like the callback's own.
   const aliases = new Map(outer.aliases);
   for (const { copy } of partsOfExpression(expression).inlinings) {

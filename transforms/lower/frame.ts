@@ -2,7 +2,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import type { Code } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { SetupItem } from '../ir/plan.ts';
-import type { Assignment, ChainExpression, Step } from '../recognise/chain.ts';
+import type { AnyStep, Assignment, ChainExpression } from '../recognise/chain.ts';
 import type { Aliases } from './scope.ts';
 import type { SiteNames } from './site-names.ts';
 
@@ -22,10 +22,10 @@ export interface Frame {
 }
 
 /** Gives one traversal the values of a step's arguments. `link` is the step as that traversal has it. */
-export type Operands = (traversal: Frame, link: Step<never, unknown>) => unknown[];
+export type Operands = (traversal: Frame, link: AnyStep) => unknown[];
 
 /** Evaluates and checks a chain's arguments. An argument may be a chain itself, so its code is handed this. */
-export type Build = (frame: Frame, expression: ChainExpression) => void;
+export type BuildChain = (frame: Frame, expression: ChainExpression) => void;
 
 /** What building the chains of a file has left for their traversals, which may be in other sites. */
 export class LoweredArguments {

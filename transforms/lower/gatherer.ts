@@ -1,7 +1,7 @@
 // The argument of `gather`.
 import { effectsIn } from '../../src/semantics/effects.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { elementsOf, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
 import { type Code, js, plain } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
@@ -59,21 +59,15 @@ function withoutArrays(lowering: Lowering, { result, returns }: InlineFunction):
     return ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(armsOf) : [value];
   };
   const isNothing = (node: ts.Node): boolean =>
-    ts.isVoidExpression(node) ||
-    (ts.isIdentifier(node) && node.text === 'undefined' && !scopes.resolve(node));
-  const isShortList = (node: ts.Node): boolean =>
-    ts.isArrayLiteralExpression(node) &&
-    node.elements.length <= 1 &&
-    !node.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element));
-
+    ts.isVoidExpression(node) || scopes.globalOf(node) === 'undefined';
   const results = [result, ...returns.map(({ expression }) => expression)].flatMap((value) =>
     value ? armsOf(value) : [],
   );
   const lists = results.filter((value) => !isNothing(unwrap(ts, value)));
-  if (!lists.every((list) => isShortList(unwrap(ts, list)))) return undefined;
+  if (!lists.every((list) => (elementsOf(ts, list)?.length ?? Infinity) <= 1)) return undefined;
   const output = lowering.fresh('output');
   for (const list of lists) {
-    const [element] = (unwrap(ts, list) as ts.ArrayLiteralExpression).elements;
+    const [element] = elementsOf(ts, list)!;
     rewrites.replaceExpression(list, element ? js`(${output} = ${embed(ts, element)}, true)` : js`false`);
   }
   return output;
@@ -86,20 +80,13 @@ function onlyAllocates(
   { ts, scopes }: FileContext,
   { node: fn, statements, result }: InlineFunction,
 ): boolean {
-  if (
-    fn.parameters.length > 0 ||
-    statements.length > 0 ||
-    (result && findNode(result, (node) => isClosure(ts, node)))
-  )
-    return false;
-  const isPureGlobal = (node: ts.Node): boolean =>
-    ts.isIdentifier(node) && PURE_GLOBALS.has(node.text) && !scopes.resolve(node);
+  if (fn.parameters.length > 0 || statements.length > 0) return false;
+  if (result && findNode(result, (node) => isClosure(ts, node))) return false;
+  const isNumber = (node: ts.Node): boolean =>
+    ts.isNumericLiteral(node) || /^(Infinity|NaN)$/.test(node.getText());
   return (result ? effectsIn(ts, result) : []).every((effect) => {
-    if (effect.kind === 'read') return isPureGlobal(effect.node);
-    if (effect.kind === 'convert')
-      return effect.operands.every(
-        (operand) => ts.isNumericLiteral(operand) || /^(Infinity|NaN)$/.test(operand.getText()),
-      );
+    if (effect.kind === 'read') return PURE_GLOBALS.has(scopes.globalOf(effect.node) ?? '');
+    if (effect.kind === 'convert') return effect.operands.every(isNumber);
     const { node } = effect;
     return (
       ts.isNewExpression(node) && /^(Map|Set)$/.test(node.expression.getText()) && !node.arguments?.length

@@ -1,10 +1,9 @@
 // The body of a `for…of` loop, as the consumer of its chain.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { targetOf } from '../../src/syntax/jumps.ts';
-import { boundNames, isClosure, walk } from '../../src/syntax/tree.ts';
+import { jumpsOf } from '../../src/syntax/jumps.ts';
+import { boundNames, keywordOf, pauses } from '../../src/syntax/tree.ts';
 import { bind, block, type Code, hole, js, lines, statementHole } from '../ir/code.ts';
 import { operand } from '../ir/expressions.ts';
-import type { FileContext } from '../ir/file-context.ts';
 import { type Consumer, type Stream, streamsIn, variableOf } from '../ir/plan.ts';
 import type { Frame } from './frame.ts';
 import { type Declaration, openScope } from './scope.ts';
@@ -20,7 +19,7 @@ export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Str
     (part) =>
       ['nest', 'concat', 'zip', 'take'].includes(part.kind) || (part.kind === 'iterable' && part.sequence),
   );
-  const jumps = isIndirect ? jumpsOutOf(frame.context, loop) : [];
+  const jumps = isIndirect ? jumpsOf(ts, loop) : [];
   const redirect = (kind: ts.SyntaxKind, hint: string): string | undefined => {
     const chosen = jumps.filter((jump) => jump.kind === kind);
     if (chosen.length === 0) return undefined;
@@ -45,30 +44,19 @@ export function lowerLoopBody(frame: Frame, loop: ts.ForOfStatement, stream: Str
   };
 }
 
-/** The `break` and `continue` statements that mean this loop. */
-function jumpsOutOf({ ts }: FileContext, loop: ts.ForOfStatement): ts.Statement[] {
-  const jumps: ts.Statement[] = [];
-  walk(loop.statement, (node) => {
-    if (!ts.isBreakOrContinueStatement(node)) return !isClosure(ts, node);
-    if (targetOf(ts, node) === loop) jumps.push(node);
-    return false;
-  });
-  return jumps;
-}
-
-interface Bound {
+interface LoopVariable {
   readonly input?: string;
   receive(element: Code): Code;
   readonly body: Code;
 }
 
-function bindLoopVariable({ context, names }: Frame, loop: ts.ForOfStatement, stream: Stream): Bound {
+function bindLoopVariable({ context, names }: Frame, loop: ts.ForOfStatement, stream: Stream): LoopVariable {
   const { ts, scopes } = context;
   const { initializer, statement } = loop;
   const locals = scopes.declaredIn(statement);
   const held = variableOf(stream);
   const whole = statementHole(statement);
-  const viaConstant = (use: (input: string) => Code): Bound => {
+  const viaConstant = (use: (input: string) => Code): LoopVariable => {
     const input = held ?? names.pool.fresh('item');
     return { input, receive: (element) => bind(input, element), body: use(input) };
   };
@@ -77,7 +65,7 @@ function bindLoopVariable({ context, names }: Frame, loop: ts.ForOfStatement, st
   }
 
   const { name } = initializer.declarations[0]!;
-  const keyword = keywordOf(context, initializer);
+  const keyword = pauses(ts, initializer) ? 'await using' : keywordOf(ts, initializer);
   if (keyword === 'var') return viaConstant((input) => lines(js`var ${hole(name)} = ${input};`, whole));
 
   // The body's block can go if its variables can join the loop's. A function in it may be a `var` too.
@@ -104,15 +92,4 @@ function bindLoopVariable({ context, names }: Frame, loop: ts.ForOfStatement, st
   }
   const declared = boundNames(ts, name).map(({ text }) => text);
   return viaConstant((from) => declaring([{ keyword, target: hole(name), names: declared, from }]));
-}
-
-function keywordOf({ ts }: FileContext, { flags }: ts.VariableDeclarationList): string {
-  const { Let, Const, Using, AwaitUsing, BlockScoped } = ts.NodeFlags;
-  const keywords: Record<number, string> = {
-    [Let]: 'let',
-    [Const]: 'const',
-    [Using]: 'using',
-    [AwaitUsing]: 'await using',
-  };
-  return keywords[flags & BlockScoped] ?? 'var';
 }

@@ -51,13 +51,9 @@ export function openScope(context: FileContext, names: SiteNames, request: Scope
       alias.name === binding.name
         ? isCaptured && !alias.isConstant
         : isCaptured || uses.some((use) => mustKeepName(context, use, alias.mayBeQuoted));
+    const { name } = binding;
     if (needsOwnVariable)
-      declarations.push({
-        keyword: 'const',
-        target: [binding.name],
-        names: [binding.name],
-        from: alias.name,
-      });
+      declarations.push({ keyword: 'const', target: [name], names: [name], from: alias.name });
     else if (uses.length > 0) renames.push({ uses, alias: alias.name });
   }
 

@@ -1,23 +1,22 @@
 // The steps of a chain of Array methods.
-import { type Code, js } from '../ir/code.ts';
+import { bind, block, type Code, type Evaluation, js, lines, textOf } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { calledCallback } from '../lower/callback.ts';
-import type { Definition, TerminalDefinition } from '../operators/definition.ts';
+import type { Bound, Definition, TerminalDefinition } from '../operators/definition.ts';
 import { count, toArray, toSet } from '../operators/folds.ts';
 import { every, find, includes, some } from '../operators/searches.ts';
 import { stage } from '../operators/stage.ts';
 import { filter, map } from '../operators/stages.ts';
-import type { Callback, Toolkit } from '../operators/toolkit.ts';
+import type { Alias, Callback, Toolkit } from '../operators/toolkit.ts';
 import type { Consumer, Stream } from '../ir/plan.ts';
 import type { Step } from '../recognise/chain.ts';
-import { calledByArray } from './callbacks.ts';
 import type { Guard } from './guard.ts';
 import { callsBack, keepsPlaces, readsHoles } from './links.ts';
 import { flatMapArray, joining, reduceArray, sliceUnknown, toMap } from './operators.ts';
 import type { MergedCall, MergedLoop } from './runs.ts';
-import { type Bound, type Range, Scan, sliced } from './scan.ts';
+import { type Range, Scan, sliced } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
-import { isArray } from './run-time-tests.ts';
+import { isArray, isOfKind } from './run-time-tests.ts';
 import { arityOf, kindOf } from './values.ts';
 
 const STAGES: Record<string, Definition<Stream, Stream>> = {
@@ -37,11 +36,7 @@ const TERMINALS: Record<string, TerminalDefinition> = {
   'new Map': toMap,
 };
 
-export function arraySteps(context: FileContext, run: MergedLoop, guard: () => Guard): Steps {
-  return new ArraySteps(context, run, guard).steps();
-}
-
-class ArraySteps {
+export class ArraySteps {
   /** The links that see each element in its place. The last may be one that does not keep it there. */
   private readonly indexed: readonly MergedCall[];
   private readonly ranges = new Map<MergedCall, Range>();
@@ -154,4 +149,56 @@ class ArraySteps {
 function called(lowering: Toolkit, callee: Code, thisArg: Code | undefined): Callback {
   if (!thisArg) return calledCallback(callee);
   return calledCallback(lowering.hold('bound', js`${callee}.bind(${thisArg})`));
+}
+
+// Gives a callback the arguments that an Array method would.
+
+interface Calling {
+  /** Where the element is among the arguments. */
+  readonly position: number;
+  /** How many of them the callback can see. */
+  readonly arity: number;
+  /** The index, if it is not just a count of the calls. */
+  readonly index?: Code;
+  /** The third argument, if the callback can have one. */
+  readonly array?: Code;
+  /** While this is false the element is a hole: there is no call, and the result is `undefined`. */
+  readonly isPresent?: string;
+  /** The arguments that the callback takes apart as `[a, b]`. */
+  readonly iterated: readonly number[];
+  giveUp(): Code;
+}
+
+function calledByArray(lowering: Toolkit, callback: Callback, calling: Calling): Callback {
+  const { position, arity, index, array, isPresent, iterated } = calling;
+  const third = array && arity > position + 2 ? lowering.nameOf('array', array) : undefined;
+
+  const apply = (given: readonly Alias[]): Evaluation => {
+    const args = [...given];
+    let steps: Code = [];
+    if (index && arity > position + 1) {
+      // A copy, unless it is the counter itself, which a closure must not keep.
+      const name = textOf(index)?.match(/^\w+$/)?.[0] ?? lowering.fresh('index');
+      steps = bind(name, index);
+      args.push({ name, isConstant: steps.length > 0 });
+    }
+    if (third) args.push({ name: third, isConstant: false });
+    const tests = args
+      .filter((_, at) => iterated.includes(at))
+      .map(({ name }) => js`if (!(${isOfKind(lowering, [name], 'array')})) ${calling.giveUp()}`);
+    const result = callback.apply(args);
+    steps = lines(steps, ...tests, result.steps);
+    if (!isPresent) return { steps, value: result.value };
+
+    const mapped = lowering.fresh('mapped');
+    const call = block(steps, js`${mapped} = ${result.value};`);
+    return { steps: lines(`let ${mapped};`, js`if (${isPresent}) ${call}`), value: [mapped] };
+  };
+  return {
+    arity: index ? position + 1 : Math.min(arity, position + 2),
+    isVoid: false,
+    parameter: (at) => callback.parameter(at),
+    apply,
+    run: (args) => callback.run(args),
+  };
 }

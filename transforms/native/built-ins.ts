@@ -15,9 +15,9 @@ export interface BuiltIn {
   readonly validates?: boolean;
 }
 
-type Row = readonly [names: string, builtIn: BuiltIn];
+type BuiltInRow = readonly [names: string, builtIn: BuiltIn];
 
-const table = (...rows: Row[]): ReadonlyMap<string, BuiltIn> =>
+const table = (...rows: BuiltInRow[]): ReadonlyMap<string, BuiltIn> =>
   new Map(rows.flatMap(([names, builtIn]) => names.split(/\s+/).map((name) => [name, builtIn] as const)));
 
 /** By the name of the global, or of the global and its member. `Math.random` is left out: tests replace it. */

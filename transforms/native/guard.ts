@@ -90,12 +90,8 @@ export class Guard {
   }
 
   private asWritten(chain: ts.Node): Code {
-    return asWritten(
-      this.context,
-      chain,
-      this.run.links.flatMap(({ args }) => args),
-      this.receiver,
-    );
+    const args = this.run.links.flatMap((link) => link.args);
+    return asWritten(this.context, chain, args, this.receiver);
   }
 
   private evaluateRoot(): [source: Code, test: Code] {
@@ -119,19 +115,15 @@ export class Guard {
         return [value, isIterator(context, value, first)];
       case 'Iterator.from': {
         const isString = js`typeof ${value} === 'string'`;
-        return [
-          value,
-          js`${isCollection(context, value)} || ${isString} || ${isIterator(context, value, first)}`,
-        ];
+        const isIterable = js`${isCollection(context, value)} || ${isString}`;
+        return [value, js`${isIterable} || ${isIterator(context, value, first)}`];
       }
       case 'values': {
         // An array stands in for its iterator, so that it can be read by index.
         const [isList, iterator] = [this.fresh('isArray'), this.fresh('iterator')];
+        const test = js`${hasMethodOf(context, value, 'Array', 'values')} && ${isIndexable(context, value)}`;
         frame.setup.push(
-          {
-            name: isList,
-            value: js`${hasMethodOf(context, value, 'Array', 'values')} && ${isIndexable(context, value)}`,
-          },
+          { name: isList, value: test },
           { name: iterator, value: js`${isList} ? ${value} : ${value}.values()` },
         );
         receiver.set(root.call, [iterator]);

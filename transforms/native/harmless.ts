@@ -4,8 +4,10 @@ import type { PlainFunction } from '../../src/semantics/scopes.ts';
 import { type Effect, effectsIn } from '../../src/semantics/effects.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { contains, findNode, hasModifier, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { returnsIn } from '../../src/syntax/jumps.ts';
+import { contains, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
+import { isAsyncFunction } from '../recognise/functions.ts';
 import {
   type BuiltIn,
   CONSTRUCTORS,
@@ -15,15 +17,7 @@ import {
   METHODS,
 } from './built-ins.ts';
 import { nativeRefusals } from './refusals.ts';
-import {
-  functionOf,
-  globalNameOf,
-  isFresh,
-  isWrittenThrough,
-  kindOf,
-  ownersOf,
-  parametersOf,
-} from './values.ts';
+import { functionOf, globalNameOf, isFresh, isWrittenThrough, kindOf, ownersOf } from './values.ts';
 import { privateConstant } from '../recognise/stability.ts';
 
 /** What only the running program can show: that a value is of one of these kinds. */
@@ -39,7 +33,7 @@ export interface KindTest {
 }
 
 /** The conditions under which a piece of code is harmless. */
-export interface Conditions {
+export interface Harmlessness {
   readonly checks: readonly KindTest[];
   /** The positions of the parameters written `[a, b]`, which would run any iterator that they are given. */
   readonly iterated: readonly number[];
@@ -50,7 +44,7 @@ export interface Conditions {
 }
 
 /** Throws a `Refusal` unless evaluating the expression is harmless. */
-export function proveArgument(context: FileContext, argument: ts.Expression): Conditions {
+export function proveArgument(context: FileContext, argument: ts.Expression): Harmlessness {
   const prover = new Prover(context, argument, { mayCheck: false });
   prover.code(argument);
   return prover;
@@ -61,7 +55,7 @@ export function proveCallback(
   context: FileContext,
   callback: ts.Expression,
   seed?: ts.Expression,
-): Conditions {
+): Harmlessness {
   const builtIn = FUNCTIONS.get(globalNameOf(context, callback) ?? '');
   if (builtIn?.isUnary)
     return { checks: [], iterated: [], loops: false, validation: builtIn.validates ? callback : undefined };
@@ -73,7 +67,7 @@ export function proveCallback(
   return prover;
 }
 
-class Prover implements Conditions {
+class Prover implements Harmlessness {
   readonly checks: KindTest[] = [];
   readonly iterated: number[] = [];
   loops = false;
@@ -92,8 +86,7 @@ class Prover implements Conditions {
   }
 
   function(declaration: PlainFunction): void {
-    const { ts } = this;
-    if (declaration.asteriskToken || hasModifier(ts, declaration, ts.SyntaxKind.AsyncKeyword))
+    if (declaration.asteriskToken || isAsyncFunction(this.context, declaration))
       throw nativeRefusals.pauses();
     for (const part of [...declaration.parameters, declaration.body]) this.code(part);
   }
@@ -131,7 +124,7 @@ class Prover implements Conditions {
     const { parent } = node;
     const isParameter = ts.isParameter(parent) && parent.parent === this.root;
     if (!isParameter || parent.initializer || parent.dotDotDotToken) throw nativeRefusals.runs(node);
-    this.iterated.push(parametersOf(this.context, this.root as PlainFunction).indexOf(parent));
+    this.iterated.push(parametersOf(this.root as PlainFunction).indexOf(parent));
   }
 
   private construct(node: ts.NewExpression): void {
@@ -266,11 +259,7 @@ class Prover implements Conditions {
     const { body } = reducer;
     const givesOther = ts.isBlock(body)
       ? !body.statements.slice(-1).some(ts.isReturnStatement) ||
-        findNode(
-          body,
-          (node) => ts.isReturnStatement(node) && !isAccumulator(node.expression),
-          (node) => !isClosure(ts, node),
-        )
+        returnsIn(ts, body).some(({ expression }) => !isAccumulator(expression))
       : !isAccumulator(body);
     return givesOther || reducer.parameters[0]!.dotDotDotToken ? undefined : seed;
   }

@@ -1,8 +1,8 @@
 // The steps of a chain of Iterator Helpers. They are lazy, so the loop makes the same calls in the same order.
-import { block, type Code, js } from '../ir/code.ts';
+import { block, type Code, join, js } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { calledCallback } from '../lower/callback.ts';
-import type { Definition, TerminalDefinition } from '../operators/definition.ts';
+import type { Bound, Definition, TerminalDefinition } from '../operators/definition.ts';
 import { forEach, toArray, toSet } from '../operators/folds.ts';
 import { every, find, some } from '../operators/searches.ts';
 import { drop, filter, map, take } from '../operators/stages.ts';
@@ -13,7 +13,6 @@ import type { Guard } from './guard.ts';
 import { callsBack } from './links.ts';
 import { flatMapIterator, reduceIterator, rejectUnless, toMap, toNumber } from './operators.ts';
 import type { MergedCall, MergedLoop } from './runs.ts';
-import type { Bound } from './scan.ts';
 import { argumentsOf, type Steps, stepOf } from './steps.ts';
 import { isIndexable } from './run-time-tests.ts';
 import { functionOf } from './values.ts';
@@ -46,13 +45,13 @@ export function helperSteps(context: FileContext, { root, links }: MergedLoop, g
 
   function open(lowering: Toolkit): Stream {
     source = mayTakeNothing ? [lowering.fresh('items')] : guard().source;
-    const isIterator = root.kind === 'iterator';
+    const isArrayIf = isIndexable(lowering, source);
     return {
       kind: 'iterable',
       source,
       isArrayLiteral: false,
-      isIterator,
-      isArrayIf: isIndexable(lowering, source),
+      isIterator: root.kind === 'iterator',
+      isArrayIf,
     };
   }
 
@@ -60,24 +59,17 @@ export function helperSteps(context: FileContext, { root, links }: MergedLoop, g
   function closeIfUnread(lowering: Toolkit): void {
     if (!mayTakeNothing) return;
     const iterator = guard().source;
-    const isUnread = limits.reduce(
-      (test, limit) => js`${test}${test.length > 0 && ' || '}${limit} === 0`,
-      [],
-    );
+    const tests = limits.map((limit) => js`${limit} === 0`);
     const close = block(js`if (${source}.return) ${source}.return();`, js`${source} = [];`);
-    lowering.check(js`let ${source} = ${iterator};\nif (${isUnread}) ${close}`);
+    lowering.check(js`let ${source} = ${iterator};\nif (${join(tests, ' || ')}) ${close}`);
   }
 
   function toCount(lowering: Toolkit, helper: string, { value, literal }: Bound): Count {
     let count = value;
     if (!Number.isInteger(literal) || literal! < 0) {
       const number = toNumber(lowering, value, guard().source);
-      rejectUnless(
-        lowering,
-        js`${number} > -1`,
-        { iterator: guard().source, helper, value: number },
-        'RangeError',
-      );
+      const call = { iterator: guard().source, helper, value: number };
+      rejectUnless(lowering, js`${number} > -1`, call, 'RangeError');
       count = lowering.hold('limit', js`${lowering.global('Math')}.trunc(${number})`);
     }
     if (helper === 'take') limits.push(count);

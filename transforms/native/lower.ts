@@ -4,7 +4,6 @@ import { lowerStep } from '../lower/chain.ts';
 import { lowerLoopBody } from '../lower/loop-body.ts';
 import type { LoweredSite } from '../lower/site.ts';
 import type { Frame } from '../lower/frame.ts';
-import type { Stream } from '../ir/plan.ts';
 import type { PieceSite, Site, Step } from '../recognise/chain.ts';
 import type { Guard } from './guard.ts';
 
@@ -19,16 +18,12 @@ export function isNative(site: Site | PieceSite): site is Native<Site> {
 
 export function lowerNative(frame: Frame, site: Native<Site>): LoweredSite {
   const choice = site.openGuard(frame);
-  const stream = lowerStages(frame, site);
+  const [source, ...steps] = site.chain.links as Step[];
+  let stream = lowerWhole(frame, source!, undefined);
+  for (const step of steps) stream = lowerWhole(frame, step, stream);
   const consumer =
     site.kind === 'loop' ? lowerLoopBody(frame, site.node, stream) : lowerWhole(frame, site.terminal, stream);
   return { plan: { stream, consumer }, choice };
-}
-
-function lowerStages(frame: Frame, { chain }: Site): Stream {
-  let stream: Stream | undefined;
-  for (const step of chain.links) stream = lowerWhole(frame, step as Step, stream);
-  return stream!;
 }
 
 /** One step after the other, since a helper checks its argument before the next helper's is evaluated. */

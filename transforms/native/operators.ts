@@ -1,11 +1,11 @@
 // The links that differ from the `Seq` operator of the same name. The others use that operator's definition.
 import { block, type Code, js, lines } from '../ir/code.ts';
-import { lazy, terminal, type TerminalDefinition } from '../operators/definition.ts';
+import { type Bound, lazy, terminal, type TerminalDefinition } from '../operators/definition.ts';
 import { reducing } from '../operators/reducing.ts';
 import { drop, take } from '../operators/stages.ts';
 import type { Callback, Toolkit } from '../operators/toolkit.ts';
-import type { Nest, SetupItem, Stream } from '../ir/plan.ts';
-import { type Bound, toInteger, withoutHoles } from './scan.ts';
+import { mutable, type Nest, type SetupItem, type Stream } from '../ir/plan.ts';
+import { toInteger, withoutHoles } from './scan.ts';
 import { isArray, isIndexable, isNotObject } from './run-time-tests.ts';
 
 const typeError = (lowering: Toolkit, message: string): Code =>
@@ -26,18 +26,11 @@ export const reduceIterator = reducing((lowering) =>
  */
 export function joining(isString: boolean): TerminalDefinition {
   return terminal(['value?'], (lowering, upstream, given) => {
-    const separator =
-      given && !isString
-        ? lowering.hold(
-            'separator',
-            js`${given} === ${lowering.global('undefined')} ? ',' : ''.concat(${given})`,
-          )
-        : given;
-    const [joined, glue, input] = [
-      lowering.fresh('joined'),
-      lowering.fresh('glue'),
-      lowering.element(upstream),
-    ];
+    const converted = js`${given} === ${lowering.global('undefined')} ? ',' : ''.concat(${given})`;
+    const separator = given && !isString ? lowering.hold('separator', converted) : given;
+    const joined = lowering.fresh('joined');
+    const glue = lowering.fresh('glue');
+    const input = lowering.element(upstream);
     const isPlain = `typeof ${input} === 'string' || typeof ${input} === 'number'`;
     const body = lines(
       `${joined} += ${input} == null ? ${glue} : ${glue} + (${isPlain} ? ${input} : ''.concat(${input}));`,
@@ -45,7 +38,7 @@ export function joining(isString: boolean): TerminalDefinition {
     );
     return {
       ...lowering.consumer(input, () => body),
-      state: [joined, glue].map((name) => ({ name, value: js`''`, isMutable: true })),
+      state: [joined, glue].map((name) => mutable(name, js`''`)),
       result: [joined],
     };
   });
@@ -95,11 +88,10 @@ export const flatMapIterator = lazy(['callback'], (lowering, upstream, expand) =
     // A closure would put `inner` on the heap, for arrays too.
     const giveInner = `${lowering.global('Object')}.prototype.valueOf.bind(${inner})`;
     const [isList, iterable] = [lowering.fresh('isArray'), lowering.fresh('iterable')];
+    const rejection = typeError(lowering, 'Iterator.prototype.flatMap called on non-object');
     setup.push(
       { name: isList, value: isIndexable(lowering, [inner]) },
-      {
-        code: js`if (!${isList} && ${isNotObject([inner])}) ${typeError(lowering, 'Iterator.prototype.flatMap called on non-object')}`,
-      },
+      { code: js`if (!${isList} && ${isNotObject([inner])}) ${rejection}` },
       {
         name: iterable,
         value: js`${isList} || ${inner}${key} != null ? ${inner} : { ${key}: ${giveInner} }`,

@@ -1,11 +1,11 @@
 // Which links of a chain can share a loop. A link that cannot is left as written, and the others merge around it.
 import { findUncopiable } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { literalNumber } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { Refusal } from '../ir/refusals.ts';
-import { type KindTest, type Conditions, proveArgument, proveCallback } from './harmless.ts';
+import { type KindTest, type Harmlessness, proveArgument, proveCallback } from './harmless.ts';
 import {
   ARRAY_LINKS,
   callsBack,
@@ -25,7 +25,7 @@ import {
   type NativeSource,
   STAGES,
 } from './spine.ts';
-import { arityOf, functionOf, globalNameOf, parametersOf } from './values.ts';
+import { arityOf, functionOf, globalNameOf } from './values.ts';
 
 export interface MergedCall extends NativeCall {
   /** The positions of the callback's arguments that must be tested to be plain arrays. */
@@ -196,11 +196,9 @@ class Merger implements MergedLoop {
     return (this.root.kind === 'array' || this.root.kind === 'length') && this.links.every(keepsPlaces);
   }
 
-  private assume({ checks, iterated, loops }: Conditions, callback: ts.Expression): void {
-    const pattern =
-      iterated.length > 0
-        ? parametersOf(this.context, functionOf(this.context, callback)!)[iterated[0]!]
-        : undefined;
+  private assume({ checks, iterated, loops }: Harmlessness, callback: ts.Expression): void {
+    const [at] = iterated;
+    const pattern = at === undefined ? undefined : parametersOf(functionOf(this.context, callback)!)[at];
     const tested = this.tested ?? checks.find(({ isInvariant }) => !isInvariant)?.node ?? pattern;
     if (tested && (loops || this.loops)) throw nativeRefusals.loopsUntested(tested);
     this.tested = tested;
@@ -209,11 +207,9 @@ class Merger implements MergedLoop {
   }
 
   private givesArrays(callback: ts.Expression): boolean {
-    const { context } = this;
-    const body = functionOf(context, callback)?.body;
-    return (
-      !!body && !context.ts.isBlock(body) && context.ts.isArrayLiteralExpression(unwrap(context.ts, body))
-    );
+    const { ts } = this.context;
+    const body = functionOf(this.context, callback)?.body;
+    return !!body && !ts.isBlock(body) && ts.isArrayLiteralExpression(unwrap(ts, body));
   }
 }
 

@@ -1,12 +1,10 @@
 // The start of a chain of Array methods, up to its first `filter` or `flatMap`. There each element keeps its place,
 // so one counter gives every step's index, a `slice` only moves the bounds, and a hole is still a hole.
 import { type Code, js, plain } from '../ir/code.ts';
-import type { Lowered } from '../operators/definition.ts';
+import type { Bound } from '../operators/definition.ts';
 import type { Toolkit } from '../operators/toolkit.ts';
-import type { Consumer, Producer, Stream } from '../ir/plan.ts';
+import { type Consumer, counting, type Stream } from '../ir/plan.ts';
 import { stage } from '../operators/stage.ts';
-
-export type Bound = Lowered['number'];
 
 /** A part of the source. Without a `start`, it is the first part. */
 export interface Range {
@@ -66,9 +64,9 @@ export class Scan {
   /** With `holes`, they are either skipped, or marked so that `map` can pass them by. */
   elements(holes: 'skipped' | 'marked' | 'read'): Stream {
     const { lowering, array, index, range } = this;
-    if (!array) return counting(index, range, js`${lowering.global('undefined')}`);
+    if (!array) return counting(index, range.end, [lowering.global('undefined')], range.start);
     if (holes === 'skipped') return withoutHoles(array, index, range);
-    const elements = counting(index, range, js`${array}[${index}]`);
+    const elements = counting(index, range.end, js`${array}[${index}]`, range.start);
     if (holes === 'read') return elements;
     this.isPresent = lowering.fresh('isPresent');
     return {
@@ -90,22 +88,10 @@ export class Scan {
   }
 }
 
-function counting(index: string, { start, end }: Range, element: Code): Producer {
-  return {
-    kind: 'producer',
-    isCounting: true,
-    state: [{ name: index, value: start ?? js`0`, isMutable: true }],
-    test: plain(js`${index} < ${end}`),
-    element: plain(element),
-    update: plain(`${index}++`),
-  };
-}
-
 export function withoutHoles(array: Code, index: string, range: Range): Stream {
-  const parts = {
+  return stage(counting(index, range.end, [index], range.start), {
     input: undefined,
     passesIf: js`${index} in ${array}`,
     output: plain(js`${array}[${index}]`),
-  };
-  return stage(counting(index, range, [index]), parts);
+  });
 }

@@ -3,7 +3,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { findNode, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { Frame } from '../lower/frame.ts';
-import { loopVariableInHead } from '../recognise/loop-head.ts';
+import { loopVariableInHead } from '../recognise/candidates.ts';
 import { plainChain, type Site, type RewriteSite } from '../recognise/chain.ts';
 import { downlevellingHazard } from '../recognise/downlevelling.ts';
 import { isOptedOut } from '../recognise/opt-out.ts';
@@ -11,7 +11,7 @@ import { Origins } from '../recognise/origins.ts';
 import { interleave } from '../recognise/site-order.ts';
 import type { Recognised } from '../recognise/statuses.ts';
 import { type Refusal, refusals } from '../ir/refusals.ts';
-import { arraySteps } from './array-steps.ts';
+import { ArraySteps } from './array-steps.ts';
 import { Guard } from './guard.ts';
 import { helperSteps } from './helper-steps.ts';
 import type { Native } from './lower.ts';
@@ -103,7 +103,9 @@ export function recogniseNative(
 
 function siteOf(context: FileContext, run: MergedLoop): Native<Site> {
   let guard: Guard;
-  const { source, steps, terminal } = (run.isLazy ? helperSteps : arraySteps)(context, run, () => guard);
+  const { source, steps, terminal } = run.isLazy
+    ? helperSteps(context, run, () => guard)
+    : new ArraySteps(context, run, () => guard).steps();
   const root = { isAsync: false };
   const site = {
     chain: plainChain(root, source, steps),

@@ -5,7 +5,7 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import type { Reference } from '../../src/semantics/binding.ts';
-import { contains, unwrap, wrapped } from '../../src/syntax/tree.ts';
+import { contains, parametersOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { CONSTRUCTORS, FUNCTIONS, isPrimitiveKind, type ValueKind, METHODS } from './built-ins.ts';
 import { privateConstant } from '../recognise/stability.ts';
@@ -18,21 +18,19 @@ export function isWrittenThrough({ ts }: FileContext, { node, writes }: Referenc
   return writes || (isAccess && parent.expression === use && isWritten(ts, parent));
 }
 
-const patchedGlobals = perObject(
-  (context: FileContext) =>
-    new Set(
-      [...context.scopes.globals]
-        .filter(([, references]) => references.some((reference) => isWrittenThrough(context, reference)))
-        .map(([name]) => name),
-    ),
-);
+const patchedGlobals = perObject((context: FileContext) => {
+  const patched = [...context.scopes.globals].filter(([, uses]) =>
+    uses.some((use) => isWrittenThrough(context, use)),
+  );
+  return new Set(patched.map(([name]) => name));
+});
 
 /** `Math.abs` for that expression, unless the file hides `Math` or assigns to it. */
 export function globalNameOf(context: FileContext, expression: ts.Expression): string | undefined {
   const { ts, scopes } = context;
   const node = unwrap(ts, expression);
   if (ts.isIdentifier(node))
-    return scopes.resolve(node) || patchedGlobals(context).has(node.text) ? undefined : node.text;
+    return patchedGlobals(context).has(node.text) ? undefined : scopes.globalOf(node);
   if (!ts.isPropertyAccessExpression(node)) return undefined;
   const owner = globalNameOf(context, node.expression);
   return owner && `${owner}.${node.name.text}`;
@@ -57,17 +55,12 @@ export function arityOf(context: FileContext, callback: ts.Expression): number {
   const { ts, scopes } = context;
   const declaration = functionOf(context, callback);
   if (!declaration) return 1;
-  const parameters = parametersOf(context, declaration);
+  const parameters = parametersOf(declaration);
   const readsArguments = scopes.globals.get('arguments')?.some(({ node }) => contains(declaration, node));
   if (readsArguments || parameters.some(({ dotDotDotToken }) => dotDotDotToken)) return Infinity;
   const isUsed = ({ name, initializer }: ts.ParameterDeclaration): boolean =>
     !ts.isIdentifier(name) || !!initializer || scopes.resolve(name)!.references.length > 0;
   return parameters.findLastIndex(isUsed) + 1;
-}
-
-/** Without TypeScript's `this` parameter, for which no argument is passed. */
-export function parametersOf({ ts }: FileContext, { parameters }: PlainFunction): ts.ParameterDeclaration[] {
-  return parameters.filter(({ name }) => !(ts.isIdentifier(name) && name.text === 'this'));
 }
 
 /** The kind of the expression's value, given that each method call in it is tested to be the built-in one. */

@@ -4,6 +4,10 @@ import type { Producer } from '../ir/plan.ts';
 import { type Lowered, source, type SourceDefinition } from './definition.ts';
 import type { Callback, Toolkit } from './toolkit.ts';
 
+function polling(test: Evaluation, element: Evaluation): Producer {
+  return { kind: 'producer', isCounting: false, state: [], test, element };
+}
+
 function readCursor(lowering: Toolkit, cursor: Code, protocol: Lowered['protocol'] = {}): Producer {
   const argument = protocol.hasNext || protocol.next ? lowering.nameOf('cursor', cursor) : undefined;
   const call = (member: string, custom: Callback | undefined): Evaluation =>
@@ -12,13 +16,7 @@ function readCursor(lowering: Toolkit, cursor: Code, protocol: Lowered['protocol
         ? custom.apply([{ name: argument!, isConstant: false, mayBeQuoted: true }])
         : plain(js`${cursor}.${member}()`),
     );
-  return {
-    kind: 'producer',
-    isCounting: false,
-    state: [],
-    test: call('hasNext', protocol.hasNext),
-    element: call('next', protocol.next),
-  };
+  return polling(call('hasNext', protocol.hasNext), call('next', protocol.next));
 }
 
 /** `Seq.fromCursor`, `fromCursor` and `fromAsyncCursor`. */
@@ -29,16 +27,8 @@ function fromResults(method: string): SourceDefinition {
   return source(['cursor'], (lowering, owner) => {
     const result = lowering.fresh('result');
     const { value: call } = lowering.awaited(plain(js`${owner}.${method}()`));
-    return {
-      kind: 'producer',
-      isCounting: false,
-      state: [],
-      test: {
-        steps: bind(result, js`${lowering.helper('checkObject')}(${call})`),
-        value: js`!${result}.done`,
-      },
-      element: plain(`${result}.value`),
-    };
+    const steps = bind(result, js`${lowering.helper('checkObject')}(${call})`);
+    return polling({ steps, value: js`!${result}.done` }, plain(`${result}.value`));
   });
 }
 
@@ -46,13 +36,7 @@ const fromReads = source(['callback', 'test?'], (lowering, read, test) => {
   const element = lowering.fresh('value');
   const { steps, value } = lowering.awaited(read.apply([]));
   const goesOn = test?.apply([{ name: element, isConstant: true }]) ?? plain(element);
-  return {
-    kind: 'producer',
-    isCounting: false,
-    state: [],
-    test: { steps: lines(steps, bind(element, value), goesOn.steps), value: goesOn.value },
-    element: plain(element),
-  };
+  return polling({ ...goesOn, steps: lines(steps, bind(element, value), goesOn.steps) }, plain(element));
 });
 
 export const adapters: Record<AdapterName, SourceDefinition> = {

@@ -29,14 +29,17 @@ export interface SortRule {
   readonly sign: Code;
 }
 
-export type { ParameterKind };
+/** A number, or anything in its place. `literal` is set if it is written as one. */
+export interface Bound {
+  readonly value: Code;
+  readonly literal?: number;
+}
 
 /** What an operator receives for each kind of argument, once it has been evaluated and checked. */
 export interface Lowered {
   /** Anything. */
   value: Code;
-  /** Anything; `literal` is set if it is written as a number. */
-  number: { readonly value: Code; readonly literal?: number };
+  number: Bound;
   /** All the arguments, as an array. */
   values: Code;
   callback: Callback;

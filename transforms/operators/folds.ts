@@ -1,12 +1,10 @@
 // Terminals that read every element.
 import { bind, block, type Code, js, lines } from '../ir/code.ts';
 import { operand } from '../ir/expressions.ts';
-import type { Consumer, Variable } from '../ir/plan.ts';
+import { type Consumer, mutable } from '../ir/plan.ts';
 import { type TerminalDefinition, terminal } from './definition.ts';
 import { reducing } from './reducing.ts';
 import type { Toolkit } from './toolkit.ts';
-
-const counter = (name: string): Variable => ({ name, value: js`0`, isMutable: true });
 
 function folding(name: string, start: Code, isMutable: boolean, consume: (element: Code) => Code): Consumer {
   return { state: [{ name, value: start, isMutable }], consume, result: [name] };
@@ -44,7 +42,7 @@ export const sum = terminal('sum', (lowering, upstream, numberOf) => {
   const { input, state, steps, value } = lowering.inspect(upstream, numberOf);
   return {
     ...lowering.consumer(input, () => lines(steps, js`${total} += ${value};`)),
-    state: [...state, counter(total)],
+    state: [...state, mutable(total, js`0`)],
     result: [total],
   };
 });
@@ -54,7 +52,7 @@ export const average = terminal('average', (lowering, upstream, numberOf) => {
   const [total, count, mean] = [lowering.fresh('sum'), lowering.fresh('count'), lowering.fresh('average')];
   return {
     ...lowering.consumer(input, () => lines(steps, js`${total} += ${value};`, `${count}++;`)),
-    state: [...state, counter(total), counter(count)],
+    state: [...state, mutable(total, js`0`), mutable(count, js`0`)],
     after: bind(mean, js`${count} > 0 ? ${total} / ${count} : ${lowering.global('undefined')}`),
     result: [mean],
   };
@@ -74,7 +72,7 @@ export const count = terminal('count', (lowering, upstream, predicate) => {
   const passes = predicate?.isGiven ? js`!${predicate.isGiven} || ${operand(lowering.ts, value)}` : value;
   return {
     ...lowering.consumer(input, () => lines(steps, js`${predicate && js`if (${passes}) `}${total}++;`)),
-    state: [...state, counter(total)],
+    state: [...state, mutable(total, js`0`)],
     result: [total],
     operation: predicate ? undefined : { name: 'count' },
   };
@@ -82,11 +80,9 @@ export const count = terminal('count', (lowering, upstream, predicate) => {
 
 export const partition = terminal('partition', (lowering, upstream, predicate) => {
   const { input, state, steps, value } = lowering.inspect(upstream, predicate);
-  const [passed, failed, sides] = [
-    lowering.fresh('passed'),
-    lowering.fresh('failed'),
-    lowering.fresh('sides'),
-  ];
+  const passed = lowering.fresh('passed');
+  const failed = lowering.fresh('failed');
+  const sides = lowering.fresh('sides');
   const body = lines(steps, js`if (${value}) ${passed}.push(${input});`, `else ${failed}.push(${input});`);
   return {
     ...lowering.consumer(input, () => body),
@@ -119,8 +115,8 @@ function extreme(hint: 'min' | 'max', beats: (key: string, bestKey: string) => s
       state: [
         ...state,
         // Starting with a number lets the engine keep the variable unboxed.
-        ...[...new Set([best, bestKey])].map(counter),
-        { name: hasBegun, value: js`false`, isMutable: true },
+        ...[...new Set([best, bestKey])].map((name) => mutable(name, js`0`)),
+        mutable(hasBegun, js`false`),
       ],
       after: js`if (!${hasBegun}) ${best} = ${lowering.global('undefined')};`,
       result: [best],

@@ -1,6 +1,6 @@
 // `gather` is a prelude for `start`, around the outputs of `step` and then those of `finish`.
 import { js, lines, plain } from '../ir/code.ts';
-import type { Stream } from '../ir/plan.ts';
+import { counting, type Stream } from '../ir/plan.ts';
 import { type Emitter, lazy } from './definition.ts';
 import { stage } from './stage.ts';
 import type { Preparation, Toolkit } from './toolkit.ts';
@@ -64,13 +64,5 @@ function resultsOf(
 
 /** A stream of one element, which nothing reads. */
 function once(lowering: Toolkit): Stream {
-  const turn = lowering.fresh('turn');
-  return {
-    kind: 'producer',
-    isCounting: true,
-    state: [{ name: turn, value: js`0` }],
-    test: plain(`${turn} < 1`),
-    element: plain('null'),
-    update: plain(`${turn}++`),
-  };
+  return counting(lowering.fresh('turn'), js`1`, js`null`);
 }

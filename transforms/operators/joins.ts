@@ -1,16 +1,14 @@
 // A join indexes its other side in a prelude, and then runs an inner loop over each element's matches.
 import { bind, js, lines, plain } from '../ir/code.ts';
-import type { Nest, Producer } from '../ir/plan.ts';
+import { counting, mutable, type Nest } from '../ir/plan.ts';
 import { lazy, type LazyDefinition } from './definition.ts';
 import { addToGroup, stage } from './stage.ts';
 
 function joining(name: 'innerJoin' | 'leftJoin'): LazyDefinition {
   return lazy(name, (lowering, upstream, other, keyOf, otherKeyOf) => {
-    const [groups, unmatched, otherKey] = [
-      lowering.fresh('groups'),
-      lowering.fresh('unmatched'),
-      lowering.fresh('key'),
-    ];
+    const groups = lowering.fresh('groups');
+    const unmatched = lowering.fresh('unmatched');
+    const otherKey = lowering.fresh('key');
     const indexed = lowering.inspect(other, otherKeyOf);
     const side = stage(other, {
       input: indexed.input,
@@ -23,19 +21,10 @@ function joining(name: 'innerJoin' | 'leftJoin'): LazyDefinition {
     });
 
     const [left, right] = [lowering.fresh('left'), lowering.fresh('right')];
-    const [matches, match, index] = [
-      lowering.fresh('matches'),
-      lowering.fresh('match'),
-      lowering.fresh('index'),
-    ];
-    const eachMatch: Producer = {
-      kind: 'producer',
-      isCounting: true,
-      state: [{ name: index, value: js`0` }],
-      test: plain(`${index} < ${matches}.length`),
-      element: plain(`${matches}[${index}]`),
-      update: plain(`${index}++`),
-    };
+    const matches = lowering.fresh('matches');
+    const match = lowering.fresh('match');
+    const index = lowering.fresh('index');
+    const eachMatch = counting(index, js`${matches}.length`, js`${matches}[${index}]`);
     const { input, state, steps, value } = lowering.inspect(upstream, keyOf);
     const pairs: Nest = {
       kind: 'nest',
@@ -50,7 +39,7 @@ function joining(name: 'innerJoin' | 'leftJoin'): LazyDefinition {
       ],
       inner: stage(eachMatch, {
         input: match,
-        state: [{ name: right, value: js`0`, isMutable: true }],
+        state: [mutable(right, js`0`)],
         steps: js`${right} = ${match};`,
         output: plain(`[${left}, ${right}]`),
         members: [left, right],

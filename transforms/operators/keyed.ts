@@ -68,11 +68,9 @@ export const countBy = terminal('countBy', (lowering, upstream, keyOf) =>
 
 export const reduceBy = terminal('reduceBy', (lowering, upstream, keyOf, combine, seed) => {
   const consumer = keyed(lowering, upstream, keyOf, (map, key, input) => {
-    const [before, isNew, after] = [
-      lowering.fresh('accumulator'),
-      lowering.fresh('isNew'),
-      lowering.fresh('result'),
-    ];
+    const before = lowering.fresh('accumulator');
+    const isNew = lowering.fresh('isNew');
+    const after = lowering.fresh('result');
     const first = lowering.call(seed, [{ name: key, isConstant: true }]);
     const combined = lowering.call(combine, [
       { name: before, isConstant: false },

@@ -1,12 +1,12 @@
 // Terminals that stop at the first element that settles the answer.
 import { block, type Code, js, lines } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type { Consumer, Variable } from '../ir/plan.ts';
+import { type Consumer, mutable, type Variable } from '../ir/plan.ts';
 import { terminal } from './definition.ts';
 import { sameValueZero } from './stage.ts';
 import type { Toolkit } from './toolkit.ts';
 
-interface Search {
+interface Settling {
   readonly input: string | undefined;
   readonly state?: readonly Variable[];
   readonly steps?: Code;
@@ -19,7 +19,7 @@ interface Search {
 function search(
   lowering: Toolkit,
   hint: string,
-  { input, state = [], steps, settlesIf, answer, otherwise }: Search,
+  { input, state = [], steps, settlesIf, answer, otherwise }: Settling,
 ): Consumer {
   const result = lowering.fresh(hint);
   const body = (stop: Code): Code => {
@@ -28,7 +28,7 @@ function search(
   };
   return {
     ...lowering.consumer(input, body),
-    state: [...state, { name: result, value: [otherwise], isMutable: true }],
+    state: [...state, mutable(result, [otherwise])],
     result: [result],
   };
 }
@@ -64,7 +64,7 @@ export const includes = terminal('includes', (lowering, upstream, wanted, skippe
   const input = lowering.element(upstream);
   const isSame = sameValueZero([input], wanted);
   const toSkip = skipped && lowering.fresh('toSkip');
-  const state = toSkip ? [{ name: toSkip, value: skipped, isMutable: true }] : [];
+  const state = toSkip ? [mutable(toSkip, skipped)] : [];
   const settlesIf = toSkip ? js`(${toSkip} === 0 || ${toSkip}-- === 0) && (${isSame})` : isSame;
   return {
     ...search(lowering, 'includes', { input, state, settlesIf, answer: 'true', otherwise: 'false' }),

@@ -1,6 +1,6 @@
 import { type Code, js, lines, plain, textOf } from '../ir/code.ts';
-import type { Producer } from '../ir/plan.ts';
-import { type Lowered, source } from './definition.ts';
+import { mutable, type Producer } from '../ir/plan.ts';
+import { type Bound, source } from './definition.ts';
 import type { Toolkit } from './toolkit.ts';
 
 const EMPTY: Producer = {
@@ -13,11 +13,7 @@ const EMPTY: Producer = {
 
 export const from = source('from', (_, iterable) => iterable);
 
-export const of = source('of', (_, items) => ({
-  kind: 'iterable',
-  source: items,
-  isArrayLiteral: true,
-}));
+export const of = source('of', (_, items) => ({ kind: 'iterable', source: items, isArrayLiteral: true }));
 
 export const empty = source('empty', () => EMPTY);
 
@@ -27,13 +23,12 @@ export const repeat = source('repeat', (lowering, value, limit) => {
   const element = lowering.awaited(plain(value));
   if (!limit) return { kind: 'producer', isCounting: true, state: [], element };
   const remaining = lowering.fresh('remaining');
-  const state = [{ name: remaining, value: limit }];
   return {
     kind: 'producer',
     isCounting: true,
     isSpentAtZero: true,
     size: limit,
-    state,
+    state: [mutable(remaining, limit)],
     test: plain(`${remaining} > 0`),
     element,
     update: plain(`${remaining}--`),
@@ -64,7 +59,6 @@ export const iterate = source('iterate', (lowering, seed, second, third) => {
   };
 });
 
-type Bound = Lowered['number'];
 const literal = (value: number): Bound => ({ value: [String(value)], literal: value });
 
 export const range = source('range', countThrough, checkBounds);

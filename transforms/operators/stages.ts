@@ -1,7 +1,7 @@
 // Operators that turn each element into at most one.
 import { bind, block, type Code, js, lines, plain, textOf } from '../ir/code.ts';
 import { negate } from '../ir/expressions.ts';
-import type { Stage, Stream } from '../ir/plan.ts';
+import { mutable, type Stage, type Stream } from '../ir/plan.ts';
 import { lazy } from './definition.ts';
 import { ONE_FOR_ONE, sameValueZero, stage } from './stage.ts';
 import type { Toolkit } from './toolkit.ts';
@@ -45,7 +45,7 @@ export const drop = lazy('drop', (lowering, upstream, count) => {
   const toDrop = lowering.fresh('toDrop');
   return stage(upstream, {
     input: lowering.element(upstream),
-    state: [{ name: toDrop, value: count.value, isMutable: true }],
+    state: [mutable(toDrop, count.value)],
     passesIf: js`${toDrop} === 0 || ${toDrop}-- === 0`,
     operation: { name: 'drop', count: count.value },
   });
@@ -56,7 +56,7 @@ export const dropWhile = lazy('dropWhile', (lowering, upstream, predicate) => {
   const hasBegun = lowering.fresh('hasBegun');
   return stage(upstream, {
     input,
-    state: [...state, { name: hasBegun, value: js`false`, isMutable: true }],
+    state: [...state, mutable(hasBegun, js`false`)],
     steps: js`if (!${hasBegun}) ${block(steps, js`${hasBegun} = ${negate(lowering.ts, value)};`)}`,
     passesIf: [hasBegun],
   });
@@ -67,7 +67,7 @@ export const scan = lazy('scan', (lowering, upstream, combine, seed) => {
   const { input, state, steps, value } = lowering.inspect(upstream, combine, accumulator);
   return stage(upstream, {
     input,
-    state: [...state, { name: accumulator, value: seed, isMutable: true }],
+    state: [...state, mutable(accumulator, seed)],
     steps: lines(steps, js`${accumulator} = ${value};`),
     output: plain(accumulator),
     operation: ONE_FOR_ONE,
@@ -88,14 +88,12 @@ export const distinct = lazy('distinct', (lowering, upstream, key) => {
 });
 
 export const chunks = lazy('chunks', (lowering, upstream, size) => {
-  const [input, filling, full] = [
-    lowering.element(upstream),
-    lowering.fresh('filling'),
-    lowering.fresh('chunk'),
-  ];
+  const input = lowering.element(upstream);
+  const filling = lowering.fresh('filling');
+  const full = lowering.fresh('chunk');
   return stage(upstream, {
     input,
-    state: [{ name: filling, value: js`[]`, isMutable: true }],
+    state: [mutable(filling, js`[]`)],
     passesIf: js`${filling}.push(${input}) === ${size}`,
     output: { steps: lines(`const ${full} = ${filling};`, `${filling} = [];`), value: [full] },
     flush: { when: js`${filling}.length > 0`, value: [filling] },
@@ -109,11 +107,7 @@ export const chunkBy = lazy('chunkBy', (lowering, upstream, keyOf) => {
   const [key, runKey] = [lowering.fresh('key'), lowering.fresh('runKey')];
   return stage(upstream, {
     input,
-    state: [
-      ...state,
-      { name: filling, value: js`null`, isMutable: true },
-      { name: runKey, value: js`0`, isMutable: true },
-    ],
+    state: [...state, mutable(filling, js`null`), mutable(runKey, js`0`)],
     steps: lines(
       steps,
       bind(key, value),
@@ -129,11 +123,9 @@ export const chunkBy = lazy('chunkBy', (lowering, upstream, keyOf) => {
 
 /** With `mayBePartial`, a test, too few elements give one short window. */
 function sliding(lowering: Toolkit, upstream: Stream, size: Code, mayBePartial?: Code): Stage {
-  const [input, recent, full] = [
-    lowering.element(upstream),
-    lowering.fresh('recent'),
-    lowering.fresh('window'),
-  ];
+  const input = lowering.element(upstream);
+  const recent = lowering.fresh('recent');
+  const full = lowering.fresh('window');
   const owesWindow = mayBePartial && lowering.fresh('owesWindow');
   const slide = lines(
     `const ${full} = ${recent}.slice();`,

@@ -34,7 +34,9 @@ export interface Preparation {
   readonly args: readonly Alias[];
 }
 
-export interface Visit extends Evaluation {
+export type Reception = Preparation & { readonly input: string };
+
+export interface Inspection extends Evaluation {
   readonly input: string;
   readonly state: readonly Variable[];
 }
@@ -58,13 +60,9 @@ export interface Toolkit {
   /** The index argument, if the callback can see one at this position. */
   count(callback: Callback, position: number): Preparation;
   /** Prepares the arguments `(element, index)`, or `(accumulator, element, index)`. */
-  receive(
-    upstream: Stream,
-    callback: Callback,
-    accumulator?: string,
-  ): Preparation & { readonly input: string };
+  receive(upstream: Stream, callback: Callback, accumulator?: string): Reception;
   /** Calls back with each element, which stays in `input`. Without a callback, the value is the element. */
-  inspect(upstream: Stream, callback: Callback | undefined, accumulator?: string): Visit;
+  inspect(upstream: Stream, callback: Callback | undefined, accumulator?: string): Inspection;
   /** The callback's result. An async chain waits for it if it is a promise. */
   call(callback: Callback, args: readonly Alias[]): Evaluation;
   run(callback: Callback, args: readonly Alias[]): Code;

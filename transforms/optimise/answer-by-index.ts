@@ -1,10 +1,10 @@
 // `count`, `last`, `includes` and `toArray` need no loop of ours over an array.
 import { type Code, js } from '../ir/code.ts';
 import type { Consumer } from '../ir/plan.ts';
-import type { Rewrite, Surroundings } from './rewrite.ts';
-import { endOf, lengthOf, plus, shortcut, type Span, spanOf } from './span.ts';
+import type { Optimisation, Surroundings } from './rewrite.ts';
+import { endOf, lengthOf, plus, shortcut, type Slice, spanOf } from './span.ts';
 
-export const answerByIndex: Rewrite = (plan, surroundings) => {
+export const answerByIndex: Optimisation = (plan, surroundings) => {
   const { stream, consumer } = plan;
   const span = spanOf(stream, surroundings);
   const code = span && answer(surroundings, span, consumer);
@@ -15,7 +15,7 @@ export const answerByIndex: Rewrite = (plan, surroundings) => {
   };
 };
 
-function answer(surroundings: Surroundings, span: Span, { operation, result }: Consumer): Code | undefined {
+function answer(surroundings: Surroundings, span: Slice, { operation, result }: Consumer): Code | undefined {
   const { context } = surroundings;
   const { iterable, start } = span;
   const { source } = iterable;

@@ -1,9 +1,10 @@
 // `chunks(n)` on an array copies each chunk at once.
 import { js, lines, plain } from '../ir/code.ts';
-import { replaceStreams, type Rewrite } from './rewrite.ts';
-import { least, shortcut, spanOf, walkOf } from './span.ts';
+import { mutable } from '../ir/plan.ts';
+import { replaceStreams, type Optimisation } from './rewrite.ts';
+import { endOf, least, shortcut, spanOf } from './span.ts';
 
-export const chunksInBulk: Rewrite = (plan, surroundings) =>
+export const chunksInBulk: Optimisation = (plan, surroundings) =>
   replaceStreams(plan, (stream) => {
     if (stream.kind !== 'stage' || stream.operation?.name !== 'chunks') return undefined;
     const span = spanOf(stream.upstream, surroundings);
@@ -11,7 +12,7 @@ export const chunksInBulk: Rewrite = (plan, surroundings) =>
 
     const { context, names } = surroundings;
     const { size } = stream.operation;
-    const { index, state, test } = walkOf(surroundings, span);
+    const index = names.fresh('index');
     // A short chunk is the last, even if the array has grown by the time that the next is asked for.
     const [chunk, wasFull] = [names.fresh('chunk'), names.fresh('wasFull')];
     const bounds = js`${index}, ${least(surroundings, span.end, js`${index} + ${size}`)}`;
@@ -23,8 +24,8 @@ export const chunksInBulk: Rewrite = (plan, surroundings) =>
     return shortcut(span, stream, {
       kind: 'producer',
       isCounting: true,
-      state: [...state, { name: wasFull, value: js`true`, isMutable: true }],
-      test: plain(js`${wasFull} && ${test}`),
+      state: [mutable(index, span.start), mutable(wasFull, js`true`)],
+      test: plain(js`${wasFull} && ${index} < ${endOf(surroundings, span)}`),
       element: { steps, value: [chunk] },
     });
   });

@@ -1,10 +1,10 @@
 // `take(k)` and `first()` after `sorted` or `sortedBy` keep only the best k elements.
 import { bind, block, type Code, js, lines } from '../ir/code.ts';
-import type { Buffered, Order, Stream } from '../ir/plan.ts';
-import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
+import { type Buffered, mutable, type Order, type Stream } from '../ir/plan.ts';
+import { mapUpstreams, type Optimisation, type Surroundings, withStream } from './rewrite.ts';
 import { least, plus, readSpan, shortcut, spanOf } from './span.ts';
 
-export const firstOfSort: Rewrite = (plan, surroundings) => {
+export const firstOfSort: Optimisation = (plan, surroundings) => {
   /** `demand` is the most elements that the stream can be asked for, if there is a limit. */
   const visit = (stream: Stream, demand: Code | undefined): Stream => {
     // A sequence from elsewhere may end in a sort.
@@ -60,11 +60,7 @@ function keepFirst(
     buffer,
     filling: {
       start: js`[]`,
-      state: [
-        { name: compare, value: comparator },
-        { name: wanted, value: demand },
-        { name: bar, value: [nothing], isMutable: true },
-      ],
+      state: [{ name: compare, value: comparator }, { name: wanted, value: demand }, mutable(bar, [nothing])],
       add,
       finish: js`${context.helpers.use('sortAdmitted')}(${buffer}, ${wanted}, ${compare});`,
     },

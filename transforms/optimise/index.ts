@@ -5,7 +5,7 @@ import { chunksInBulk } from './chunks-in-bulk.ts';
 import { firstOfSort } from './first-of-sort.ts';
 import { joinAsItGoes } from './join-as-it-goes.ts';
 import { loopPerPart } from './loop-per-part.ts';
-import type { Rewrite, Surroundings } from './rewrite.ts';
+import type { Optimisation, Surroundings } from './rewrite.ts';
 import { sizeInAdvance } from './size-in-advance.ts';
 import { skipByIndex } from './skip-by-index.ts';
 import { sortInPlace } from './sort-in-place.ts';
@@ -26,7 +26,7 @@ const REWRITES = {
   zipByIndex,
   skipByIndex,
   loopPerPart,
-} satisfies Record<string, Rewrite>;
+} satisfies Record<string, Optimisation>;
 
 export const OPTIMISATIONS: readonly string[] = Object.keys(REWRITES);
 

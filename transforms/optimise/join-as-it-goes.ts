@@ -1,12 +1,13 @@
 // `join` adds strings and numbers to its text as they come, which for a short text is faster than an array.
 // From the first other element on it collects, because their `toString` may only run at the end.
 import { bind, block, js, lines, textOf } from '../ir/code.ts';
-import type { Rewrite } from './rewrite.ts';
+import { mutable } from '../ir/plan.ts';
+import type { Optimisation } from './rewrite.ts';
 
 /** Beyond this many characters, a text of many pieces takes more memory than an array of them. */
 const LONGEST_PIECED = 1024;
 
-export const joinAsItGoes: Rewrite = (plan, { names }) => {
+export const joinAsItGoes: Optimisation = (plan, { names }) => {
   const { operation, result } = plan.consumer;
   if (operation?.name !== 'join') return plan;
   const joined = textOf(result!)!;
@@ -18,13 +19,9 @@ export const joinAsItGoes: Rewrite = (plan, { names }) => {
     ...plan,
     consumer: {
       state: [
-        { name: joined, value: js`''`, isMutable: true },
-        { name: glue, value: js`''`, isMutable: true },
-        {
-          name: rest,
-          value: js`${separator && js`typeof ${separator} !== 'string' ? [] : `}null`,
-          isMutable: true,
-        },
+        mutable(joined, js`''`),
+        mutable(glue, js`''`),
+        mutable(rest, js`${separator && js`typeof ${separator} !== 'string' ? [] : `}null`),
       ],
       input: item,
       consume: (element) =>

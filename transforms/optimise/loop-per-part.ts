@@ -1,12 +1,19 @@
 // Each part of a `concat` gets a loop of its own, in place of one loop that asks at each element which part it is in.
-import { join, js, plain } from '../ir/code.ts';
-import { type Concat, type IterableSource, nestingOf, type Stream, testedAtStart } from '../ir/plan.ts';
-import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
+import { join, js } from '../ir/code.ts';
+import {
+  type Concat,
+  counting,
+  type IterableSource,
+  nestingOf,
+  type Stream,
+  testedAtStart,
+} from '../ir/plan.ts';
+import { mapUpstreams, type Optimisation, type Surroundings, withStream } from './rewrite.ts';
 
 /** What follows the `concat` is written for each loop, and no code may appear more often than this. */
 const MOST_COPIES = 4;
 
-export const loopPerPart: Rewrite = (plan, surroundings) => {
+export const loopPerPart: Optimisation = (plan, surroundings) => {
   if (surroundings.isAsync || !surroundings.mayCopy || nestingOf(plan.stream) > 0) return plan;
   // Only the first upstream of each stream is pushed. Any other is pulled, and cannot have loops.
   const visit = (stream: Stream): Stream =>
@@ -40,23 +47,9 @@ function split(surroundings: Surroundings, concat: Concat): Stream | undefined {
 /** One loop over the arrays, around one over their elements. */
 function eachArray({ names }: Surroundings, arrays: readonly IterableSource[]): Stream {
   const [all, index, part] = [names.fresh('parts'), names.fresh('index'), names.fresh('part')];
-  const upstream: Stream = {
-    kind: 'producer',
-    isCounting: true,
-    state: [
-      {
-        name: all,
-        value: js`[${join(
-          arrays.map(({ source }) => source),
-          ', ',
-        )}]`,
-      },
-      { name: index, value: js`0`, isMutable: true },
-    ],
-    test: plain(`${index} < ${all}.length`),
-    element: plain(`${all}[${index}]`),
-    update: plain(`${index}++`),
-  };
+  const sources = arrays.map(({ source }) => source);
+  const parts = counting(index, js`${all}.length`, js`${all}[${index}]`);
+  const upstream = { ...parts, state: [{ name: all, value: js`[${join(sources, ', ')}]` }, ...parts.state] };
   const inner: Stream = { kind: 'iterable', source: [part], isArrayLiteral: true };
   return { kind: 'nest', upstream, input: part, keepsInput: true, state: [], setup: [], inner };
 }

@@ -15,7 +15,7 @@ export interface Surroundings {
 }
 
 /** Gives a plan that behaves the same and runs faster, or the very plan that it was given. */
-export type Rewrite = (plan: Plan, surroundings: Surroundings) => Plan;
+export type Optimisation = (plan: Plan, surroundings: Surroundings) => Plan;
 
 export function withStream(plan: Plan, stream: Stream): Plan {
   return stream === plan.stream ? plan : { ...plan, stream };

@@ -1,14 +1,14 @@
 // `toArray` and `sorted` make their array once, where the number of elements is known. That is only a guess,
 // because a callback may change a source: the array grows past it, and is cut to what it holds.
 import { type Code, join, js, lines, textOf } from '../ir/code.ts';
-import { type Filling, fillingOf, type Plan, type Stage, type Stream } from '../ir/plan.ts';
-import { replaceStreams, type Rewrite, type Surroundings } from './rewrite.ts';
+import { type Filling, fillingOf, mutable, type Plan, type Stage, type Stream } from '../ir/plan.ts';
+import { replaceStreams, type Optimisation, type Surroundings } from './rewrite.ts';
 import { least } from './span.ts';
 
 /** A chain may throw long before its end, and an endless one must. */
 const MOST_RESERVED = 2 ** 22;
 
-export const sizeInAdvance: Rewrite = (plan, surroundings) =>
+export const sizeInAdvance: Optimisation = (plan, surroundings) =>
   replaceStreams(sizeResult(surroundings, plan), (stream) => {
     if (stream.kind !== 'buffered' || stream.filling) return undefined;
     const size = sizeOf(surroundings, stream.upstream);
@@ -35,7 +35,7 @@ function reserve(surroundings: Surroundings, array: string, size: Code, then: Co
   const reserved = js`${context.global('Math')}.max(0, ${least(surroundings, size, [String(MOST_RESERVED)])}) | 0`;
   return {
     start: js`new ${context.global('Array')}(${reserved})`,
-    state: [{ name: length, value: js`0`, isMutable: true }],
+    state: [mutable(length, js`0`)],
     add: (element) => js`${array}[${length}++] = ${element};`,
     finish: lines(`if (${length} < ${array}.length) ${array}.length = ${length};`, then),
   };

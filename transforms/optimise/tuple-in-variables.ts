@@ -1,11 +1,19 @@
 // A window, the pair of a zip or a join, or an entry such as `[key, value]` that callbacks take apart stays in variables.
 // Its array is made only where something needs it whole, and from there on it is read as an array.
-import { unwrap } from '../../src/syntax/tree.ts';
+import { elementsOf } from '../../src/syntax/tree.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { bind, type Code, js, lines, plain, soleHole } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
-import { type Consumer, isVariable, type Nest, type Stage, type Stream, variableOf } from '../ir/plan.ts';
-import { mapUpstreams, type Rewrite, type Surroundings, withStream } from './rewrite.ts';
+import {
+  type Consumer,
+  isVariable,
+  mutable,
+  type Nest,
+  type Stage,
+  type Stream,
+  variableOf,
+} from '../ir/plan.ts';
+import { mapUpstreams, type Optimisation, type Surroundings, withStream } from './rewrite.ts';
 import { mentions, unpackFrom, unpacks } from './unpacking.ts';
 
 /** A stream whose element is a new array of `members`, which nobody has seen yet. */
@@ -16,7 +24,7 @@ interface Tuples {
   readonly isLasting: boolean;
 }
 
-export const tupleInVariables: Rewrite = (plan, surroundings) => {
+export const tupleInVariables: Optimisation = (plan, surroundings) => {
   const visit = (stream: Stream): Stream => mapUpstreams(readMembers(surroundings, stream) ?? stream, visit);
   const { consumer } = plan;
   const { input, sharesInput, operation } = consumer;
@@ -45,14 +53,12 @@ function tuplesOf(surroundings: Surroundings, stream: Stream): Tuples | undefine
 /** For `map((x) => [x.id, x])`. */
 function splitLiteral({ context: { ts }, names }: Surroundings, stage: Stage): Tuples | undefined {
   const result = soleHole(stage.output.value);
-  const literal = result && unwrap(ts, result.node as ts.Expression);
-  if (!literal || !ts.isArrayLiteralExpression(literal) || stage.operation?.name !== 'map') return undefined;
-  if (literal.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element)))
-    return undefined;
-  const members = literal.elements.map(() => names.fresh('member'));
+  const elements = result && elementsOf(ts, result.node as ts.Expression);
+  if (!elements || stage.operation?.name !== 'map') return undefined;
+  const members = elements.map(() => names.fresh('member'));
   const steps = lines(
     stage.output.steps,
-    ...literal.elements.map((element, at) => bind(members[at]!, embed(ts, element))),
+    ...elements.map((element, at) => bind(members[at]!, embed(ts, element))),
   );
   return { stream: { ...stage, output: { steps, value: [arrayOf(members)] } }, members, isLasting: false };
 }
@@ -73,7 +79,7 @@ function passOn(surroundings: Surroundings, stage: Stage): Tuples | undefined {
   const copies = tuples.isLasting ? [] : members;
   const stream = {
     ...passed,
-    state: [...stage.state, ...copies.map((name) => ({ name, value: js`0`, isMutable: true }))],
+    state: [...stage.state, ...copies.map((name) => mutable(name, js`0`))],
     steps: lines(...copies.map((name, at) => `${name} = ${tuples.members[at]};`), steps),
     output: { ...plain(arrayOf(members)), steps: stage.output.steps },
   };

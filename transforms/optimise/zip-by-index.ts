@@ -1,11 +1,11 @@
 // A zip of two arrays needs one index, and reads their lengths once for as long as these hold.
 // A callback may change them. That an array has grown shows at the end, and that it has shrunk shows as `undefined`.
 import { type Code, js, lines, plain } from '../ir/code.ts';
-import type { Nest, Stage, Zip } from '../ir/plan.ts';
-import { replaceStreams, type Rewrite, type Surroundings } from './rewrite.ts';
-import { least, lengthOf, plus, type Span, spanOf } from './span.ts';
+import { mutable, type Nest, type Stage, type Zip } from '../ir/plan.ts';
+import { replaceStreams, type Optimisation, type Surroundings } from './rewrite.ts';
+import { least, lengthOf, plus, type Slice, spanOf } from './span.ts';
 
-export const zipByIndex: Rewrite = (plan, surroundings) =>
+export const zipByIndex: Optimisation = (plan, surroundings) =>
   replaceStreams(plan, (stream) => {
     if (stream.kind !== 'zip') return undefined;
     const [left, right] = [spanOf(stream.left, surroundings), spanOf(stream.right, surroundings)];
@@ -20,11 +20,11 @@ export const zipByIndex: Rewrite = (plan, surroundings) =>
     };
   });
 
-function inStep(surroundings: Surroundings, { sides }: Zip, left: Span, right: Span): Nest {
+function inStep(surroundings: Surroundings, { sides }: Zip, left: Slice, right: Slice): Nest {
   const { context, names } = surroundings;
   const [index, length] = [names.fresh('index'), names.fresh('length')];
   const lengthNow = least(surroundings, lengthOf(surroundings, left), lengthOf(surroundings, right));
-  const read = ({ iterable, start }: Span): Code => js`${iterable.source}[${plus(start, [index])}]`;
+  const read = ({ iterable, start }: Slice): Code => js`${iterable.source}[${plus(start, [index])}]`;
   const areDefined = sides.map((side) => `${side} !== ${context.global('undefined')}`).join(' && ');
   const counting = { kind: 'producer', isCounting: true, element: plain('null') } as const;
 
@@ -37,7 +37,7 @@ function inStep(surroundings: Surroundings, { sides }: Zip, left: Span, right: S
     goesOnIf: js`(${areDefined}) || ${index} < ${lengthNow}`,
     output: plain(`[${sides.join(', ')}]`),
   };
-  const state = [index, length].map((name) => ({ name, value: js`0`, isMutable: true }));
+  const state = [mutable(index, js`0`), mutable(length, js`0`)];
   return {
     kind: 'nest',
     upstream: { ...counting, state, test: plain(js`${index} < (${length} = ${lengthNow})`) },

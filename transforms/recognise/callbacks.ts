@@ -3,9 +3,10 @@ import { frameUseOf, receiverOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, hasModifier, unwrap, walk } from '../../src/syntax/tree.ts';
+import { returnsIn } from '../../src/syntax/jumps.ts';
+import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { addedNameIn } from './functions.ts';
+import { addedNameIn, isAsyncFunction } from './functions.ts';
 
 /** A function written in place whose body means the same as a block in the loop. */
 export interface InlineFunction {
@@ -29,11 +30,10 @@ export function inlineFunctionOf(
 ): InlineFunction | undefined {
   const { ts, scopes } = context;
   const node = unwrap(ts, expression as ts.Expression) as PlainFunction;
-  const isFunction = [ts.isArrowFunction, ts.isFunctionExpression, ts.isFunctionDeclaration].some((is) =>
-    is(node),
-  );
+  const isFunction =
+    ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isFunctionDeclaration(node);
   if (!isFunction && !isPlainMethod(context, node)) return undefined;
-  if (hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword) && !isAsyncChain) return undefined;
+  if (isAsyncFunction(context, node) && !isAsyncChain) return undefined;
   if (ts.isFunctionExpression(node) && node.name && scopes.resolve(node.name)!.references.length > 0)
     return undefined;
   if (!hasPlainParameters(context, node) || needsOwnFrame(context, node, destination)) return undefined;
@@ -51,22 +51,12 @@ function isPlainMethod({ ts }: FileContext, node: ts.Node): boolean {
 
 export function shapeOfBody(context: FileContext, body: ts.ConciseBody): Omit<InlineFunction, 'node'> {
   if (!context.ts.isBlock(body)) return { statements: [], result: body, returns: [], locals: [] };
-  const returns = returnsIn(context, body);
+  const returns = returnsIn(context.ts, body);
   const locals = context.scopes.declaredIn(body);
   const [only] = returns;
   return returns.length === 1 && only === body.statements.at(-1)
     ? { statements: body.statements.slice(0, -1), result: only!.expression, returns: [], locals }
     : { statements: body.statements, result: undefined, returns, locals };
-}
-
-/** The `return` statements of a function's own. */
-export function returnsIn({ ts }: FileContext, root: ts.Node): ts.ReturnStatement[] {
-  const returns: ts.ReturnStatement[] = [];
-  walk(root, (node) => {
-    if (ts.isReturnStatement(node)) returns.push(node);
-    return !ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node);
-  });
-  return returns;
 }
 
 function hasPlainParameters({ ts, scopes }: FileContext, node: PlainFunction): boolean {

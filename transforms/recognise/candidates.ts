@@ -1,16 +1,15 @@
 // The nodes that consume a chain. Reading one throws a `Refusal` if it cannot be fused.
 import type { ts } from '../../src/syntax/compiler.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { contains, unwrap } from '../../src/syntax/tree.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { toArray } from '../operators/folds.ts';
 import { TERMINALS } from '../operators/index.ts';
-import { refusals } from '../ir/refusals.ts';
+import { type Refusal, refusals } from '../ir/refusals.ts';
 import type { CallSite, ChainClass, Site } from './chain.ts';
 import { calleeOf, invocationOf } from './functions.ts';
 import { readInlining } from './inlining.ts';
 import { linkStep, readChain } from './links.ts';
-import { loopVariableInHead } from './loop-head.ts';
 import type { Origin } from './origins.ts';
 import { type Place, readStep } from './reader.ts';
 import type { RecognitionAttempt } from './attempt.ts';
@@ -56,8 +55,8 @@ export function arrayReadAt(
   }
   const member = memberCallOf(context, node);
   if (member?.name !== 'from' || ts.isOptionalChain(node)) return undefined;
-  const [owner, [iterable, mapper]] = [unwrap(ts, member.receiver), member.call.arguments];
-  const isArray = ts.isIdentifier(owner) && owner.text === 'Array' && !scopes.resolve(owner);
+  const [iterable, mapper] = member.call.arguments;
+  const isArray = scopes.globalOf(unwrap(ts, member.receiver)) === 'Array';
   return isArray && iterable && !mapper && !ts.isSpreadElement(iterable)
     ? { iterable, array: member.call }
     : undefined;
@@ -118,4 +117,12 @@ function callCandidate(attempt: RecognitionAttempt, node: ts.CallExpression): Ca
     return { kind: 'call', node, inlining };
   };
   return origins.length > 0 ? { origins, read } : undefined;
+}
+
+/** In the head, the name means the loop's own variable, which has no value yet. */
+export function loopVariableInHead({ scopes }: FileContext, loop: ts.ForOfStatement): Refusal | undefined {
+  const used = scopes
+    .declaredIn(loop)
+    .find(({ references }) => references.some((reference) => contains(loop.expression, reference.node)));
+  return used && refusals.loopVariableInHead(used.name);
 }

@@ -1,9 +1,9 @@
 // What recognition finds. A chain has two halves: its expression runs where it is written, and evaluates and checks
 // the arguments; its links run at each traversal.
-import type { Operator } from '../../src/semantics/operators.ts';
+import type { Operator, ParameterKind } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import type { Definition, ParameterKind } from '../operators/definition.ts';
+import type { Definition } from '../operators/definition.ts';
 import type { Consumer, Stream } from '../ir/plan.ts';
 import type { InlineFunction } from './callbacks.ts';
 import type { LocalFunction } from './functions.ts';
@@ -41,6 +41,9 @@ export interface Step<Input = Stream | undefined, Output = Stream> {
   /** In a link: the step has no effect unless all of these hold. */
   readonly precondition?: Precondition;
 }
+
+/** A source, a lazy operator or a terminal. */
+export type AnyStep = Step<never, unknown>;
 
 export type ChainExpression =
   StepExpression | VariableUse | InlinedExpression | PrecededExpression | ChoiceExpression;
@@ -134,13 +137,13 @@ export interface Inlining extends Callee {
 }
 
 /** That the choice, or the conditional assignment, at `flag` went this way. */
-export interface Condition {
+export interface FlagTest {
   readonly flag: ts.Node;
   readonly holds: boolean;
 }
 
 export interface Precondition {
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly FlagTest[];
   /** What is taken for the callback's result, or for the count, if they do not hold. */
   readonly otherwise: NonNullable<Operator['neutral']>;
 }

@@ -10,14 +10,11 @@ export function downlevellingHazard(
   context: FileContext,
   site: Site | PieceSite | CallSite,
 ): Refusal | undefined {
-  const isAsync = (site.kind === 'terminal' || site.kind === 'loop') && site.chain.root.isAsync;
-  const asyncHazard = isAsync ? (asyncBeforeSuper(context, site.node) ?? needsTslib(context)) : undefined;
-  return exportedName(context, site) ?? asyncHazard;
-}
-
-/** A file that has an async function of its own needs the compiler's helper anyway. */
-function needsTslib(context: FileContext): Refusal | undefined {
-  return context.options.lacksAsync && !context.hasAsyncFunction ? refusals.needsTslib() : undefined;
+  const clash = exportedName(context, site);
+  if (clash || (site.kind !== 'terminal' && site.kind !== 'loop') || !site.chain.root.isAsync) return clash;
+  // A file that has an async function of its own needs the compiler's helper anyway.
+  const needsTslib = context.options.lacksAsync && !context.hasAsyncFunction;
+  return asyncBeforeSuper(context, site.node) ?? (needsTslib ? refusals.needsTslib() : undefined);
 }
 
 /** For CommonJS, `export { x }` makes every `const x` outside a function assign to the export. */

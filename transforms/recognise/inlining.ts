@@ -1,10 +1,12 @@
 // Reads a call of one of the file's functions as a copy of its body, in which every variable has a new name.
 import { receiverOf } from '../../src/semantics/frames.ts';
+import { changeOfMeaning } from '../../src/semantics/moving.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { boundNames, contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import { returnsIn } from '../../src/syntax/jumps.ts';
+import { boundNames, contains, findNode, isClosure, statementsOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { refusals } from '../ir/refusals.ts';
-import { inlineFunctionOf, returnsIn } from './callbacks.ts';
+import { inlineFunctionOf } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
 import {
   calleeOf,
@@ -14,7 +16,7 @@ import {
   type LocalFunction,
   variablesOf,
 } from './functions.ts';
-import { COST_OF_CALL, movingHazard } from './moving.ts';
+import { checkMove, COST_OF_CALL } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
 import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
 
@@ -45,7 +47,7 @@ export function readNamedExpander(place: Place, node: ts.Expression): Argument |
     namesItself ||
     readsOutlived(place, fn) ||
     isRecursive(place, node, callee) ||
-    movingHazard(context, fn, destination) ||
+    changeOfMeaning(context.scopes, fn, destination, context.copies) ||
     !attempt.budget.allows(fn, destination)
   )
     return undefined;
@@ -63,8 +65,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   if (call.arguments.some(ts.isSpreadElement)) throw refusals.spreadArguments(callee.name);
   const frameUse = isRecursive(place, call, callee) ? 'calls itself' : whyNotInlined(context, callee);
   if (frameUse) throw refusals.notInlined(callee.name, frameUse);
-  const hazard = movingHazard(context, callee.node, destination);
-  if (hazard) throw hazard;
+  checkMove(context, callee.node, destination);
   attempt.budget.spend(callee.node, destination, COST_OF_CALL);
 
   const { target: access, args, isPiped } = invocationOf(context, call);
@@ -132,14 +133,8 @@ function readChainArguments(
       return;
     if (place.isRepeated) throw refusals.notInlinedHere(callee.name);
     const binding = scopes.resolve(parameter.name)!;
-    const variable: ChainVariable = {
-      binding,
-      isAsync: origin.root.isAsync,
-      start,
-      call,
-      isPacked: false,
-      assignments: [],
-    };
+    const { isAsync } = origin.root;
+    const variable: ChainVariable = { binding, isAsync, start, call, isPacked: false, assignments: [] };
     const argumentPlace = { ...place, root: origin.root, isStored: true };
     const expression = readChainExpression(argumentPlace, node);
     const assignment: Assignment = { kind: 'assignment', variable, node, expression, isConditional: false };
@@ -158,7 +153,7 @@ function readChainArguments(
 function readBody(place: Place, callee: LocalFunction, body: readonly ts.Statement[]): ChainExpression {
   const { context } = place.attempt;
   const { ts } = context;
-  const at = body.findIndex((statement) => returnsIn(context, statement).length > 0);
+  const at = body.findIndex((statement) => returnsIn(ts, statement).length > 0);
   const [statements, exit] = [body.slice(0, at), body[at]];
   const { isConfined = false } = place;
   if (exit && isConfined && !statements.every((statement) => canConfine(place, statement)))
@@ -168,11 +163,12 @@ function readBody(place: Place, callee: LocalFunction, body: readonly ts.Stateme
   if (exit && ts.isReturnStatement(exit) && exit.expression) {
     result = readChainExpression(place, exit.expression);
   } else if (exit && ts.isIfStatement(exit)) {
-    const listOf = (branch?: ts.Statement): readonly ts.Statement[] =>
-      !branch ? [] : ts.isBlock(branch) ? branch.statements : [branch];
     const inBranch = { ...place, isConfined: true };
-    const whenTrue = readBody(inBranch, callee, listOf(exit.thenStatement));
-    const whenFalse = readBody(inBranch, callee, [...listOf(exit.elseStatement), ...body.slice(at + 1)]);
+    const whenTrue = readBody(inBranch, callee, statementsOf(ts, exit.thenStatement));
+    const whenFalse = readBody(inBranch, callee, [
+      ...statementsOf(ts, exit.elseStatement),
+      ...body.slice(at + 1),
+    ]);
     result = { kind: 'choice', node: exit, condition: exit.expression, whenTrue, whenFalse };
   } else if (exit && ts.isSwitchStatement(exit) && isPlainSwitch(context, exit)) {
     result = readCases(place, callee, exit, body.slice(at + 1));
@@ -203,24 +199,16 @@ function readCases(
 ): ChainExpression {
   const { ts } = place.attempt.context;
   const read = (statements: readonly ts.Statement[]): ChainExpression => {
-    const [first] = statements;
-    const isBraced = statements.length === 1 && ts.isBlock(first!);
-    return readBody({ ...place, isConfined: true }, callee, isBraced ? first.statements : statements);
+    const body = statements.length === 1 ? statementsOf(ts, statements[0]) : statements;
+    return readBody({ ...place, isConfined: true }, callee, body);
   };
   const { clauses } = within.caseBlock;
-  return clauses.filter(ts.isCaseClause).reduceRight<ChainExpression>(
-    (whenFalse, node) => {
-      return {
-        kind: 'choice',
-        node,
-        condition: node.expression,
-        within,
-        whenTrue: read(node.statements),
-        whenFalse,
-      };
-    },
-    read([...(clauses.find(ts.isDefaultClause)?.statements ?? []), ...rest]),
-  );
+  let result = read([...(clauses.find(ts.isDefaultClause)?.statements ?? []), ...rest]);
+  for (const node of clauses.filter(ts.isCaseClause).reverse()) {
+    const whenTrue = read(node.statements);
+    result = { kind: 'choice', node, condition: node.expression, within, whenTrue, whenFalse: result };
+  }
+  return result;
 }
 
 /** Whether the variables of a parameter or statement can be declared ahead of it, and then assigned. */

@@ -4,18 +4,18 @@ import { contains, wrapped } from '../../src/syntax/tree.ts';
 import { refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf } from './callbacks.ts';
 import {
+  type AnyStep,
   type Argument,
   type Assignment,
   type Chain,
-  type Condition,
+  type ChainExpression,
+  type FlagTest,
   isBranch,
   type Link,
-  type ChainExpression,
-  type Step,
   type VariableUse,
 } from './chain.ts';
 import { functionNamedBy } from './functions.ts';
-import { movingHazard } from './moving.ts';
+import { checkMove } from './moving.ts';
 import { type Place, readInner, readChainExpression } from './reader.ts';
 import { assignmentsBefore, isOnlyUse, writtenName } from './variables.ts';
 
@@ -23,8 +23,6 @@ import { assignmentsBefore, isOnlyUse, writtenName } from './variables.ts';
 const MOST_VARIANTS = 8;
 /** The most links that variables may bring to one traversal. */
 const MOST_STORED_LINKS = 500;
-
-type AnyStep = Step<never, unknown>;
 
 export function readChain(place: Place, node: ts.Expression): Chain {
   const expression = readChainExpression(place, node);
@@ -63,16 +61,12 @@ class Traversal {
     return { ...step, storedIn, args: step.args.map(linkArgument) };
   }
 
-  private linkAll(links: readonly Link[], storedIn: readonly VariableUse[], conditions: Condition[]): Link[] {
+  private linkAll(links: readonly Link[], storedIn: readonly VariableUse[], conditions: FlagTest[]): Link[] {
     return links.flatMap((link): Link[] => {
       if (!isBranch(link)) {
-        const otherwise = link.definition.neutral!;
-        return [
-          {
-            ...this.link(link, storedIn),
-            precondition: conditions.length > 0 ? { conditions, otherwise } : undefined,
-          },
-        ];
+        const precondition =
+          conditions.length > 0 ? { conditions, otherwise: link.definition.neutral! } : undefined;
+        return [{ ...this.link(link, storedIn), precondition }];
       }
       const { flag } = link;
       const isGuarded = this.canGuard(link);
@@ -91,10 +85,11 @@ class Traversal {
       // An async `map` would wait for an element that is a promise.
       return otherwise !== undefined && !(otherwise === 'element' && this.place.root.isAsync);
     }
+    const parts = [...link.whenTrue, ...link.whenFalse];
     if (!this.guardable.has(link))
       this.guardable.set(
         link,
-        [...link.whenTrue, ...link.whenFalse].every((inner) => this.canGuard(inner)),
+        parts.every((part) => this.canGuard(part)),
       );
     return this.guardable.get(link)!;
   }
@@ -107,19 +102,14 @@ class Traversal {
     if (!use && !isNamed) return inline;
     if (use) {
       attempt.orKeep(use.variable, () => {
-        const hazard = movingHazard(context, inline.node, destination);
-        if (hazard) throw hazard;
+        checkMove(context, inline.node, destination);
         // The only copy takes the place of the original.
         if (storedIn.some((each) => !isOnlyUse(context, each)))
           attempt.budget.spend(inline.node, destination);
       });
     }
-    return inlineFunctionOf(
-      context,
-      context.copies.copy(inline.node, destination),
-      destination,
-      root.isAsync,
-    )!;
+    const copy = context.copies.copy(inline.node, destination);
+    return inlineFunctionOf(context, copy, destination, root.isAsync)!;
   }
 
   /** The inner loop gets copies of the callback's variables, so those that it reads must neither change nor be fused away. */
@@ -169,12 +159,10 @@ class Outline {
       case 'inlined':
       case 'preceded':
         return this.of(expression.result, storedIn);
-      case 'choice':
-        return branch(
-          expression.node,
-          this.of(expression.whenTrue, storedIn),
-          this.of(expression.whenFalse, storedIn),
-        );
+      case 'choice': {
+        const { node, whenTrue, whenFalse } = expression;
+        return branch(node, this.of(whenTrue, storedIn), this.of(whenFalse, storedIn));
+      }
       case 'variable':
         return this.ofVariable(expression, [...storedIn, expression]);
     }
@@ -182,8 +170,7 @@ class Outline {
 
   private ofVariable(use: VariableUse, storedIn: readonly VariableUse[]): readonly Link[] {
     const { context } = this.place.attempt;
-    const hazard = use.variable.isPacked && movingHazard(context, use.use, this.place.destination);
-    if (hazard) throw hazard;
+    if (use.variable.isPacked) checkMove(context, use.use, this.place.destination);
     const [first, ...later] = assignmentsBefore(context, use);
     return later.reduce(
       (before, assignment) => {

@@ -1,6 +1,6 @@
 // Arguments whose functions are written inside a literal: a gatherer, and a sort key with its direction.
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { elementsOf, unwrap } from '../../src/syntax/tree.ts';
 import type { InlineFunction } from './callbacks.ts';
 import type { Argument } from './chain.ts';
 
@@ -27,10 +27,6 @@ export function gathererMembers(
 
 /** The two parts of `[fn, direction]`. */
 export function sortKeyParts(ts: Compiler, node: ts.Expression): readonly ts.Expression[] | undefined {
-  const literal = unwrap(ts, node);
-  const isPair =
-    ts.isArrayLiteralExpression(literal) &&
-    literal.elements.length === 2 &&
-    !literal.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element));
-  return isPair ? literal.elements : undefined;
+  const parts = elementsOf(ts, node);
+  return parts?.length === 2 ? parts : undefined;
 }

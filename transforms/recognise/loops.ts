@@ -50,14 +50,9 @@ function keepEscaping(attempt: RecognitionAttempt, { sites, variables }: SiteCol
     const escape = usage.usesOf(binding).find(({ node, writes }) => !writes && !fused.has(node));
     if (!escape) continue;
     const origin = attempt.origins.of(escape.node);
-    attempt.keep(
-      variable,
-      (origin && attempt.left.get(origin.start)) ??
-        refusals.variableEscapes(
-          writtenName(binding),
-          wrapped(attempt.context.ts, escape.node).parent.getText(),
-        ),
-    );
+    const use = wrapped(attempt.context.ts, escape.node).parent.getText();
+    const hindrance = origin && attempt.left.get(origin.start);
+    attempt.keep(variable, hindrance ?? refusals.variableEscapes(writtenName(binding), use));
   }
 }
 

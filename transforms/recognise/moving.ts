@@ -38,14 +38,10 @@ export class Budget {
   }
 }
 
-/** Why the body of `fn` would mean something else at `destination`. */
-export function movingHazard(
-  { scopes, copies }: FileContext,
-  fn: ts.Node,
-  destination: ts.Node,
-): Refusal | undefined {
-  const change = changeOfMeaning(scopes, fn, destination, copies);
-  if (change?.kind === 'name') return refusals.hiddenName(change.name);
-  if (change?.kind === 'added name') return refusals.hiddenAddedName(change.name);
-  return change && (change.kind === 'namespace' ? refusals.mergedNamespace() : refusals.otherMode());
+/** Throws a `Refusal` if the code would mean something else at `destination`. */
+export function checkMove({ scopes, copies }: FileContext, code: ts.Node, destination: ts.Node): void {
+  const change = changeOfMeaning(scopes, code, destination, copies);
+  if (change?.kind === 'name') throw refusals.hiddenName(change.name);
+  if (change?.kind === 'added name') throw refusals.hiddenAddedName(change.name);
+  if (change) throw change.kind === 'namespace' ? refusals.mergedNamespace() : refusals.otherMode();
 }

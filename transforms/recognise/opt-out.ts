@@ -9,14 +9,11 @@ export function isOptedOut({ ts, options }: FileContext, node: ts.Node): boolean
   const written = options.asWritten?.(node) ?? node;
   const file = written.getSourceFile();
   for (let outer = written; !ts.isSourceFile(outer); outer = outer.parent) {
-    const comments = [...(ts.getLeadingCommentRanges(file.text, outer.pos) ?? []), ...inlineComments(outer)];
+    // TypeScript counts a comment on the line of the token before as trailing that token.
+    const inline = ts.isStatement(outer) ? [] : (ts.getTrailingCommentRanges(file.text, outer.pos) ?? []);
+    const comments = [...(ts.getLeadingCommentRanges(file.text, outer.pos) ?? []), ...inline];
     if (comments.some(({ pos, end }) => MARK.test(file.text.slice(pos, end)))) return true;
     if ((ts.isStatement(outer) && !ts.isLabeledStatement(outer.parent)) || ts.isClassElement(outer)) break;
   }
   return false;
-
-  // TypeScript counts a comment on the line of the token before as trailing that token.
-  function inlineComments(outer: ts.Node): ts.CommentRange[] {
-    return ts.isStatement(outer) ? [] : (ts.getTrailingCommentRanges(file.text, outer.pos) ?? []);
-  }
 }

@@ -1,10 +1,10 @@
 // Whether an expression gives a chain, before anything is known about whether that can be fused.
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
+import { returnsIn } from '../../src/syntax/jumps.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { TERMINALS } from '../operators/index.ts';
-import { returnsIn } from './callbacks.ts';
 import { calleeOf, invocationOf, isAsyncFunction, type LocalFunction } from './functions.ts';
 import { type Root, rootOf } from './roots.ts';
 import { memberCallOf } from './spine.ts';
@@ -17,11 +17,11 @@ export interface Origin {
 }
 
 /** A parameter stands for whatever a call passes. */
-type Trace = Origin | Binding | undefined;
+type Traced = Origin | Binding | undefined;
 
-const isOrigin = (trace: Trace): trace is Origin => trace !== undefined && 'root' in trace;
+const isOrigin = (trace: Traced): trace is Origin => trace !== undefined && 'root' in trace;
 
-function asAsync(trace: Trace): Trace {
+function asAsync(trace: Traced): Traced {
   return isOrigin(trace)
     ? { ...trace, root: { ...trace.root, className: 'AsyncSeq', isAsync: true } }
     : trace;
@@ -29,7 +29,7 @@ function asAsync(trace: Trace): Trace {
 
 /** Follows expressions back through member calls, variables and functions. One path to a root is enough. */
 export class Origins {
-  private readonly traces = new Map<Binding | ts.Node, Trace>();
+  private readonly traces = new Map<Binding | ts.Node, Traced>();
 
   constructor(private readonly context: FileContext) {}
 
@@ -51,7 +51,7 @@ export class Origins {
     this.traces.set(parameter, origin);
   }
 
-  private trace(expression: ts.Expression): Trace {
+  private trace(expression: ts.Expression): Traced {
     const { context } = this;
     const { ts, scopes } = context;
     for (let node = unwrap(ts, expression); ;) {
@@ -72,8 +72,8 @@ export class Origins {
     }
   }
 
-  private traceAny(expressions: readonly ts.Expression[]): Trace {
-    let parameter: Trace;
+  private traceAny(expressions: readonly ts.Expression[]): Traced {
+    let parameter: Traced;
     for (const expression of expressions) {
       const trace = this.trace(expression);
       if (isOrigin(trace)) return trace;
@@ -82,22 +82,22 @@ export class Origins {
     return parameter;
   }
 
-  private traceVariable(variable: Binding): Trace {
+  private traceVariable(variable: Binding): Traced {
     if (variable.kind === 'parameter') return this.once(variable, () => variable);
     if (variable.kind !== 'const' && variable.kind !== 'let') return undefined;
     return this.once(variable, () => this.traceAny(valuesOf(this.context, variable)));
   }
 
-  private traceResult({ node }: LocalFunction): Trace {
+  private traceResult({ node }: LocalFunction): Traced {
     const { context } = this;
     return this.once(node, () => {
       if (node.asteriskToken || isAsyncFunction(context, node)) return undefined;
       if (!context.ts.isBlock(node.body)) return this.trace(node.body);
-      return this.traceAny(returnsIn(context, node.body).flatMap(({ expression }) => expression ?? []));
+      return this.traceAny(returnsIn(context.ts, node.body).flatMap(({ expression }) => expression ?? []));
     });
   }
 
-  private traceCall(call: ts.CallExpression, callee: LocalFunction): Trace {
+  private traceCall(call: ts.CallExpression, callee: LocalFunction): Traced {
     const { args, isPiped } = invocationOf(this.context, call);
     // Streams have a `pipe` too.
     if (isPiped && !this.trace(args[0]!)) return undefined;
@@ -109,7 +109,7 @@ export class Origins {
   }
 
   /** A trace that leads back to itself gives nothing. */
-  private once(key: Binding | ts.Node, trace: () => Trace): Trace {
+  private once(key: Binding | ts.Node, trace: () => Traced): Traced {
     if (!this.traces.has(key)) {
       this.traces.set(key, undefined);
       this.traces.set(key, trace());

@@ -1,23 +1,22 @@
 import type { ts } from '../../src/syntax/compiler.ts';
+import { perObject } from '../../src/syntax/once.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { InlineFunction } from './callbacks.ts';
 import {
+  type AnyStep,
   type Argument,
   type Callee,
+  type ChainExpression,
   type ChainVariable,
   type Inlining,
   isBranch,
   type Link,
-  type ChainExpression,
-  type Step,
   type RewriteSite,
   type VariableUse,
 } from './chain.ts';
 
-type AnyStep = Step<never, unknown>;
-
 /** Everything that a site is made of, at any depth. */
-export class Parts {
+class Parts {
   /** The steps whose arguments the site evaluates. */
   readonly built: AnyStep[] = [];
   /** The steps that its loop runs. */
@@ -94,17 +93,13 @@ export function partsOfExpression(expression: ChainExpression): Parts {
   return new Parts().addExpression(expression);
 }
 
-const known = new WeakMap<RewriteSite, Parts>();
-
-export function partsOf(site: RewriteSite): Parts {
-  let parts = known.get(site);
-  if (parts) return parts;
-  known.set(site, (parts = new Parts()));
+export const partsOf = perObject((site: RewriteSite): Parts => {
+  const parts = new Parts();
   if (site.kind === 'call') return parts.addInlining(site.inlining);
   if (site.kind === 'assignment') return site.expression ? parts.addExpression(site.expression) : parts;
   parts.addExpression(site.chain.expression).addLinks(site.chain.links);
   return site.kind === 'terminal' ? parts.addTraversed(site.terminal) : parts;
-}
+});
 
 /** The copies that the site brings to its place. */
 export function copiesOf({ copies }: FileContext, site: RewriteSite): ts.Node[] {

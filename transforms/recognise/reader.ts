@@ -1,10 +1,10 @@
-// Reads the expression of an expression that gives a chain. Everything here throws a `Refusal` to give up.
+// Reads an expression that gives a chain. Everything here throws a `Refusal` to give up.
 import { freeVariablesOf } from '../../src/semantics/moving.ts';
-import { isRest } from '../../src/semantics/operators.ts';
+import { isRest, type ParameterKind } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
-import type { Definition, LazyDefinition, ParameterKind } from '../operators/definition.ts';
+import type { Definition, LazyDefinition } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf, shapeOfBody } from './callbacks.ts';
@@ -61,10 +61,8 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
   if (root) {
     if (!isSameKind(root, place.root)) throw refusals.notAlwaysAChain();
     if (isOptedOut(context, node)) throw refusals.optedOut();
-    return {
-      kind: 'step',
-      step: readStep(place, root, (root.className ? SOURCES : ADAPTERS).get(root.name)),
-    };
+    const definition = (root.className ? SOURCES : ADAPTERS).get(root.name);
+    return { kind: 'step', step: readStep(place, root, definition) };
   }
   const callee = calleeOf(context, node);
   if (callee) return readReturnedChain(place, node, callee);
@@ -168,21 +166,14 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
     case 'test': {
       // Its result is not awaited, so an async function must stay one.
       const inline = readInline(place, node);
-      return {
-        kind,
-        node,
-        inline: inline && isAsyncFunction(place.attempt.context, inline.node) ? undefined : inline,
-      };
+      const isAsync = inline && isAsyncFunction(place.attempt.context, inline.node);
+      return { kind, node, inline: isAsync ? undefined : inline };
     }
-    case 'expander':
-      return {
-        sequence: likelyResult(place, node),
-        ...((!place.isPiece && readNamedExpander(place, node)) || {
-          kind,
-          node,
-          inline: readInline(place, node),
-        }),
-      };
+    case 'expander': {
+      const sequence = likelyResult(place, node);
+      const named = place.isPiece ? undefined : readNamedExpander(place, node);
+      return { sequence, ...(named ?? { kind, node, inline: readInline(place, node) }) };
+    }
     case 'iterable':
     case 'iterables': {
       const expression = place.isPiece

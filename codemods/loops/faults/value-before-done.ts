@@ -1,10 +1,10 @@
 // A result's `value` is used on a path that has not looked at its `done`.
 import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
-import { contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { contains, findNode, parametersOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { methodCall, parametersOf, returnedBy } from '../../../src/syntax/nodes.ts';
+import { methodCall, returnedBy } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';

@@ -1,18 +1,17 @@
 // When a function runs the callback that it is given.
 import { importedBy } from '../../../src/semantics/imports.ts';
-import { findNode, ownerOf } from '../../../src/syntax/tree.ts';
+import { findNode, ownerOf, parametersOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, constantOf } from '../../../src/semantics/expressions.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import {
   type Call,
   callOf,
+  type FunctionWithBody,
   isAccess,
   isLoop,
   keyOf,
   methodCall,
-  parametersOf,
-  type FunctionWithBody,
 } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 

@@ -1,5 +1,5 @@
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
-import { exitsOf } from '../../../src/semantics/paths.ts';
+import { exitsOf } from '../../../src/syntax/jumps.ts';
 import { contains, findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';

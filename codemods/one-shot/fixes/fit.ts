@@ -1,5 +1,5 @@
 // Whether code that was written for an iterator also compiles and runs with an array, or with any other iterable.
-import { isWrapper, unwrap } from '../../../src/syntax/tree.ts';
+import { isWrapper, parametersOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { componentOf } from '../render/jsx.ts';
@@ -14,7 +14,6 @@ import {
   ITERATOR,
   keyOf,
   methodCall,
-  parametersOf,
 } from '../../../src/syntax/nodes.ts';
 import { oneShotOfType } from '../sources/one-shot.ts';
 import type { Resolver } from '../resolve/resolver.ts';

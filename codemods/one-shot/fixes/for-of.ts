@@ -2,18 +2,17 @@
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { namesIn, singular } from '../../../src/syntax/names.ts';
-import { boundNames, findNode, findSuspension, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
+import {
+  boundNames,
+  findNode,
+  findSuspension,
+  ownerOf,
+  parametersOf,
+  unwrap,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import {
-  isAsync,
-  isLoop,
-  isThis,
-  keyOf,
-  parametersOf,
-  type FunctionWithBody,
-  walkOwn,
-} from '../../../src/syntax/nodes.ts';
+import { type FunctionWithBody, isAsync, isLoop, isThis, keyOf, walkOwn } from '../../../src/syntax/nodes.ts';
 import { insert, type Remedy, replace, suggest } from './remedy.ts';
 
 /** What `forEach` passes second: an index, a key, or nothing that a loop could give. */

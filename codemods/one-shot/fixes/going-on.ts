@@ -1,6 +1,6 @@
 // Fixes that let the second traversal have what it expects from the same value: the rest, or all of it again.
 import { freeName } from '../../../src/semantics/file-facts.ts';
-import { exitsOf } from '../../../src/semantics/paths.ts';
+import { exitsOf } from '../../../src/syntax/jumps.ts';
 import { boundNames, contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';

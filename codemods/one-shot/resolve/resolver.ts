@@ -5,7 +5,7 @@ import { importedBy } from '../../../src/semantics/imports.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { ParseError } from '../../../src/syntax/parse.ts';
-import { twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { parametersOf, twinIn, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../../engine/adapter-supply.ts';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -31,7 +31,6 @@ import {
   memberAround,
   membersOf,
   methodCall,
-  parametersOf,
 } from '../../../src/syntax/nodes.ts';
 import { declaredMember } from './type-names.ts';
 

@@ -1,6 +1,6 @@
 // What the methods of a class do to its own fields: which use it up, and which set it back.
-import { exitsOf } from '../../../src/semantics/paths.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { exitsOf } from '../../../src/syntax/jumps.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isAlwaysTrue } from './endless.ts';

@@ -1,4 +1,4 @@
-import { exitsOf } from '../../../src/semantics/paths.ts';
+import { exitsOf } from '../../../src/syntax/jumps.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isInfinite } from '../../../src/semantics/expressions.ts';

@@ -1,5 +1,5 @@
 // What a function does with a value that it is given, worked out once and used at every call.
-import { contains, ownerOf } from '../../../src/syntax/tree.ts';
+import { contains, ownerOf, parametersOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { TrackedAlias } from './alias.ts';
 import { allTraversalsOf } from '../conflicts/closures.ts';
@@ -7,12 +7,11 @@ import { bindingOf, type Constant, constantOf } from '../../../src/semantics/exp
 import { isSwitchedOff } from '../conflicts/exclusion.ts';
 import {
   type Call,
-  memberAround,
-  parametersOf,
-  returnedBy,
-  type FunctionWithBody,
-  selvesIn,
   type ClassOrLiteral,
+  type FunctionWithBody,
+  memberAround,
+  returnedBy,
+  selvesIn,
 } from '../../../src/syntax/nodes.ts';
 import type { Traversals, Read } from './reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';

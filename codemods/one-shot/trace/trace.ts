@@ -1,7 +1,8 @@
 // Follows one value forward through a function: into variables, fields, views and calls.
-import { alwaysLeaves, exitsOf } from '../../../src/semantics/paths.ts';
+import { alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
+import { exitsOf } from '../../../src/syntax/jumps.ts';
 import {
   contains,
   findSuspension,

@@ -1,7 +1,7 @@
 // The places that treat a value as an array or a plain object. Syntax alone finds them, before any type is asked for.
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
-import { ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { ownerOf, parametersOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import {
   bindingOf,
@@ -24,7 +24,6 @@ import {
   isAssignment,
   keyOf,
   methodCall,
-  parametersOf,
 } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 
