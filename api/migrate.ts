@@ -36,8 +36,8 @@ export async function migrate(options: MigrateOptions = {}): Promise<MigrateResu
   const adapter =
     options.adapter === undefined ? settings.adapter : adapterChoice(options.adapter, cwd, '--adapter');
   const verifier = verifierFor(options, cwd);
-  const selectFiles = (): Promise<Selection> =>
-    select(options, settings, (rule, text) => mayFix(rule, text, kinds));
+  const selectFiles = (chosen: SelectionOptions = options): Promise<Selection> =>
+    select(chosen, settings, (rule, text) => mayFix(rule, text, kinds));
   let selection = await selectFiles();
   if (verifier) {
     // A bad option has been refused by now. The command may make or change files, so they are read again.
@@ -51,7 +51,8 @@ export async function migrate(options: MigrateOptions = {}): Promise<MigrateResu
 
   const { Migration } = await import('../codemods/migration/migration.ts');
   const choices = { kinds, adapter, verifier, prefersAlternatives: prefersAlternatives(options, settings) };
-  const migration = new Migration(selection, { ...options, ...choices });
+  const allShards = options.shard === undefined ? undefined : await selectFiles({ ...options, shard: undefined });
+  const migration = new Migration(selection, { ...options, ...choices, allShards });
   const outcome = await migration.run();
   const tidy = tidyCommand(
     outcome.changes.map(({ file }) => resolve(cwd, file)),

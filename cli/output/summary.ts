@@ -1,5 +1,6 @@
 import type { MigrateResult } from '../../api/migrate.ts';
 import type { Finding, FixKind } from '../../codemods/engine/finding.ts';
+import type { Change } from '../../codemods/migration/migration.ts';
 import type { Restored } from '../../codemods/migration/verification.ts';
 import { count, fileLabel, paint, placeLabel, printable, quotedOutput } from '../terminal.ts';
 
@@ -35,6 +36,7 @@ export function migrationSummary(
     ...fewOf(adapters, limit, '', ({ file, before }) => [
       `${before === null ? did('Wrote', 'write') : did('Added to', 'add to')} ${fileLabel(file)}, which the new code imports.`,
     ]),
+    adviceOnCopies(changes),
     verification?.passed && `The --verify command passes (it ran ${count(verification.runs, 'time')}).`,
   ];
   return [
@@ -61,6 +63,19 @@ export function migrationSummary(
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+const FEW_COPIES = 3;
+
+function adviceOnCopies(changes: readonly Change[]): string | undefined {
+  const marks = (text: string | null): number => text?.match(/^\s*\/\/ seqfuse adapters?\b.*, format /gm)?.length ?? 0;
+  const copies = changes.filter(({ before, after }) => marks(after) > marks(before)).length;
+  if (copies <= FEW_COPIES) return undefined;
+  return (
+    `That makes ${copies} copies of the adapters. To share one, add seqfuse to your dependencies and pass ` +
+    '`--adapter package`, or name one file, as in `--adapter shared/seqfuse-adapters.js`. ' +
+    'Scripts cannot import: of those that are loaded together, only one needs its copy.'
+  );
 }
 
 function section(title: string, lines: readonly string[]): string {
@@ -119,7 +134,8 @@ const NOT_APPLIED: Record<FixKind, string> = {
   suggestion: 'a person should decide; --suggestions applies the fix',
 };
 
-function reasonOf({ fix, refusal }: Finding): string {
+function reasonOf({ fix, refusal, drawback }: Finding): string {
+  if (drawback && fix?.kind === 'suggestion') return `${drawback}; --suggestions applies the fix`;
   if (fix) return NOT_APPLIED[fix.kind];
   return refusal ?? 'there is no automatic fix; `seqfuse check` says what is wrong';
 }

@@ -16,8 +16,8 @@ interface Form extends Head {
 interface Recipe extends Form {
   readonly summary: string;
   readonly isAsync: boolean;
-  /** Statements that `next` relies on. */
-  setup?(language: 'ts' | 'js'): string;
+  /** A statement that `next` relies on. */
+  readonly setup?: { readonly ts?: string; readonly js?: string };
   /** For the head of a loop, where that can be shorter. */
   readonly short?: Form;
   /** For the head of a loop that passes no protocol. */
@@ -48,16 +48,21 @@ function cursorRecipe(isAsync: boolean, summary: string): Recipe {
   return {
     summary,
     isAsync,
-    ts: [...overloads, `(cursor: any, protocol?: any): ${iterable}<any>`],
-    js: { type: jsType('C'), parameters: '(cursor, protocol)' },
-    setup: (language) => `const source = ${anyOf('cursor', language)};
-const check = protocol && protocol.hasNext;
-const take = protocol && protocol.next;`,
+    ts: [...overloads, `(cursor: any, { hasNext, next }: any = {}): ${iterable}<any>`],
+    js: { type: jsType('C'), parameters: '(cursor, { hasNext, next } = {})' },
+    setup: { js: `const source = ${anyOf('cursor', 'js')};` },
     // One site builds the result, so that the optimizer can do away with it.
-    next: () => `${async}next() {
-  const done = !(${isAsync ? 'await (' : ''}check ? check(source) : source.hasNext()${isAsync ? ')' : ''});
-  return { done, value: done ? undefined : ${await_}(take ? take(source) : source.next()) };
-}`,
+    next(language) {
+      const source = language === 'ts' ? 'cursor' : 'source';
+      const call = (member: string): string => {
+        const either = `${member} ? ${member}(cursor) : ${source}.${member}()`;
+        return isAsync ? `await (${either})` : either;
+      };
+      return `${async}next() {
+  const done = !(${call('hasNext')});
+  return { done, value: done ? undefined : ${call('next')} };
+}`;
+    },
     short: {
       ts: [...overloads, `(cursor: any, ${defaults('c: any')}): ${iterable}<any>`],
       js: { type: jsType('any'), parameters: `(cursor, ${defaults('/** @type {any} */ c')})` },

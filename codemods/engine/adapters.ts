@@ -1,6 +1,7 @@
 // The text of adapters, for projects that do not depend on seqfuse.
 import { ADAPTER_NAMES, type AdapterName } from '../../src/syntax/adapter-module.ts';
 import { type Head, RECIPES } from './adapter-recipes.ts';
+import type { Protocol } from './environment.ts';
 
 export type Language = 'ts' | 'js';
 
@@ -9,8 +10,11 @@ export interface ModuleForm {
   readonly format: 'esm' | 'commonjs';
 }
 
-/** Format 1 has `fromCursor`, `fromAsyncCursor` and `fromIterator` alone. */
-const FORMAT = 'format 2.';
+/** Files of formats 1 and 2 start with `fromCursor`, `fromAsyncCursor` and `fromIterator`; this one has only what is used. */
+const FORMAT = 'format 3.';
+
+/** How the comment above each function that a run declares in a user's file starts. */
+export const MARK = '// seqfuse adapter ';
 
 /** The text of the `seqfuse-adapters` file. TypeScript's `commonjs` form uses `export =`. */
 export function adapterModuleText(
@@ -63,25 +67,43 @@ export function inlineAdapterText(
 
 /** The start of the comment by which a later run knows an inline adapter, whatever its name and format. */
 export function inlineAdapterMark(adapter: AdapterName): string {
-  return `// seqfuse adapter ${adapter},`;
+  return `${MARK}${adapter},`;
+}
+
+export function wrapperMark(adapter: AdapterName, { hasNext, next }: Protocol): string {
+  return `${MARK}${adapter} for ${hasNext}() and ${next}().`;
+}
+
+/** `fromGetNextCursor`, or `fromAsyncGetNextCursor`. */
+export function wrapperHint(adapter: AdapterName, { next }: Protocol): string {
+  return adapter.replace('Cursor', () => `${next[0]!.toUpperCase()}${next.slice(1)}Cursor`);
+}
+
+/** A function that passes one protocol to the adapter that the file calls `callee`. */
+export function wrapperText(adapter: AdapterName, protocol: Protocol, language: Language, name: string, callee: string): string {
+  const { hasNext, next } = protocol;
+  const [check, result] = RECIPES[adapter].isAsync ? ['unknown', 'AsyncIterable<Awaited<T>>'] : ['boolean', 'Iterable<T>'];
+  const parameters = `<T = any>(cursor: { ${hasNext}(): ${check}; ${next}(): T })`;
+  const head = { ts: [parameters], js: { type: `${parameters} => ${result}`, parameters: '(cursor)' } };
+  const members = `${hasNext === 'hasNext' ? '' : `hasNext: (c) => c.${hasNext}(), `}next: (c) => c.${next}()`;
+  return `${wrapperMark(adapter, protocol)}
+${headText(head, language, `function ${name}`)} {
+  return ${callee}(cursor, { ${members} });
+}`;
 }
 
 function fullText(adapter: AdapterName, language: Language, start: string): string {
   const recipe = RECIPES[adapter];
-  const { isAsync, setup, next } = recipe;
-  return `${headText(recipe, language, start)} {${setup ? `\n${indented(setup(language), 1)}` : ''}
+  const { isAsync, setup } = recipe;
+  const next = recipe.next(language);
+  const iterator = next.includes('\n') ? `{\n${indented(next, 4)},\n      }` : `{ ${next} }`;
+  return `${headText(recipe, language, start)} {${setup?.[language] ? `\n  ${setup[language]}` : ''}
   let consumed = false;
   return {
     [Symbol.${isAsync ? 'asyncIterator' : 'iterator'}]() {
-      if (consumed) {
-        const error = new Error('This ${adapter}() was already traversed. Collect it into an array to read it twice.');
-        error.name = 'AlreadyConsumedError';
-        throw error;
-      }
+      if (consumed) throw Object.assign(new Error('Already traversed.'), { name: 'AlreadyConsumedError' });
       consumed = true;
-      return {
-${indented(next(language), 4)},
-      };
+      return ${iterator};
     },
   };
 }`;

@@ -6,7 +6,7 @@ import { type Lines, parse, ParseError } from '../../src/syntax/parse.ts';
 import { type Script, scriptsOf } from '../../src/syntax/scripts.ts';
 import { spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import { AdapterSupply, inlineAdaptersOf } from './adapter-supply.ts';
+import { AdapterSupply, generatedFunctionsOf, type Missing, suppliesOf } from './adapter-supply.ts';
 import { isAdapterModuleText } from './adapters.ts';
 import { environmentFor, obstacleIn } from './components.ts';
 import type { Protocol, Source } from './environment.ts';
@@ -37,7 +37,7 @@ export function analyse(source: Source, options: AnalyseOptions): Finding[] {
 /** Edits that give a file adapters which it does not call itself, for the scripts that share its scope. */
 export function supplyAdapters(source: Source, adapters: readonly AdapterName[]): readonly TextEdit[] {
   const file = parse(ts, source.path, source.text);
-  const supply = new AdapterSupply(file, scopesOf(file), styleOf(file), source.environment);
+  const supply = new AdapterSupply(file, styleOf(file), source.environment);
   return supply.editsFor(adapters.filter((adapter) => !supply.existingName(adapter, file)));
 }
 
@@ -45,9 +45,9 @@ export interface Found {
   readonly finding: Finding;
   readonly span: Span;
   /** The adapters that the fix calls and the file lacks. */
-  readonly missing: readonly AdapterName[];
+  readonly missing: readonly Missing[];
   readonly dependsOn: Span | undefined;
-  /** That of the script in which it lies. */
+  /** That of the script, or the region, in which it lies. */
   readonly supply: () => AdapterSupply;
 }
 
@@ -58,8 +58,8 @@ export interface Examination {
 /** One import in each script, for the adapters of several fixes. */
 export function supplyFor(fixed: readonly Found[]): TextEdit[] {
   const lacking = fixed.filter(({ missing }) => missing.length > 0);
-  return [...new Set(lacking.map(({ supply }) => supply))].flatMap((supply) =>
-    supply().editsFor(lacking.flatMap((each) => (each.supply === supply ? each.missing : []))),
+  return [...new Set(lacking.map(({ supply }) => supply()))].flatMap((supply) =>
+    supply.editsFor(lacking.flatMap((each) => (each.supply() === supply ? each.missing : []))),
   );
 }
 
@@ -80,22 +80,25 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
   if (environment.component) reserveNames(file, environment.component.mentions);
   const style = once(() => styleOf(file));
   const types = once(() => environment.types(text));
-  const supply = once(() => new AdapterSupply(file, scopesOf(file), style(), environment));
+  const supplies = once(() => suppliesOf(file, style(), environment));
   const found: Found[] = [];
   let running: Rule;
 
   function report(proposal: Report): void {
-    const { at, message, fix, refusal, related, alternative } = withinScript(proposal);
-    const missing = fix?.adapters?.filter((adapter) => supply().isMissingFor(adapter, fix.edits)) ?? [];
-    const span = 'kind' in at ? spanOf(at) : at;
+    const span = 'kind' in proposal.at ? spanOf(proposal.at) : proposal.at;
+    const supply = (): AdapterSupply => supplies()(span.start);
+    const lacked = proposal.fix?.adapters?.length ? supply().missingFor(proposal.fix) : [];
+    const added = lacked.length > 0 ? supply().editsFor(lacked) : [];
+    const { message, fix, refusal, drawback, related, alternative } = withinScript(proposal, added);
+    const missing = fix ? lacked : [];
     const place = placeOf(path, linesOf(file), span);
     if (isSuppressed(text, linesOf(file), place.line, running.name)) return;
-    if (inlineAdaptersOf(file).some(({ node }) => node.pos <= span.start && span.end <= node.end)) return;
+    if (generatedFunctionsOf(file).some(({ node }) => node.pos <= span.start && span.end <= node.end)) return;
     const finding: Finding = {
       rule: running.name,
       ...place,
       message,
-      fix: fix ? complete(fix, missing) : null,
+      fix: fix ? complete(fix, added) : null,
       ...(alternative && {
         alternative: makeFix(
           'suggestion',
@@ -103,29 +106,27 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
         ),
       }),
       ...(refusal !== undefined && { refusal }),
+      ...(fix && drawback !== undefined && { drawback }),
       ...(related?.length && { related: related.map(relatedPlace) }),
     };
     found.push({ finding, span, missing, dependsOn: fix?.dependsOn, supply });
   }
 
   /** No fix may touch a component's markup. */
-  function withinScript(proposal: Report): Report {
+  function withinScript(proposal: Report, added: readonly TextEdit[]): Report {
     const { fix, alternative = [] } = proposal;
     if (!fix || script.path === path) return proposal;
-    const missing = fix.adapters?.filter((adapter) => supply().isMissingFor(adapter, fix.edits)) ?? [];
     const isInline = !!fix.adapters?.length && environment.adapterSource(file).kind === 'inline';
     const refusal = obstacleIn(
       script,
       file,
       [...fix.edits, ...alternative],
-      supply().editsFor(missing),
-      isInline,
+added,      isInline,
     );
     return refusal ? { ...proposal, fix: undefined, alternative: undefined, refusal } : proposal;
   }
 
-  function complete({ kind, edits, adapters }: ProposedFix, missing: readonly AdapterName[]): Fix {
-    const added = missing.length > 0 ? supply().editsFor(missing) : [];
+  function complete({ kind, edits, adapters }: ProposedFix, added: readonly TextEdit[]): Fix {
     const all = withAdapterEdits(text, edits, added);
     return makeFix(kind, all, adapters?.length ? { names: adapters, edits: added } : undefined);
   }
@@ -150,7 +151,8 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
       return style();
     },
     types,
-    adapterName: (adapter, place, withProtocol) => supply().nameAt(adapter, place, withProtocol),
+    adapterName: (adapter, place, withProtocol) => supplies()(place.getStart()).nameAt(adapter, place, withProtocol),
+    wrapperName: (adapter, protocol, place, mayDeclare) => supplies()(place.getStart()).wrapperAt(adapter, protocol, place, mayDeclare),
     report,
   };
   try {

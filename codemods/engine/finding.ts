@@ -34,7 +34,8 @@ export function withAdapterEdits(
   local: readonly TextEdit[],
   added: readonly TextEdit[],
 ): TextEdit[] {
-  const all = added[0]?.start === text.length ? [...local, ...added] : [...added, ...local];
+  const isLast = ({ start }: TextEdit): boolean => start === text.length;
+  const all = [...added.filter((edit) => !isLast(edit)), ...local, ...added.filter(isLast)];
   return all.sort((a, b) => a.start - b.start || a.end - b.end);
 }
 
@@ -64,6 +65,8 @@ export interface Finding extends Place {
   readonly alternative?: Fix;
   /** Why there is no fix. */
   readonly refusal?: string;
+  /** Why the fix reads no better than the code, and so is only a suggestion. */
+  readonly drawback?: string;
   readonly related?: readonly RelatedPlace[];
 }
 

@@ -37,6 +37,8 @@ export interface RuleContext {
   types(): Types | undefined;
   /** The name by which new code at `place` calls an adapter. List the adapter in the fix too. */
   adapterName(adapter: AdapterName, place: ts.Node, withProtocol?: boolean): string;
+  /** As `adapterName`, for a function of this file that passes the protocol. `undefined` if there is none to be had. */
+  wrapperName(adapter: AdapterName, protocol: Protocol, place: ts.Node, mayDeclare: boolean): string | undefined;
   report(report: Report): void;
 }
 
@@ -48,6 +50,8 @@ export interface Report {
   readonly alternative?: readonly TextEdit[];
   /** Why there is no fix. Summaries group by this text, so it quotes nothing from the user's code. */
   readonly refusal?: string;
+  /** Why the fix is only suggested, though it keeps behaviour. Summaries group by this text too. */
+  readonly drawback?: string;
   /** Other places that the message speaks of. They may lie in other files of the program. */
   readonly related?: readonly { readonly at: ts.Node; readonly message: string }[];
 }

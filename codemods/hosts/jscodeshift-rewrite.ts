@@ -1,15 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { ADAPTER_NAMES } from '../../src/syntax/adapter-module.ts';
 import { cached } from '../../src/workspace/cached.ts';
 import { hasFlowPragma } from '../../src/workspace/dialects.ts';
-import { readText, writeAtomically } from '../../src/workspace/disk.ts';
-import { decode, encode, UTF8 } from '../../src/workspace/encoding.ts';
+import { decode } from '../../src/workspace/encoding.ts';
 import { ignoreTest, isMinified } from '../../src/workspace/filters.ts';
 import { isDeclarationPath, isFile, relativePath } from '../../src/workspace/paths.ts';
 import { describe, FileProblem } from '../../src/workspace/problems.ts';
 import { adapterChoice, loadSettings, ruleNames } from '../engine/settings.ts';
-import { type AdapterFile, textWith } from '../migration/adapter-text.ts';
+import { addAdapters } from '../migration/adapter-text.ts';
 import { draft } from '../migration/drafts.ts';
 import { type KindOptions, mayFix, wantedKinds } from '../migration/kinds.ts';
 import { NewTexts } from '../migration/new-texts.ts';
@@ -74,7 +72,8 @@ export function rewriteFile(file: FileInfo, api: Api, options: Options): string 
 
   try {
     const name = relativePath(project.options.cwd, path);
-    const environment = project.environmentOf(path);
+    // A worker cannot know what the sources will need, so a test never counts on their adapter file.
+    const environment = project.environmentOf(path, true);
     const result = draft({ name, text, environment, rules, protocols: settings.protocols, kinds });
     for (const { line, rule, refusal, message } of [...result.left, ...result.dropped]) {
       api.report?.(`line ${line}: ${rule}: ${refusal ?? message}`);
@@ -83,21 +82,12 @@ export function rewriteFile(file: FileInfo, api: Api, options: Options): string 
     if (result.applied.length === 0) return file.source;
 
     const saving = texts.savingOf(result);
-    if (saving.adapter && !options.dry) supply(environment.adapterFile!, saving.adapter.text);
+    if (saving.adapter && !options.dry) addAdapters(environment.adapterFile!, saving.adapter.names);
     texts.add(result, saving);
     return bom + saving.text;
   } catch (error) {
     throw new FileProblem(describe(error), { cause: error });
   }
-}
-
-/** The file gets every adapter, not only those needed, so that all of jscodeshift's workers write one text. */
-function supply(adapter: AdapterFile, needed: string): void {
-  const saved = isFile(adapter.path) ? readText(adapter.path) : undefined;
-  if (saved && needed === adapter.text) return;
-  const text = textWith({ ...adapter, text: saved?.text ?? adapter.text }, ADAPTER_NAMES);
-  if (text !== saved?.text)
-    writeAtomically(adapter.path, encode(text, saved?.encoding ?? UTF8), { shared: true });
 }
 
 /** jscodeshift reads and writes UTF-8 only: it would spoil other bytes, and it sees no code at all in UTF-16. */

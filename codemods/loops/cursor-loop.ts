@@ -1,9 +1,9 @@
-import type { TextEdit } from '../../src/syntax/edits.ts';
 import { testOf } from '../../src/syntax/nodes.ts';
 import { findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../engine/rule.ts';
-import { type AdapterCall, bareCall, cursorCall } from './edit/adapter-call.ts';
+import { DRAWBACKS, inStepDrawback } from './drawbacks.ts';
+import { type AdapterCall, bareCall, cursorCall, wrapperCall } from './edit/adapter-call.ts';
 import { bindElement, onlyDrains } from './edit/element.ts';
 import { forOfEdits, setupOf } from './edit/head.ts';
 import { updateHazard } from './edit/update.ts';
@@ -69,15 +69,18 @@ function propose(context: RuleContext, loop: Loop, check: MemberUse, written: Me
   const setup = setupOf(context, loop, check.cursor, [check.node, take.node]);
   if (typeof setup === 'string') return setup;
 
-  const editsFor = (call: AdapterCall): TextEdit[] => {
+  const rewriteTo = (call: AdapterCall): Proposal => {
     const isAlone = body.length === 1 && !update;
-    const request = { loop, call, source: setup.source, first: body[0], isAlone, reads: [take.node] };
-    return forOfEdits(context, loop, setup, call, bindElement(context, request), update);
+    const element = bindElement(context, { loop, call, source: setup.source, first: body[0], isAlone, reads: [take.node] });
+    const needsProtocol = !check.isCall || check.name !== 'hasNext' || take.name !== 'next';
+    const drawback =
+      element.drawback ??
+      (take !== written && needsProtocol ? DRAWBACKS.pendingElement : inStepDrawback(context, loop, take));
+    return { call, assumptions, drawback, edits: forOfEdits(context, loop, setup, call, element, update) };
   };
   const bare = bareCall(context, loop, check.cursor, check.awaited);
-  if (isMongoShellScript(context)) return { call: bare, assumptions, edits: editsFor(bare) };
-  const call = cursorCall(context, loop, check, take);
+  if (isMongoShellScript(context)) return rewriteTo(bare);
+  const call = wrapperCall(context, loop, check, take) ?? cursorCall(context, loop, check, take);
   const isIterable = take === written && hasOwnIterator(context, loop, take, [check.node, take.node]);
-  const alternative = isIterable ? editsFor(bare) : undefined;
-  return { call, assumptions, edits: editsFor(call), alternative };
+  return { ...rewriteTo(call), alternative: isIterable ? rewriteTo(bare).edits : undefined };
 }

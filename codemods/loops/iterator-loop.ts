@@ -1,54 +1,38 @@
-import type { TextEdit } from '../../src/syntax/edits.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../engine/rule.ts';
 import { type AdapterCall, adapterCall, bareCall } from './edit/adapter-call.ts';
 import { bindElement, type Element, hidesHead, onlyDrains } from './edit/element.ts';
-import { moveExit } from './edit/exit.ts';
-import { forOfEdits, type Setup, setupOf } from './edit/head.ts';
-import { joined, removeDeclaration } from './edit/text.ts';
+import { type Setup, setupOf } from './edit/head.ts';
+import { removeDeclaration } from './edit/text.ts';
 import { viewForLoop } from './edit/view.ts';
 import { negated } from './match/cursor.ts';
+import { matchGuardedLoop } from './match/guarded-loop.ts';
+import { looseResultLoop } from './match/loose-loop.ts';
 import { hasOwnIterator } from './match/own-iterator.ts';
-import { isDone, looseTake, partOf, resultTakeOf } from './match/results.ts';
+import { isDone, partOf, resultTakeOf } from './match/results.ts';
 import type { Loop } from './match/statements.ts';
-import {
-  matchSteppedLoop,
-  remainingUses,
-  removeMachinery,
-  type SteppedLoop,
-  valueReads,
-} from './match/stepped-loop.ts';
-import { manualLoopReport, type Proposal } from './reports.ts';
+import { matchSteppedLoop, remainingUses, staysDeclared, type SteppedLoop, stepOf, valueReads } from './match/stepped-loop.ts';
 import { REFUSALS } from './refusals.ts';
+import { manualLoopReport, type Proposal } from './reports.ts';
 import { isBuiltInIterator } from './safety/origins.ts';
 import { assumptionsOf } from './safety/proofs.ts';
-import { headBinding, steppedHazard } from './stepped-shape.ts';
+import { headBinding, steppedHazard, type SteppedRewriting, steppedRewriting } from './stepped-shape.ts';
 
 /** The report on a loop that reads `{ done, value }` results; `undefined` for any other loop. */
 export function judgeIteratorLoop(context: RuleContext, loop: Loop): Report | undefined {
-  const stepped = matchSteppedLoop(context, loop, resultTakeOf);
-  if (stepped && findNode(stepped.test, (node) => isDone(context, stepped.declaration.name, node)))
-    return manualLoopReport(
-      loop,
-      stepped.take.cursor,
-      shapeHazard(context, stepped) ?? propose(context, stepped),
-    );
-  const take = looseTake(context, loop);
-  return (
-    take &&
-    manualLoopReport(
-      loop,
-      take.cursor,
-      ts.isDoStatement(loop) ? REFUSALS.doWhileOnResults : REFUSALS.otherShape,
-    )
-  );
+  const stepped = [matchSteppedLoop, matchGuardedLoop]
+    .map((match) => match(context, loop, resultTakeOf))
+    .find((each) => each && findNode(each.test, (node) => isDone(context, each.declaration.name, node)));
+  if (stepped)
+    return manualLoopReport(loop, stepped.take.cursor, shapeHazard(context, stepped) ?? propose(context, stepped));
+  const loose = looseResultLoop(context, loop);
+  return loose && manualLoopReport(loop, loose.take.cursor, loose.refusal);
 }
 
 function shapeHazard(context: RuleContext, stepped: SteppedLoop): string | undefined {
-  const { loop, take, test, declaration } = stepped;
+  const { take, test, declaration } = stepped;
   const flag = stepped.testEnds ? test : negated(test);
-  if (ts.isDoStatement(loop)) return REFUSALS.doWhile;
   if (!take.isPlain) return REFUSALS.unusualCall;
   if (!flag || !isDone(context, declaration.name, unwrap(ts, flag))) return REFUSALS.longerTest;
   return (
@@ -79,40 +63,21 @@ function propose(context: RuleContext, stepped: SteppedLoop): Proposal | string 
   const bare = bareCall(context, loop, cursor, awaited);
   const adapter = take.name === 'read' ? 'fromReader' : awaited ? 'fromAsyncIterator' : 'fromIterator';
   const call = isBuiltIn ? bare : adapterCall(context, loop, adapter, cursor, awaited);
-  const edits = editsFor(context, stepped, setup, call);
-  if (typeof edits === 'string') return edits;
-  const other =
-    !isBuiltIn &&
-    hasOwnIterator(context, loop, take, machinery, true) &&
-    editsFor(context, stepped, setup, bare);
-  return { call, assumptions, edits, alternative: Array.isArray(other) ? other : undefined };
+  const rewrite = rewriteTo(context, stepped, setup, call);
+  if (typeof rewrite === 'string') return rewrite;
+  const other = !isBuiltIn && hasOwnIterator(context, loop, take, machinery, true) && rewriteTo(context, stepped, setup, bare);
+  return { ...rewrite, assumptions, alternative: typeof other === 'object' ? other.edits : undefined };
 }
 
-function editsFor(
-  context: RuleContext,
-  stepped: SteppedLoop,
-  kept: Setup,
-  call: AdapterCall,
-): TextEdit[] | string {
-  const { loop, declaration } = stepped;
+function rewriteTo(context: RuleContext, stepped: SteppedLoop, kept: Setup, call: AdapterCall): SteppedRewriting | string {
+  const { declaration } = stepped;
   if (declaration.type && !call.keepsType) return REFUSALS.resultTyped;
   const view = !call.adapter && kept.kind === 'none' ? viewForLoop(context, stepped) : undefined;
   const setup = view ? { ...kept, source: view.initializer! } : kept;
-  const element = (ts.isIdentifier(declaration.name) ? fromResult : fromPattern)(
-    context,
-    stepped,
-    call,
-    setup.source,
-  );
+  const element = (ts.isIdentifier(declaration.name) ? fromResult : fromPattern)(context, stepped, call, setup.source);
   if (typeof element === 'string') return element;
-
-  const removals = [...(view ? [removeDeclaration(view)] : []), ...removeMachinery(stepped)];
-  const edits = joined(context.file.text, [...removals, ...element.edits]);
-  const type = element.type ?? annotatedElement(declaration);
-  return [
-    ...forOfEdits(context, loop, setup, call, { ...element, type, edits }),
-    ...moveExit(context, stepped)!,
-  ];
+  const edits = [...(view ? [removeDeclaration(view)] : []), ...element.edits];
+  return steppedRewriting(context, stepped, setup, call, { ...element, edits, type: element.type ?? annotatedElement(declaration) });
 }
 
 /** Each `result.value` becomes the element. */
@@ -124,11 +89,15 @@ function fromResult(
 ): Element | string {
   const { loop, work } = stepped;
   const reads = valueReads(stepped);
-  if (!reads) return REFUSALS.resultUsed;
+  if (!reads) {
+    const uses = remainingUses(stepped, stepped.variables[0]!);
+    const steps = uses.some(({ node, writes }) => writes && stepOf(context, node.parent, resultTakeOf));
+    return steps ? REFUSALS.advancedInBody : REFUSALS.resultUsed;
+  }
   if (reads.some((read) => ownerOf(ts, read) !== ownerOf(ts, loop))) return REFUSALS.resultCaptured;
   if (onlyDrains(work, reads[0])) return REFUSALS.onlyDrains;
   const { name } = stepped.declaration;
-  const freed = NAMES_A_RESULT.test(name.getText()) ? undefined : name;
+  const freed = NAMES_A_RESULT.test(name.getText()) || staysDeclared(stepped) ? undefined : name;
   return bindElement(context, {
     loop,
     call,

@@ -1,45 +1,51 @@
-import { namesIn } from '../../src/syntax/names.ts';
-import { findNode, findSuspension, spanOf, wrapped } from '../../src/syntax/tree.ts';
+import { findNode, findSuspension, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../engine/rule.ts';
 import { type AdapterCall, adapterCall } from './edit/adapter-call.ts';
 import { hidesHead } from './edit/element.ts';
-import { moveExit } from './edit/exit.ts';
-import { forOfEdits, setupOf } from './edit/head.ts';
-import { commentsIn, joined } from './edit/text.ts';
-import { isPath, readOf, withoutAwait } from './match/cursor.ts';
-import { goesOnIf, testsForEnd } from './match/sentinel.ts';
+import { setupOf } from './edit/head.ts';
+import { commentsIn } from './edit/text.ts';
+import { isPath, withoutAwait } from './match/cursor.ts';
+import { matchGuardedLoop } from './match/guarded-loop.ts';
+import { looseSentinelLoop } from './match/loose-loop.ts';
+import { elementReadOf, type EndTest, goesOnIf, readsElements, testsForEnd } from './match/sentinel.ts';
 import type { Loop } from './match/statements.ts';
-import { matchSteppedLoop, remainingUses, removeMachinery, type SteppedLoop } from './match/stepped-loop.ts';
-import { manualLoopReport, type Proposal } from './reports.ts';
+import { matchSteppedLoop, remainingUses, type SteppedLoop } from './match/stepped-loop.ts';
 import { REFUSALS } from './refusals.ts';
+import { manualLoopReport, type Proposal } from './reports.ts';
 import { assumptionsOf } from './safety/proofs.ts';
-import { headBinding, steppedHazard } from './stepped-shape.ts';
+import { headBinding, steppedHazard, steppedRewriting } from './stepped-shape.ts';
 
 /** The report on a loop that calls `next()` or `read()` until it gives nothing; `undefined` for any other loop. */
 export function judgeSentinelLoop(context: RuleContext, loop: Loop): Report | undefined {
-  const stepped = matchSteppedLoop(context, loop, readOf);
-  if (!stepped || !readsElements(stepped) || !testsForEnd(context, stepped)) return undefined;
-  const condition = goesOnIf(context, stepped);
+  const stepped = [matchSteppedLoop, matchGuardedLoop]
+    .map((match) => match(context, loop, elementReadOf))
+    .find((each) => each && storesElements(each) && testsForEnd(context, endTestOf(each)));
+  if (!stepped) {
+    const loose = looseSentinelLoop(context, loop);
+    return loose && manualLoopReport(loop, loose.take.cursor, loose.refusal);
+  }
+  const condition = goesOnIf(context, endTestOf(stepped));
   const proposal = condition
     ? (shapeHazard(context, stepped) ?? propose(context, stepped, condition))
     : REFUSALS.longerTest;
   return manualLoopReport(loop, stepped.take.cursor, proposal);
 }
 
-/** Not so for the links of a list (`node = node.next()`), for a flag that says "moved on", or for a result. */
-function readsElements(stepped: SteppedLoop): boolean {
-  const { name } = stepped.declaration;
-  if (!ts.isIdentifier(name) || namesIn(ts, stepped.take.node).has(name.text)) return false;
-  const uses = remainingUses(stepped, stepped.variables[0]!).map(({ node }) => wrapped(ts, node).parent);
-  return (
-    uses.length > 0 && !uses.some((use) => ts.isPropertyAccessExpression(use) && use.name.text === 'done')
-  );
+function storesElements(stepped: SteppedLoop): boolean {
+  const { declaration, take, variables } = stepped;
+  if (!ts.isIdentifier(declaration.name)) return false;
+  return readsElements(declaration.name, take, remainingUses(stepped, variables[0]!).map(({ node }) => node));
+}
+
+function endTestOf({ test, testEnds, declaration }: SteppedLoop): EndTest {
+  return { test, testEnds, name: declaration.name.getText() };
 }
 
 function shapeHazard(context: RuleContext, stepped: SteppedLoop): string | undefined {
-  const { loop, take, machinery } = stepped;
-  if (ts.isDoStatement(loop)) return REFUSALS.doWhile;
+  const { loop, take, variables } = stepped;
+  if (stepped.testsAgain && remainingUses(stepped, variables[0]!).some(({ writes }) => writes))
+    return REFUSALS.elementAssigned;
   if (!isPath(take.cursor)) return REFUSALS.madeAnew;
   // One call can move into the callback with its arguments. Two may differ in what theirs mean.
   const isAnotherCall = (node: ts.Node): boolean =>
@@ -49,7 +55,7 @@ function shapeHazard(context: RuleContext, stepped: SteppedLoop): string | undef
   const call = withoutAwait(take).node;
   const isTiedToBody = (node: ts.Node): boolean =>
     ts.isIdentifier(node) && context.scopes.resolve(node)?.scope === loop.statement;
-  const mayMove = !machinery.some((part) => findNode(part, isAnotherCall)) && !findSuspension(ts, call);
+  const mayMove = !stepped.steps.some((part) => findNode(part, isAnotherCall)) && !findSuspension(ts, call);
   if ((!take.isPlain && !mayMove) || findNode(call, isTiedToBody)) return REFUSALS.unusualCall;
   // It would be written twice: with the call, and with the comments of the code that goes.
   if (commentsIn(context.file.text, spanOf(call)).length > 0) return REFUSALS.unusualCall;
@@ -72,12 +78,7 @@ function propose(context: RuleContext, stepped: SteppedLoop, condition: string):
   if (!binding) return REFUSALS.resultCaptured;
   const call = readsCall(context, stepped, condition);
   if (hidesHead(declaration.name, call, setup.source)) return REFUSALS.resultUsed;
-  const edits = joined(context.file.text, removeMachinery(stepped));
-  return {
-    call,
-    assumptions,
-    edits: [...forOfEdits(context, loop, setup, call, { binding, edits }), ...moveExit(context, stepped)!],
-  };
+  return { ...steppedRewriting(context, stepped, setup, call, { binding, edits: [] }), assumptions };
 }
 
 /** `fromReads(() => call, (x) => condition)`. The variable's annotation becomes that of the callback's result. */

@@ -1,5 +1,5 @@
 import { dirname, extname, join, resolve } from 'node:path';
-import { ADAPTER_FILE, isAdapterFile } from '../../src/syntax/adapter-module.ts';
+import { ADAPTER_FILE, type AdapterName, isAdapterFile } from '../../src/syntax/adapter-module.ts';
 import { cached } from '../../src/workspace/cached.ts';
 import { readOrUndefined } from '../../src/workspace/disk.ts';
 import { isGitIgnored } from '../../src/workspace/gitignore.ts';
@@ -8,19 +8,25 @@ import { isFile, isInside } from '../../src/workspace/paths.ts';
 import { sourceFoldersOf } from '../../src/workspace/source-roots.ts';
 import { isNodeModuleKind, type Tsconfig } from '../../src/workspace/tsconfigs.ts';
 import type { ModuleForm } from '../engine/adapters.ts';
-import { type AdapterFile, newAdapterText, serves } from './adapter-text.ts';
-import { isLoadedUnasked, travelsWith } from './shipping.ts';
+import { type AdapterFile, lackingIn, newAdapterText, serves } from './adapter-text.ts';
+import { isLoadedUnasked, isTestCode, travelsWith } from './shipping.ts';
 
 /** What a module needs of its adapter file. */
 export interface Request extends ModuleForm {
   /** Stands in for the package where there is neither a `package.json` nor a repository. */
   readonly fallbackRoot: string;
   readonly isCheckedAsEs5: boolean;
+  /** For a test: it may not use the sources' file, even if they have one. */
+  readonly keepsApart: boolean;
 }
 
 /** Chooses the adapter file for each module. */
 export class AdapterFiles {
   private readonly planned = new Map<string, AdapterFile>();
+  /** By adapter file: what this run, with its other shards, has seen code other than tests call. */
+  readonly calledBySources = cached((_path: string) => new Set<AdapterName>());
+  /** By adapter file: what any shard of this run calls. Each shard writes them all, so that they write one text. */
+  readonly calledInShards = cached((_path: string) => new Set<AdapterName>());
 
   constructor(
     /** The path that the user chose. Its extension gives way where a file could not import it. */
@@ -33,16 +39,28 @@ export class AdapterFiles {
       (each) =>
         this.suits(each, request) &&
         (this.chosen ||
-          (travelsWith(each, around) && !isLoadedUnasked(each, around) && !this.staysBehind(each, around))),
+          (this.isOpenTo(around, each, request) && travelsWith(each, around) && !isLoadedUnasked(each, around) && !this.staysBehind(each, around))),
     );
     if (path === undefined) return undefined;
 
     if (!this.planned.has(path)) {
       const { language, format, isCheckedAsEs5 } = request;
-      const text = readOrUndefined(path) ?? newAdapterText(request, isCheckedAsEs5);
+      const text = readOrUndefined(path) ?? newAdapterText(request, isCheckedAsEs5, []);
       this.planned.set(path, { path, language, format, text });
     }
     return this.planned.get(path);
+  }
+
+  /** Whether a test has adapters put among the sources that they have no use for, and that would ship with them. */
+  wouldBurdenSources(around: Surroundings, file: AdapterFile, names: readonly AdapterName[]): boolean {
+    if (this.chosen || !isTestCode(around.path, around) || isTestCode(file.path, around)) return false;
+    return lackingIn(file, names).some((name) => !this.calledBySources(file.path).has(name));
+  }
+
+  /** A test shares a file outside the test folders only if the sources need that file anyway. */
+  private isOpenTo(around: Surroundings, path: string, { keepsApart }: Request): boolean {
+    if (!isTestCode(around.path, around) || isTestCode(path, around)) return true;
+    return !keepsApart && (isFile(path) || this.calledBySources(path).size > 0);
   }
 
   /** The best first. */
@@ -79,7 +97,8 @@ export class AdapterFiles {
   );
 
   private suits(path: string, { format }: ModuleForm): boolean {
-    const text = this.planned.get(path)?.text ?? readOrUndefined(path);
+    if (this.planned.has(path)) return this.planned.get(path)!.format === format;
+    const text = readOrUndefined(path);
     if (text !== undefined) return serves(text, format);
     // `a.ts` hides `a.js` from the compiler, and may be compiled over it.
     const twin = path.replace(/[jt]s$/, (ending) => (ending === 'js' ? 'ts' : 'js'));

@@ -4,6 +4,10 @@ import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { parse, ParseError } from '../../src/syntax/parse.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import { readText, writeAtomically } from '../../src/workspace/disk.ts';
+import { encode, UTF8 } from '../../src/workspace/encoding.ts';
+import { whileLocked } from '../../src/workspace/lock.ts';
+import { isFile } from '../../src/workspace/paths.ts';
 import { FileProblem } from '../../src/workspace/problems.ts';
 import {
   adapterDeclaration,
@@ -22,11 +26,9 @@ export interface AdapterFile extends ModuleForm {
 const AS_ARRAYS =
   '// The tsconfig checks for ES5, where for...of takes only arrays. So that is what the types say.';
 
-/** Every format of the file starts with these. It gains the others when a loop needs them. */
-const FIRST_ADAPTERS: readonly AdapterName[] = ['fromCursor', 'fromAsyncCursor', 'fromIterator'];
-
-export function newAdapterText(form: ModuleForm, isCheckedAsEs5: boolean): string {
-  const text = adapterModuleText(form, FIRST_ADAPTERS);
+/** In the order of `ADAPTER_NAMES`, so that the text is the same in whatever order the adapters were asked for. */
+export function newAdapterText(form: ModuleForm, isCheckedAsEs5: boolean, names: readonly AdapterName[]): string {
+  const text = adapterModuleText(form, ADAPTER_NAMES.filter((name) => names.includes(name)));
   if (!isCheckedAsEs5) return text;
   const alias =
     form.language === 'ts'
@@ -37,11 +39,11 @@ export function newAdapterText(form: ModuleForm, isCheckedAsEs5: boolean): strin
 
 /** Whether a text is an adapter file, however it was edited, that a module of this format can load. */
 export function serves(text: string, format: ModuleForm['format']): boolean {
-  const isOurs = isAdapterModuleText(text) || FIRST_ADAPTERS.every((name) => text.includes(name));
+  const isOurs = isAdapterModuleText(text) || ADAPTER_NAMES.some((name) => text.includes(`function ${name}`));
   return isOurs && /^export (?!=)/m.test(text) === (format === 'esm');
 }
 
-/** Those of the adapters that the file does not have: it is older than they are, or they were taken out. */
+/** Those of the adapters that the file does not have: nothing needed them yet, or they were taken out. */
 export function lackingIn({ text }: AdapterFile, names: Iterable<AdapterName>): AdapterName[] {
   const wanted = new Set(names);
   const code = text.replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
@@ -53,6 +55,11 @@ export function textWith(adapter: AdapterFile, names: Iterable<AdapterName>): st
   const { text, format } = adapter;
   const lacking = lackingIn(adapter, names);
   if (lacking.length === 0) return text;
+
+  const present = ADAPTER_NAMES.filter((name) => lackingIn(adapter, [name]).length === 0);
+  const isCheckedAsEs5 = text.includes(AS_ARRAYS);
+  const isAsWritten = text === newAdapterText(adapter, isCheckedAsEs5, present);
+  if (isAsWritten) return newAdapterText(adapter, isCheckedAsEs5, [...present, ...lacking]);
 
   const file = parseAdapter(adapter);
   const style = styleOf(file);
@@ -69,6 +76,15 @@ export function textWith(adapter: AdapterFile, names: Iterable<AdapterName>): st
   const space = last.getFullText().includes('\n') ? '\n  ' : ' ';
   const listed = lacking.map((name) => `,${space}${name}`).join('');
   return applyEdits(text, [insert(last.end, listed), append(declarations)]);
+}
+
+/** Gives the file on the disk these adapters. Other processes may be adding theirs at the same time. */
+export function addAdapters(adapter: AdapterFile, names: readonly AdapterName[]): void {
+  whileLocked(adapter.path, () => {
+    const saved = isFile(adapter.path) ? readText(adapter.path) : undefined;
+    const text = textWith({ ...adapter, text: saved?.text ?? adapter.text }, names);
+    if (text !== saved?.text) writeAtomically(adapter.path, encode(text, saved?.encoding ?? UTF8), { shared: true });
+  });
 }
 
 function parseAdapter({ path, text }: AdapterFile): ts.SourceFile {

@@ -1,3 +1,4 @@
+import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 import { ParseError } from '../../src/syntax/parse.ts';
 import { newSyntaxError } from '../../src/workspace/grammar.ts';
 import type { AnalyseOptions } from '../engine/analyse.ts';
@@ -37,6 +38,11 @@ export function draft(job: Job): Draft {
     syntaxObjection,
     attempt(job, ({ fix, alternative }) => job.kinds.includes(fix!.kind) || fix === alternative),
   );
+}
+
+/** The adapters that the draft's fixes call. */
+export function adaptersCalledBy({ applied }: Draft): AdapterName[] {
+  return [...new Set(applied.flatMap(({ fix }) => fix?.adapters?.names ?? []))];
 }
 
 function syntaxObjection({ job, text, parseError }: Draft): string | undefined {

@@ -40,7 +40,9 @@ export class FileEnvironment implements Environment {
 
   constructor(
     readonly path: string,
-    private readonly project: Project,
+    readonly project: Project,
+    /** For a test: it may not use the adapter file of the sources. */
+    private readonly keepsApart = false,
   ) {}
 
   private get around(): Surroundings {
@@ -91,8 +93,8 @@ export class FileEnvironment implements Environment {
     }
     const ending = endingFor(file, around, project.toolchains.of(around.package));
     if (!ending) return INLINE;
-    const fallbackRoot = this.fallbackRoot();
-    this.adapterFile = project.adapterFiles.for(around, { language, format, isCheckedAsEs5, fallbackRoot });
+    const request = { language, format, isCheckedAsEs5, fallbackRoot: this.fallbackRoot(), keepsApart: this.keepsApart } as const;
+    this.adapterFile = project.adapterFiles.for(around, request);
     return this.adapterFile
       ? { kind: 'import', specifier: specifierOf(this.adapterFile.path, ending, around) }
       : INLINE;

@@ -3,13 +3,14 @@ import { encode, type Encoding } from '../../src/workspace/encoding.ts';
 import { gitGuard } from '../../src/workspace/git.ts';
 import { relativePath } from '../../src/workspace/paths.ts';
 import { describe, FileProblem } from '../../src/workspace/problems.ts';
-import { type Run, stepThrough } from '../../src/workspace/run.ts';
+import { stepThrough } from '../../src/workspace/run.ts';
 import { WorkingFiles, type Written } from '../../src/workspace/working-files.ts';
-import type { Finding, FixKind } from '../engine/finding.ts';
+import type { Finding } from '../engine/finding.ts';
 import type { AdapterChoice } from '../engine/settings.ts';
-import { rules as allRules } from '../rules/index.ts';
-import { admit, projectOf, withRelativePlaces } from './checking.ts';
-import { type Draft, draft } from './drafts.ts';
+import { textWith } from './adapter-text.ts';
+import { projectOf, withRelativePlaces } from './checking.ts';
+import { draftOf, type DraftOptions, foreseeShards, sourcesFirst } from './drafting.ts';
+import type { Draft } from './drafts.ts';
 import { NewTexts, type Saving } from './new-texts.ts';
 import type { Project } from './project.ts';
 import { type Candidate, noteFailure, type Selection } from './selection.ts';
@@ -29,11 +30,11 @@ export interface Change {
   readonly applied: readonly Finding[];
 }
 
-export interface MigrationOptions extends Run {
-  readonly kinds: readonly FixKind[];
-  readonly prefersAlternatives: boolean;
+export interface MigrationOptions extends DraftOptions {
   readonly adapter?: AdapterChoice;
   readonly verifier?: Verifier;
+  /** Where this run is one shard: the files of all. */
+  readonly allShards?: Selection | undefined;
   readonly dry?: boolean;
   readonly force?: boolean;
   readonly confirm?: (change: Change) => boolean | Promise<boolean>;
@@ -71,8 +72,12 @@ export class Migration {
 
   async run(): Promise<MigrationResult> {
     const { selection, options, left, dropped } = this;
-    for await (const file of stepThrough(selection.candidates, 'rewriting', options)) {
-      await this.guarded([file], () => this.rewrite(file));
+    if (options.allShards) await foreseeShards(options.allShards, this.project, options);
+    for await (const file of stepThrough(sourcesFirst(selection, this.project), 'rewriting', options)) {
+      await this.guarded([file], () => {
+        const made = draftOf(file, selection, this.project, options);
+        if (made) this.drafts.set(file, made);
+      });
     }
     for await (const files of stepThrough(this.typeCheckedGroups(), 'verifying', options)) {
       await this.guarded(files, () => this.checkTypes(files));
@@ -97,16 +102,6 @@ export class Migration {
         noteFailure(this.selection, file, error);
       }
     }
-  }
-
-  private rewrite(file: Candidate): void {
-    if (!admit(file, this.project)) return;
-    const { protocols } = this.selection.settings;
-    const { kinds, prefersAlternatives } = this.options;
-    const rules = allRules.filter(({ name }) => file.rules.includes(name));
-    const environment = this.project.environmentOf(file.path);
-    const { name, text } = file;
-    this.drafts.set(file, draft({ name, text, environment, rules, protocols, kinds, prefersAlternatives }));
   }
 
   private typeCheckedGroups(): Candidate[][] {
@@ -148,7 +143,7 @@ export class Migration {
 
   private save(file: Candidate, { text, adapter }: Saving): void {
     try {
-      if (adapter) this.files.write(adapter.path, adapter.text);
+      if (adapter) this.files.extend(adapter.path, (saved) => textWith({ ...adapter, text: saved ?? adapter.text }, adapter.names));
     } catch (error) {
       throw new FileProblem(
         `not changed: it needs ${this.nameOf(adapter!.path)}, which was ${describe(error)}`,

@@ -1,16 +1,19 @@
+import { scopesOf } from '../../src/semantics/file-facts.ts';
 import { ADAPTER_FILE, type AdapterName } from '../../src/syntax/adapter-module.ts';
 import { applyEdits } from '../../src/syntax/edits.ts';
+import { parse } from '../../src/syntax/parse.ts';
+import { ts } from '../../src/syntax/typescript.js';
 import { supplyAdapters } from '../engine/analyse.ts';
 import type { Environment } from '../engine/environment.ts';
-import { textWith } from './adapter-text.ts';
-import type { Draft } from './drafts.ts';
+import { type AdapterFile, textWith } from './adapter-text.ts';
+import { adaptersCalledBy, type Draft } from './drafts.ts';
 import { adaptersDeclaredIn, type SharedScope } from './shared-scopes.ts';
 
 /** What saving one draft takes. */
 export interface Saving {
   readonly text: string;
   /** The adapter file as it must be before the draft is saved. */
-  readonly adapter: { readonly path: string; readonly text: string } | undefined;
+  readonly adapter: (AdapterFile & { readonly names: readonly AdapterName[] }) | undefined;
 }
 
 /** The texts that some drafts lead to. They depend on each other through the adapters that they share. */
@@ -25,18 +28,21 @@ export class NewTexts {
 
   /** As if the draft were added next. */
   savingOf(draft: Draft): Saving {
-    const { adapterFile, sharedScope } = draft.job.environment;
-    const called = [...new Set(draft.applied.flatMap(({ fix }) => fix?.adapters?.names ?? []))];
+    const { adapterFile, sharedScope, project } = draft.job.environment;
+    const called = adaptersCalledBy(draft);
     if (sharedScope) {
-      const lacking = called.filter((name) => !this.declaredIn(sharedScope).has(name));
+      // A loop in a documentation region has a copy of its own.
+      const isUndeclared = (name: string): boolean => scopesOf(parse(ts, draft.job.name, draft.text)).globals.has(name);
+      const lacking = called.filter((name) => !this.declaredIn(sharedScope).has(name) && isUndeclared(name));
       return { text: withDeclarations(draft, lacking), adapter: undefined };
     }
     if (!adapterFile || called.length === 0 || !draft.text.includes(ADAPTER_FILE)) {
       return { text: draft.text, adapter: undefined };
     }
     const { path } = adapterFile;
-    const text = textWith({ ...adapterFile, text: this.byPath.get(path) ?? adapterFile.text }, called);
-    return { text: draft.text, adapter: { path, text } };
+    const names = [...called, ...project.adapterFiles.calledInShards(path)];
+    const text = textWith({ ...adapterFile, text: this.byPath.get(path) ?? adapterFile.text }, names);
+    return { text: draft.text, adapter: { ...adapterFile, text, names } };
   }
 
   add(draft: Draft, { text, adapter }: Saving = this.savingOf(draft)): void {

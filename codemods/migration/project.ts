@@ -62,8 +62,8 @@ export class Project {
   }
 
   /** `path` is absolute, or starts at `cwd`. The file need not exist. */
-  environmentOf(path: string): FileEnvironment {
-    return new FileEnvironment(resolve(this.options.cwd, path), this);
+  environmentOf(path: string, keepsApart = false): FileEnvironment {
+    return new FileEnvironment(resolve(this.options.cwd, path), this, keepsApart);
   }
 
   readonly surroundingsOf = cached((path: string): Surroundings => ({

@@ -26,10 +26,18 @@ export function isLoadedUnasked(path: string, { package: owner }: Surroundings):
   const uses = (name: string): boolean => owner.dependencies.has(name);
   const scanned = ['__tests__', 'migrations', 'seeds', 'pages'];
   if (uses('ava')) scanned.push('test', 'tests');
+  if (owner.scripts.some((script) => /\bnode\b.* --test(?: +-\S+)* *$/.test(script))) scanned.push('test');
   if (uses('expo-router')) scanned.push('app');
   return relativePath(owner.folder, path)
     .split('/')
     .some((folder) => scanned.includes(folder));
+}
+
+const TEST_PATH = /(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests__|__mocks__)\/|\.(?:test|spec|cy)\.\w+$/;
+
+/** Whether a file of the package is a test, or lies among its tests. */
+export function isTestCode(path: string, { package: owner }: Surroundings): boolean {
+  return !!owner && TEST_PATH.test(relativePath(owner.folder, path));
 }
 
 function isPublished(path: string, { package: owner }: Surroundings): boolean {

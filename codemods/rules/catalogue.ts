@@ -37,7 +37,7 @@ export const MANUAL_ITERATOR_LOOP: RuleInfo = {
   name: 'manual-iterator-loop',
   summary: 'A loop over { done, value } results, or until null, that can be a for…of.',
   category: 'style',
-  wants: (text) => /\.(?:next|read)\(/.test(text) && /\b(?:while|for)\s*\(/.test(text),
+  wants: (text) => /\.(?:next|read|getNext)\(/.test(text) && /\b(?:while|for)\s*\(/.test(text),
 };
 
 export const MISORDERED_ITERATE: RuleInfo = {

@@ -20,10 +20,12 @@ type ForcedEmit = (...args: [...Parameters<ts.Program['emit']>, force?: true]) =
 
 /** Whether a file still declares all that it did, with the same types. */
 export function keepsDeclarations(before: ts.Program, after: ts.Program, path: string): boolean {
-  // The order of a union's members depends on what the checker met first.
+  // A comment may move with an import. The order of a union's members depends on what the checker met first.
   const linesIn = (program: ts.Program): string[] =>
     declarationsOf(program, path)
+      .replace(/^\s*(?:\/\*[^]*?\*\/|\/\/.*)/gm, '')
       .split('\n')
+      .filter((line) => line.trim() !== '')
       .map((line) => (line.match(/[\w$]+|\S/g) ?? []).sort().join(' '));
   const kept = linesIn(after).sort();
   let next = 0;

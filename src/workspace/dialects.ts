@@ -26,9 +26,10 @@ export function isJsonTemplate(text: string): boolean {
 /** The dialect that explains why a file did not parse, if one does. */
 export function dialectBehind(error: unknown, path: string, text: string): Cause | undefined {
   if (error instanceof UnknownLanguage) return 'otherLanguage';
-  if (!(error instanceof ParseError) || !error.position) return undefined;
+  if (!(error instanceof ParseError)) return undefined;
   const isFlow = /@(?:no)?flow\b/.test(text) || folderHolding(dirname(path), '.flowconfig') !== undefined;
   if (isFlow && !isTypeScriptPath(path)) return 'flow';
+  if (!error.position) return undefined;
   // A tag elsewhere may be in a string, and excuses nothing.
   const line = text.split('\n')[error.position.line - 1] ?? '';
   return TEMPLATE_TAG.test(line) || /\{\{\s*[\w.]+[^:{}]*\}\}/.test(line) ? 'templateSource' : undefined;

@@ -9,6 +9,7 @@ import {
   writeAtomically,
 } from './disk.ts';
 import { type Encoding, UTF8 } from './encoding.ts';
+import { whileLocked } from './lock.ts';
 import { isFile, isFolder } from './paths.ts';
 
 /** A file that a run has written. `null` stands for no file. */
@@ -37,6 +38,19 @@ export class WorkingFiles {
     const known = this.files.get(path);
     const { text: before = null, encoding = UTF8 } = read ?? (!known && isFile(path) ? readText(path) : {});
     this.put(known ?? { path, encoding, before, now: before }, text);
+  }
+
+  /** For a file that other runs may be adding to at the same time. `extended` is given its text as it is now. */
+  extend(path: string, extended: (text: string | null) => string): void {
+    const known = this.files.get(path);
+    if (known && extended(known.now) === known.now) return;
+    const update = (): void => {
+      const saved = isFile(path) ? readText(path) : undefined;
+      const now = this.dry && known ? known.now : (saved?.text ?? null);
+      this.put({ path, encoding: saved?.encoding ?? UTF8, before: known ? known.before : now, now }, extended(now));
+    };
+    if (this.dry) update();
+    else whileLocked(path, update);
   }
 
   restore(path: string): void {

@@ -32,11 +32,18 @@ test('the real command gives the same files as migrate', async () => {
   const [shifted, migrated] = [makeProject(files), makeProject(files)];
   expect(jscodeshift(shifted)).toMatch(/\b0 errors[^]*\b6 ok/);
   await migrate({ cwd: migrated.dir });
-  // Its workers must all write one text, so its adapter files have every adapter.
-  const sources = (project) =>
-    contents(project).map(([name, text]) => (name.includes('seqfuse-adapters') ? name : [name, text]));
-  expect(sources(shifted)).toEqual(sources(migrated));
+  expect(contents(shifted)).toEqual(contents(migrated));
   expect(shifted.output('src/a.js')).toBe(PRINTED);
+});
+
+test('workers that need different adapters write one file', async () => {
+  const until = (call) => `export async function f(c) {\n  let x;\n  while ((x = ${call})) use(x);\n}\n`;
+  const sources = [ESM, until('c.read()'), until('await c.read()')];
+  const files = { 'package.json': { type: 'module' }, ...Object.fromEntries(sources.map((text, n) => [`src/${n}.js`, text])) };
+  const [shifted, migrated] = [makeProject(files), makeProject(files)];
+  expect(jscodeshift(shifted, '--cpus=3')).toMatch(/\b0 errors[^]*\b3 ok/);
+  await migrate({ cwd: migrated.dir });
+  expect(contents(shifted)).toEqual(contents(migrated));
 });
 
 test('--dry writes no adapter, and text that jscodeshift would spoil is refused', () => {

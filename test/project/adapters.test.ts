@@ -1,6 +1,9 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { check, migrate } from '../../api/index.ts';
+import { migrationSummary } from '../../cli/output/summary.ts';
+import { adapterModuleText } from '../../codemods/engine/adapters.ts';
+import { ADAPTER_NAMES } from '../../src/syntax/adapter-module.ts';
 import { applyEdits } from '../../src/syntax/edits.ts';
 import { commitAll } from '../support/git.ts';
 import { COMMONJS, drain, ESM, filesIn, LOOP, PRINTED } from '../support/programs.ts';
@@ -105,6 +108,70 @@ describe('the migrated project runs with nothing more to do', () => {
     expect(project.read('seqfuse-adapters.js')).toBe('export const mine = 1;');
     expect(project.output('a.js')).toBe(PRINTED);
   });
+});
+
+const READING = `export async function all(reader) {
+  for (;;) {
+    const { done, value } = await reader.read();
+    if (done) break;
+    console.log(value);
+  }
+}
+`;
+const bothRules = { rules: [...rules, 'manual-iterator-loop'] };
+const functionsIn = (text) => text.match(/(?<=function )from\w+/g);
+
+test('a new file has only what is used, and the same text in whatever order it grew', async () => {
+  const files = { ...MODULE, 'a.js': ESM, 'b.js': READING };
+  const project = await migrated(files, { ...bothRules, paths: ['b.js'] });
+  expect(functionsIn(project.read('seqfuse-adapters.js'))).toEqual(['fromReader']);
+  await migrate({ cwd: project.dir, rules });
+  expect(project.read('seqfuse-adapters.js')).toBe((await migrated(files, bothRules)).read('seqfuse-adapters.js'));
+});
+
+test.each(['ts', 'js'])('a file with one adapter has about 30 lines in %s', (language) => {
+  for (const name of ADAPTER_NAMES)
+    expect(adapterModuleText({ language, format: 'esm' }, [name]).split('\n').length, name).toBeLessThanOrEqual(30);
+});
+
+test('shards in separate checkouts write the same file, though they need different adapters', async () => {
+  const files = { ...MODULE, 'a.js': ESM, 'b.js': READING, 'c.js': ESM, 'd.js': READING, 'e.js': ESM };
+  const texts = new Set([(await migrated(files, bothRules)).read('seqfuse-adapters.js')]);
+  for (const shard of ['1/4', '2/4', '3/4', '4/4']) {
+    const { changes } = await migrate({ cwd: makeProject(files).dir, ...bothRules, shard, dry: true });
+    if (changes.length > 0) texts.add(changes[0].after);
+  }
+  expect(texts.size).toBe(1);
+});
+
+test('a run keeps the adapters that another one added meanwhile', async () => {
+  const project = makeProject({ ...MODULE, 'a.js': ESM, 'b.js': READING });
+  const confirm = () => migrate({ cwd: project.dir, ...bothRules, paths: ['b.js'] }).then(Boolean);
+  expect(await migrate({ cwd: project.dir, rules, confirm })).toMatchObject({ errors: [] });
+  expect(functionsIn(project.read('seqfuse-adapters.js'))).toEqual(['fromCursor', 'fromReader']);
+});
+
+test.each([
+  [{ 'src/a.js': 'export {};', 'test/b.js': ESM }, { 'test/seqfuse-adapters.js': ['fromCursor'] }],
+  [{ 'src/a.js': ESM, 'e2e/b.js': ESM, 'src/a.test.js': ESM }, { 'src/seqfuse-adapters.js': ['fromCursor'] }],
+  [
+    { 'src/a.js': ESM, 'test/b.js': READING, 'src/a.test.js': READING },
+    { 'src/seqfuse-adapters.js': ['fromCursor'], 'test/seqfuse-adapters.js': ['fromReader'] },
+  ],
+])('an adapter that only tests use stays among them %#', async (files, expected) => {
+  const project = await migrated({ 'package.json': { type: 'module', files: ['src'] }, ...files }, bothRules);
+  const written = adaptersIn(project).map((name) => [name, functionsIn(project.read(name))]);
+  expect(Object.fromEntries(written)).toEqual(expected);
+});
+
+test.each([
+  [3, 0],
+  [4, 1],
+])('with %i copies, the summary says %i time(s) how to share one', async (copies, times) => {
+  const names = [...'abcd'].slice(0, copies);
+  const { dir } = makeProject(Object.fromEntries(names.flatMap((name) => [[`${name}/package.json`, {}], [`${name}/a.js`, COMMONJS]])));
+  const summary = migrationSummary(await migrate({ cwd: dir, rules, dry: true }), true, 5);
+  expect(summary.split('--adapter package').length - 1).toBe(times);
 });
 
 test('separate runs and shards end where one run does', async () => {
@@ -227,6 +294,13 @@ describe('an Apps Script project', () => {
   test('gives a file that loops on loading its own', async () => {
     const project = await migrated({ 'appsscript.json': {}, 'a.gs': drain('first'), 'b.gs': LOOP });
     expect(project.read('b.gs')).toContain('function fromCursor');
+  });
+
+  test('gives a documented sample its own', async () => {
+    const sample = `// [START b]\n${drain('second')}// [END b]\n`;
+    const project = await migrated({ 'appsscript.json': {}, 'a.gs': sample, 'b.gs': sample });
+    for (const name of ['a.gs', 'b.gs'])
+      expect(project.read(name).match(/function fromCursor\(|\[END/g)).toEqual(['function fromCursor(', '[END']);
   });
 
   test('is known by its manifest', async () => {

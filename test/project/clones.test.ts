@@ -88,13 +88,14 @@ describe('Flow', () => {
     const { dir } = makeProject({
       'app/.flowconfig': '',
       'app/typed.js': `type Row = {| +id: number |};\n${LOOP}`,
+      'app/flow-typed/deep.js': `${LOOP}x = ${'(\n'.repeat(50_000)}1${')\n'.repeat(50_000)};`,
       'app/plain.js': LOOP,
       'tool.js': `// Finds \`@flow\` in files.\n${LOOP}const mark = '// @flow';`,
     });
     expect(await check({ cwd: dir, rules })).toMatchObject({
       errors: [],
       findings: [{ file: 'app/plain.js' }, { file: 'tool.js' }],
-      warnings: [{ files: ['app/typed.js'] }],
+      warnings: [{ files: ['app/flow-typed/deep.js', 'app/typed.js'] }],
     });
   });
 });

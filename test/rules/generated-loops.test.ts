@@ -53,6 +53,16 @@ const ITERATOR_HEADS = [
   '{\nconst @ = open();\nwhile (true) {\nconst { done, value } = @.step();\nif (done) break;\nBODY\n}\n}',
   '{\nconst @ = open();\nfor (;;) {\nconst r = @.step();\nif (r.done) {\nlog(3);\nbreak;\n}\nBODY\n}\n}',
   '{\nconst all = new Set([1, 2]);\nconst @ = all.values();\nfor (let r = @.step(); !r.done; r = @.step()) BODY\n}',
+  '{\nlet @ = open(), r;\nwhile ((r = @.step(), !r.done)) BODY\n}',
+  '{\nlet @ = open();\nlet r = @.step();\nwhile (!r.done) {\nBODY\nr = @.step();\ncount++;\n}\n}',
+  '{\nlet @ = open();\nlet r = @.step();\nwhile (!r.done) {\nBODY\nr = @.step();\nlog(4);\n}\n}',
+  '{\nlet @ = open(), r;\ndo {\nr = @.step();\nif (!r.done) BODY\n} while (!r.done);\n}',
+  '{\nconst @ = new Set([1, 2]).values();\nlet r;\ndo {\nr = @.step();\nif (!r.done) BODY\n} while (!r.done);\n}',
+  '{\nconst @ = open();\nwhile (true) {\nconst r = @.step();\nif (!r.done) BODY\nelse break;\n}\n}',
+  '{\nconst @ = open();\nwhile (true) {\nconst { done, value } = @.step();\nif (done) {\nlog(3);\nbreak;\n} else BODY\n}\n}',
+  '{\nlet @ = open(), r = {};\nwhile (!(r = @.step()).done) BODY\nwhile (!(r = @.step()).done) log(r.value);\n}',
+  '{\nlet @ = open();\nlet r = @.step();\nwhile (!r.done) {\nBODY\nr = @.step();\n}\nif (flip()) r = {};\nlog(r.done);\n}',
+  '{\nlet @ = open();\nlet r = @.step();\nwhile (!r.done) {\nBODY\nr = @.step();\n}\nr = {};\nlog(r.done);\n}',
 ].map((head) => head.replaceAll('open()', 'open().results').replaceAll('@.step()', 'STEP'));
 /** `STEP` is the call, `GOES_ON` one of the tests below, and `STEPS_ON` both in one. */
 const SENTINEL_HEADS = [
@@ -60,6 +70,10 @@ const SENTINEL_HEADS = [
   '{\nlet @ = open().feed;\nlet r = STEP;\nwhile (GOES_ON) {\nBODY\nr = STEP;\n}\n}',
   '{\nlet @ = open().feed, r;\nwhile (STEPS_ON) BODY\n}',
   'for (let @ = open().feed; ; ) {\nconst r = STEP;\nif (!(GOES_ON)) break;\nBODY\n}',
+  '{\nlet @ = open().feed, r = [];\nwhile ((r = STEP, GOES_ON)) BODY\n}',
+  '{\nlet @ = open().feed, r;\ndo {\nr = STEP;\nif (GOES_ON) BODY\n} while (GOES_ON);\n}',
+  '{\nlet @ = open().feed, r = 5;\nlog(r);\nwhile (STEPS_ON) BODY\nr = 6;\nlog(r);\n}',
+  '{\nlet @ = open().feed, r;\ntry {\nwhile (STEPS_ON) BODY\nr = 6;\n} finally {\nlog(r);\n}\n}',
 ];
 const SENTINEL_TESTS = ['r', 'r !== null', 'r != null', 'undefined !== r', 'r !== null && r !== undefined'];
 const TAKES = [
@@ -146,8 +160,8 @@ function write(piece, shadows, depth = 0) {
   return head
     .replace('WRITER', writer)
     .replaceAll('open(', awaits === 'both' || (isStepped && awaits === 'take') ? 'openAsync(' : 'open(')
-    .replace(/\b(?=for |while )/, label && `${label}: `)
-    .replace('GOES_ON', goesOn)
+    .replace(/\b(?=for |while |do \{)/, label && `${label}: `)
+    .replaceAll('GOES_ON', goesOn)
     .replace('STEPS_ON', goesOn.replace(/\br\b/, '(r = STEP)'))
     .replaceAll('STEP', head.includes('new Set') ? '@.next()' : call)
     .replace('BODY', () => (isBare ? statements[0] : `{\n${statements.join('\n')}\n}`))

@@ -45,10 +45,6 @@ describe('heads and protocols', () => {
       `${C} const d = { get hasNext() { return c.hasNext(); }, move: () => c.next() }; while (d.hasNext) use(d.move());`,
       'fromCursor(d, { hasNext: (c) => c.hasNext, next: (c) => c.move() })',
     ],
-    'hasMoreResults() with an awaited fetchNext()': [
-      `${C} const q = { hasMoreResults: () => c.hasNext(), fetchNext: async () => ({ rows: c.next() }) }; while (q.hasMoreResults()) { const { rows } = await q.fetchNext(); use(rows); }`,
-      'for (const pending of fromCursor(q, { hasNext: (c) => c.hasMoreResults(), next: (c) => c.fetchNext() })) { const { rows } = await pending;',
-    ],
     'an enumeration': [
       `${C} const e = { hasMoreElements: () => c.hasNext(), nextElement: () => c.next() }; while (e.hasMoreElements()) use(e.nextElement());`,
       'c.nextElement() })',

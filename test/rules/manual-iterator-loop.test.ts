@@ -192,7 +192,7 @@ test.each(
     ],
     'a flag that ends the loop': [
       'const r = reader(1); let over = false; while (!over) { const { done, value } = await r.read(); over = done; use(value); }',
-      'otherShape',
+      'endsByFlag',
     ],
     'a reader that is given a buffer': [
       'const r = reader(1); for (;;) { const { done, value } = await r.read([]); if (done) break; use(value); }',

@@ -95,9 +95,10 @@ function problemsInProject(names: ReadonlySet<string>, context: Rule.RuleContext
       },
     };
     return faultsIn(names, context, environment, protocols).map(({ finding, span, missing }) => {
-      if (missing.length === 0 || !real.adapterFile) return { finding, span };
+      const adapters = missing.filter((each) => typeof each === 'string');
+      if (adapters.length === 0 || !real.adapterFile) return { finding, span };
       if (lacksFile) return { finding, span, lacks: 'package' };
-      return { finding, span, ...(lackingIn(real.adapterFile, missing).length > 0 && { lacks: 'adapter' }) };
+      return { finding, span, ...(lackingIn(real.adapterFile, adapters).length > 0 && { lacks: 'adapter' }) };
     });
   });
 }

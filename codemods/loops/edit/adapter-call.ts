@@ -1,9 +1,11 @@
 import type { AdapterName } from '../../../src/syntax/adapter-module.ts';
 import type { ts } from '../../../src/syntax/compiler.ts';
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { RuleContext } from '../../engine/rule.ts';
-import type { MemberUse } from '../match/cursor.ts';
+import { checkOf, findTake, type MemberUse } from '../match/cursor.ts';
 import { declaredCall, hidesMember } from '../match/members.ts';
+import { loopsIn } from '../match/statements.ts';
 
 /** A call of an adapter, as new code writes it. */
 export interface AdapterCall {
@@ -30,6 +32,36 @@ export function cursorCall(
   const protocol = protocolArgument(context, check, take, hasSeveralMeanings(context, take));
   return adapterCall(context, place, adapter, check.cursor, check.awaited, protocol);
 }
+
+/** From this many loops on, a file gets a function that spells their protocol out once. */
+const LOOPS_FOR_A_WRAPPER = 3;
+
+/** The call of such a function, if the file has it or has use for it. */
+export function wrapperCall(context: RuleContext, loop: ts.Node, check: MemberUse, take: MemberUse): AdapterCall | undefined {
+  if (take.name === 'next' || !check.isCall) return undefined;
+  const isOrdinary =
+    !hasSeveralMeanings(context, take) && ![check, take].some(({ name }) => hidesMember(context, take, name));
+  const adapter = check.awaited ? 'fromAsyncCursor' : 'fromCursor';
+  const isWorthWriting = (loopsByProtocol(context).get(keyOf(check, take)) ?? 0) >= LOOPS_FOR_A_WRAPPER;
+  const protocol = { hasNext: check.name, next: take.name };
+  const callee = isOrdinary && context.wrapperName(adapter, protocol, loop, isWorthWriting);
+  if (!callee) return undefined;
+  const bare = bareCall(context, loop, check.cursor, check.awaited);
+  return { ...bare, adapter, callee, around: (type) => [`${callee}(`, `)${bare.around(type)[1]}`] };
+}
+
+const keyOf = (check: MemberUse, take: MemberUse): string => [check.name, check.awaited, take.name].join();
+
+const loopsByProtocol = perObject((context: RuleContext) => {
+  const counts = new Map<string, number>();
+  for (const loop of loopsIn(context.file)) {
+    const test = testOf(loop);
+    const check = test && checkOf(context, test);
+    const take = check && findTake(context, loop.statement, check);
+    if (take) counts.set(keyOf(check, take), (counts.get(keyOf(check, take)) ?? 0) + 1);
+  }
+  return counts;
+});
 
 /** From a `next()` with overloads, or on a union, an adapter would infer another type than a call does. */
 function hasSeveralMeanings(context: RuleContext, take: MemberUse): boolean {

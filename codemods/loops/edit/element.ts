@@ -4,6 +4,7 @@ import { namesIn } from '../../../src/syntax/names.ts';
 import { boundNames, contains, findNode, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
+import { DRAWBACKS } from '../drawbacks.ts';
 import { withParentheses } from '../match/cursor.ts';
 import { knownTypes } from '../match/members.ts';
 import { assignmentOf, bodyOf, keywordOf } from '../match/statements.ts';
@@ -17,6 +18,8 @@ export interface Element {
   /** What stands before `of`. */
   readonly binding: string;
   readonly type?: string | undefined;
+  /** Why the body's own variable stays there, where that reads worse. */
+  readonly drawback?: string | undefined;
   /** In the body. */
   readonly edits: readonly TextEdit[];
 }
@@ -43,7 +46,8 @@ export function bindElement(context: RuleContext, request: ElementRequest): Elem
   const emptiesBody = (node: ts.Node): boolean => request.isAlone && isJust(request.first, node);
   const mayMove = only && !emptiesBody(only);
   const own = mayMove && (fromDeclaration(context, request, only) ?? fromAssignment(context, request, only));
-  if (own) return own;
+  const isTooTall = !!own && `${own.binding}${own.type}`.includes('\n');
+  if (own && !isTooTall) return own;
   const holder = only && wrapped(ts, only).parent;
   const discarded = holder && ts.isExpressionStatement(holder) ? holder : undefined;
   const isUsed = reads.length > 0 && !discarded;
@@ -52,7 +56,9 @@ export function bindElement(context: RuleContext, request: ElementRequest): Elem
     call.adapter === 'fromReader' ? 'chunk' : holder && ts.isAwaitExpression(holder) ? 'pending' : undefined;
   const name = inherits ? freed.getText() : elementName(context, loop, call.cursor, isUsed, hint);
   const edits = discarded ? [removeStatement(discarded)] : reads.map((read) => replaceWithName(read, name));
-  return { binding: `const ${name}`, edits };
+  const isTypedCopy = !!holder && ts.isVariableDeclaration(holder) && /@type\b/.test(commentAbove(holder.parent));
+  const drawback = isTooTall ? DRAWBACKS.tallHead : isTypedCopy ? DRAWBACKS.typedInComment : undefined;
+  return { binding: `const ${name}`, edits, drawback };
 }
 
 /** Whether the statement would go if the variable that receives `read` moved to the head. */
@@ -178,8 +184,11 @@ function readsBody({ scopes }: RuleContext, moved: ts.Node, loop: ts.IterationSt
 /** Comments that would be lost with the line: those inside it, and a JSDoc type above it. */
 function hasOwnComments(statement: ts.Statement, moved: ts.Node): boolean {
   const { text } = statement.getSourceFile();
-  const above = text.slice(statement.pos, statement.getStart());
-  return /@(?:type|satisfies|ts)\b/.test(above) || commentsIn(text, spanOf(moved)).length > 0;
+  return /@(?:type|satisfies|ts)\b/.test(commentAbove(statement)) || commentsIn(text, spanOf(moved)).length > 0;
+}
+
+function commentAbove(node: ts.Node): string {
+  return node.getSourceFile().text.slice(node.pos, node.getStart());
 }
 
 /** `var e` may repeat the name of `catch (e)`, but not in the head of a `for…of`. */

@@ -17,12 +17,12 @@ export function moveExit(context: RuleContext, stepped: SteppedLoop): TextEdit[]
   if (!last || !mayFollow(context, stepped, exit, last)) return undefined;
 
   const { text } = context.file;
-  const guard = ts.findAncestor(exit, ts.isIfStatement)!;
-  const branch = guard.thenStatement;
+  const guard = ts.findAncestor(exit.parent, ts.isIfStatement)!;
+  const branch = contains(guard.thenStatement, exit) ? guard.thenStatement : guard.elseStatement!;
   const [start, end] = ts.isBlock(branch)
     ? [branch.getStart() + 1, branch.end - 1]
     : [branch.getStart(), branch.end];
-  if (commentsIn(text, { start: guard.getStart(), end: start }).length > 0) return undefined;
+  if (!stepped.branch && commentsIn(text, { start: guard.getStart(), end: start }).length > 0) return undefined;
   const isNeedless =
     ts.isBreakStatement(last) || (ts.isReturnStatement(last) && !last.expression && endsFunction(loop));
   const kept = isNeedless

@@ -12,6 +12,7 @@ import { REFUSALS } from '../refusals.ts';
 import { isSharedScope } from '../safety/stability.ts';
 import type { AdapterCall } from './adapter-call.ts';
 import type { Element } from './element.ts';
+import { headSuppressionEdits } from './lint-comments.ts';
 import { indentLines, keptComments, lineBreakAt } from './text.ts';
 import { moveUpdate } from './update.ts';
 
@@ -88,6 +89,7 @@ export function forOfEdits(
   const space = /^\w+\(/.test(text.slice(start, start + 6)) ? '' : ' ';
   const opening = `for${call.awaited ? ' await' : ''}${space}(${element.binding} of ${open}`;
   const bodyEdits = (deeper = ''): TextEdit[] => [
+    ...headSuppressionEdits(loop).filter((edit) => !element.edits.some((other) => other.start <= edit.start && edit.end <= other.end)),
     ...element.edits,
     ...(update ? [moveUpdate(context, loop, update, deeper)] : []),
   ];

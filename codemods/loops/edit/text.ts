@@ -1,10 +1,11 @@
 // Edits that keep the comments and the layout around them.
 import { indentAt, type Span, type TextEdit } from '../../../src/syntax/edits.ts';
-import { spanOf, walk } from '../../../src/syntax/tree.ts';
+import { findNode, spanOf, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { newlineAt } from '../../engine/style.ts';
 import { withParentheses } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
+import { withSuppressions } from './lint-comments.ts';
 
 /** The span must begin at a token, and hold no regular expression or template. */
 export function commentsIn(text: string, { start, end }: Span): string[] {
@@ -50,19 +51,10 @@ export function replaceWithName(expression: ts.Expression, name: string): TextEd
   return replace(needed ? expression : outer, name);
 }
 
-/** The statement, and a comment that only excuses its `await`: left behind, that would speak of another line. */
-function withAwaitExcuse(statement: ts.Statement): Span {
-  const { text } = statement.getSourceFile();
-  const { start, end } = spanOf(statement);
-  const above = /\/\/ *eslint-disable-next-line no-await-in-loop\s*$/.exec(text.slice(statement.pos, start));
-  const beside = matchAt(/(?: *\/\/ *eslint-disable-line no-await-in-loop(?=\r?\n))?/y, text, end);
-  return { start: start - (above?.[0].length ?? 0), end: end + beside.length };
-}
-
-/** Removes a statement, with its line if it has one to itself. Its other comments stay. */
+/** Removes a statement, with its line if it has one to itself. Its comments stay, but for a linter's. */
 export function removeStatement(statement: ts.Statement, keepsInnerComments = true): TextEdit {
   const { text } = statement.getSourceFile();
-  const span = withAwaitExcuse(statement);
+  const span = withSuppressions(statement);
   if (!('statements' in statement.parent)) return replace(statement, '{}');
   const previous = sibling(statement, -1);
   const follower = sibling(statement, 1);
@@ -133,6 +125,12 @@ export function indentLines(node: ts.Node, indent: string, edits: readonly TextE
     .map(({ index }) => from + index + 1)
     .filter((offset) => !fixed.some(({ start, end }) => start < offset && offset < end))
     .map((offset) => ({ start: offset, end: offset, text: indent }));
+}
+
+/** Indenting such code would change the string. */
+export function hasTallString(code: ts.Node): boolean {
+  const isText = (node: ts.Node): boolean => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
+  return !!findNode(code, (node) => isText(node) && node.getText().includes('\n'));
 }
 
 function matchAt(pattern: RegExp, text: string, offset: number): string {

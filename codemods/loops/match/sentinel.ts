@@ -1,17 +1,36 @@
 // Tests that end a loop at `null`, at `undefined`, or at any falsy value.
-import { unwrap } from '../../../src/syntax/tree.ts';
+import { namesIn } from '../../../src/syntax/names.ts';
+import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { negated } from './cursor.ts';
+import { type MemberUse, memberUse, negated, readOf } from './cursor.ts';
 import { assignmentOf } from './statements.ts';
-import type { SteppedLoop } from './stepped-loop.ts';
+
+/** A call that gives the next element, or nothing at the end. */
+export function elementReadOf(context: RuleContext, expression: ts.Expression): MemberUse | undefined {
+  const use = memberUse(expression);
+  return use?.isCall && use.name === 'getNext' ? use : readOf(context, expression);
+}
+
+/** Not so for the links of a list (`node = node.next()`), for a flag that says "moved on", or for a result. */
+export function readsElements(target: ts.Identifier, take: MemberUse, uses: readonly ts.Identifier[]): boolean {
+  const readsDone = (use: ts.Identifier): boolean => {
+    const { parent } = wrapped(ts, use);
+    return ts.isPropertyAccessExpression(parent) && parent.name.text === 'done';
+  };
+  return !namesIn(ts, take.node).has(target.text) && uses.length > 0 && !uses.some(readsDone);
+}
+
+/** A test of the variable `name`. */
+export interface EndTest {
+  readonly test: ts.Expression;
+  /** Whether a true test ends the loop. */
+  readonly testEnds: boolean;
+  readonly name: string;
+}
 
 /** The condition on which the loop goes on, as text that names only its variable. `undefined` if it tests more. */
-export function goesOnIf(
-  context: RuleContext,
-  { test, testEnds, declaration }: SteppedLoop,
-): string | undefined {
-  const name = declaration.name.getText();
+export function goesOnIf(context: RuleContext, { test, testEnds, name }: EndTest): string | undefined {
   const isElement = (node: ts.Expression): boolean =>
     (assignmentOf(node)?.left ?? unwrap(ts, node)).getText() === name;
 
@@ -56,11 +75,10 @@ function isNothing({ scopes }: RuleContext, node: ts.Expression): boolean {
 }
 
 /** Whether one part of a longer test, joined by `&&` or `||`, is such a test. */
-export function testsForEnd(context: RuleContext, stepped: SteppedLoop): boolean {
-  const node = unwrap(ts, stepped.test);
-  const isJoined =
-    ts.isBinaryExpression(node) && node.operatorToken.getText() === (stepped.testEnds ? '||' : '&&');
+export function testsForEnd(context: RuleContext, whole: EndTest): boolean {
+  const node = unwrap(ts, whole.test);
+  const isJoined = ts.isBinaryExpression(node) && node.operatorToken.getText() === (whole.testEnds ? '||' : '&&');
   return isJoined
-    ? [node.left, node.right].some((test) => testsForEnd(context, { ...stepped, test }))
-    : goesOnIf(context, stepped) !== undefined;
+    ? [node.left, node.right].some((test) => testsForEnd(context, { ...whole, test }))
+    : goesOnIf(context, whole) !== undefined;
 }

@@ -1,6 +1,7 @@
 import { countWhile } from '../../../src/syntax/bisect.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { targetOf } from '../../../src/syntax/jumps.ts';
+import { testOf } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { findNode, isClosure, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -14,7 +15,16 @@ export function isLoop(node: ts.Node): node is Loop {
 /** The loops that have a test, outer ones first. */
 export const loopsIn = perObject((file: ts.SourceFile): readonly Loop[] => nodesIn(file).filter(isLoop));
 
+/** Whether the loop has no test, or one that always holds. */
+export function isEndless(loop: Loop): boolean {
+  return /^(?:true|1)$/.test(testOf(loop)?.getText() ?? 'true');
+}
+
 export function bodyOf({ statement }: ts.IterationStatement): readonly ts.Statement[] {
+  return statementsOf(statement);
+}
+
+export function statementsOf(statement: ts.Statement): readonly ts.Statement[] {
   return ts.isBlock(statement) ? statement.statements : [statement];
 }
 

@@ -1,37 +1,27 @@
 // Loops that store the result of next() first, and test afterwards. With a `{ done, value }` iterator that is
 // the right order; with a cursor it loses the last element.
-import type { TextEdit } from '../../../src/syntax/edits.ts';
+import type { Binding } from '../../../src/semantics/binding.ts';
+import { effectsIn } from '../../../src/semantics/effects.ts';
+import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
-import type { Binding } from '../../../src/semantics/binding.ts';
-import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { namesIn } from '../../../src/syntax/names.ts';
 import { testOf } from '../../../src/syntax/nodes.ts';
-import {
-  contains,
-  findNode,
-  hasModifier,
-  isClosure,
-  unwrap,
-  walk,
-  wrapped,
-} from '../../../src/syntax/tree.ts';
+import { contains, findNode, isClosure, ownerOf, unwrap, walk, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { removeDeclaration, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse, takeOf } from './cursor.ts';
-import { assignmentOf, bodyOf, expressionOf, jumpsTo, type Loop, sibling } from './statements.ts';
+import { assignmentOf, bodyOf, expressionOf, isEndless, jumpsTo, type Loop, sibling, statementsOf } from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
-interface NextAssignment {
+export interface NextAssignment {
   readonly node: ts.Node;
   readonly target: ts.Node;
   readonly take: MemberUse;
 }
 
-interface Matcher {
-  readonly scopes: Scopes;
-  takeOf(expression: ts.Expression): MemberUse | undefined;
-}
+/** Recognises the call that steps a loop. */
+export type CallMatcher = (context: RuleContext, expression: ts.Expression) => MemberUse | undefined;
 
 export interface SteppedLoop {
   readonly loop: Loop;
@@ -42,74 +32,102 @@ export interface SteppedLoop {
   readonly test: ts.Expression;
   /** Whether a true test ends the loop. */
   readonly testEnds: boolean;
+  /** Whether the test runs once more after the work, as that of a `do…while` does. */
+  readonly testsAgain?: boolean;
   /** What runs when the test ends the loop, unless that is a plain `break`. */
   readonly exit?: ts.Statement | undefined;
-  /** The steps and the test: all that a `for…of` does by itself. */
+  /** The declaration, the steps and the test: all that a `for…of` does by itself. */
   readonly machinery: readonly ts.Node[];
+  /** The declarations and assignments that store a result. */
+  readonly steps: readonly ts.Node[];
   /** What runs between the first `next()` and the loop. */
   readonly between: readonly ts.Node[];
   /** The rest of the body. */
   readonly work: readonly ts.Statement[];
+  /** The branch of the test that holds the work, if one does. */
+  readonly branch?: ts.Statement | undefined;
+  /** Whether the body ends with a step, but for the statements `afterStep`. */
   readonly stepsInBody: boolean;
+  readonly afterStep: readonly ts.Statement[];
 }
 
-export function matchSteppedLoop(rule: RuleContext, loop: Loop, callOf = takeOf): SteppedLoop | undefined {
-  const context: Matcher = { scopes: rule.scopes, takeOf: (expression) => callOf(rule, expression) };
-  if (ts.isDoStatement(loop)) return primed(context, loop, loop.expression, undefined);
-  const test = testOf(loop);
+export function matchSteppedLoop(context: RuleContext, loop: Loop, callOf: CallMatcher = takeOf): SteppedLoop | undefined {
   const update = ts.isForStatement(loop) ? loop.incrementor : undefined;
-  if (!test || /^(?:true|1)$/.test(test.getText())) return update ? undefined : testedInBody(context, loop);
-  return primed(context, loop, test, update) ?? (update ? undefined : steppedInTest(context, loop, test));
+  if (isEndless(loop)) return update ? undefined : testedInBody(context, loop, callOf);
+  const stepsInTest = !update && !ts.isDoStatement(loop);
+  return primed(context, loop, update, callOf) ?? (stepsInTest ? steppedInTest(context, loop, callOf) : undefined);
 }
 
 /** `while (true) { const r = it.next(); if (…) break; … }` */
-function testedInBody(context: Matcher, loop: Loop): SteppedLoop | undefined {
-  const [first, guard, ...work] = bodyOf(loop);
-  if (!first || !guard || !ts.isIfStatement(guard) || guard.elseStatement) return undefined;
-  const isSingle = ts.isVariableStatement(first) && first.declarationList.declarations.length === 1;
-  const step = stepOf(context, isSingle ? first.declarationList.declarations[0] : expressionOf(first));
-  const { thenStatement: branch } = guard;
-  const exit = ts.isBlock(branch) && branch.statements.length === 1 ? branch.statements[0]! : branch;
-  const breaks = ts.isBreakStatement(exit) && jumpsTo(exit, loop);
-  const shape = { test: guard.expression, testEnds: true, exit: breaks ? undefined : exit, work };
-  return step && complete(context, loop, step, [step.node, guard], shape);
+function testedInBody(context: RuleContext, loop: Loop, callOf: CallMatcher): SteppedLoop | undefined {
+  const [, guard, ...work] = bodyOf(loop);
+  if (!guard || !ts.isIfStatement(guard) || guard.elseStatement) return undefined;
+  const step = firstStepIn(context, loop, callOf);
+  const layout = { test: guard.expression, testEnds: true, exit: exitOf(guard.thenStatement, loop), work };
+  return step && steppedLoop(context, loop, step, [step.node, guard], layout);
 }
 
-/** `while (!(r = it.next()).done) …`, or `while ((x = it.next()) !== null) …` */
-function steppedInTest(context: Matcher, loop: Loop, test: ts.Expression): SteppedLoop | undefined {
-  const step = stepOf(
-    context,
-    findNode(
-      test,
-      (node) => !!stepOf(context, node),
-      (node) => !isClosure(ts, node),
-    ),
-  );
-  return step && complete(context, loop, step, [test], { test, testEnds: false, work: bodyOf(loop) });
+/** The step with which the body starts. */
+export function firstStepIn(context: RuleContext, loop: Loop, callOf: CallMatcher): NextAssignment | undefined {
+  const [first] = bodyOf(loop);
+  const isSingle = first && ts.isVariableStatement(first) && first.declarationList.declarations.length === 1;
+  return stepOf(context, isSingle ? first.declarationList.declarations[0] : expressionOf(first), callOf);
+}
+
+/** The branch that ends the loop, unless it is a plain `break`. */
+export function exitOf(branch: ts.Statement, loop: Loop): ts.Statement | undefined {
+  const [only, another] = statementsOf(branch);
+  const exit = only && !another ? only : branch;
+  return ts.isBreakStatement(exit) && jumpsTo(exit, loop) ? undefined : exit;
+}
+
+/** `while (!(r = it.next()).done)`, `while ((r = it.next(), !r.done))` or `while ((x = it.next()) !== null)`. */
+function steppedInTest(context: RuleContext, loop: Loop, callOf: CallMatcher): SteppedLoop | undefined {
+  const whole = unwrap(ts, testOf(loop)!);
+  const isStep = (node: ts.Node): boolean => ts.isBinaryExpression(node) && !!stepOf(context, node, callOf);
+  const step = stepOf(context, findNode(whole, isStep, (node) => !isClosure(ts, node)), callOf);
+  if (!step) return undefined;
+  // Before the step, the test would see the result of the last turn.
+  const name = step.target.getText();
+  if (findNode(whole, (node) => node.end <= step.node.pos && ts.isIdentifier(node) && node.text === name)) return undefined;
+  const isList = ts.isBinaryExpression(whole) && whole.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  const test = isList && unwrap(ts, whole.left) === step.node ? whole.right : testOf(loop)!;
+  return steppedLoop(context, loop, step, [testOf(loop)!], { test, testEnds: false, work: bodyOf(loop) });
 }
 
 /** One step before the loop, and the same step as the update or at the end of the body. */
 function primed(
-  context: Matcher,
+  context: RuleContext,
   loop: Loop,
-  test: ts.Expression,
   update: ts.Expression | undefined,
+  callOf: CallMatcher,
 ): SteppedLoop | undefined {
   const body = bodyOf(loop);
-  const step = stepOf(context, update ?? expressionOf(body.at(-1)));
-  if (!step) return undefined;
+  const test = testOf(loop)!;
+  const tested = namesIn(ts, test);
+  const isTested = (node: ts.Node): boolean => [...namesIn(ts, node)].some((name) => tested.has(name));
+  // What follows the step, such as a counter, is simple and has nothing to do with the test.
+  const stepAt = body.findLastIndex(
+    (statement) => !expressionOf(statement) || !!stepOf(context, expressionOf(statement), callOf) || isTested(statement),
+  );
+  const step = stepOf(context, update ?? expressionOf(body[stepAt]), callOf);
+  const afterStep = update ? [] : body.slice(stepAt + 1);
+  if (!step || afterStep.some((node) => [...namesIn(ts, step.node)].some((name) => namesIn(ts, node).has(name))))
+    return undefined;
+
   const between: ts.Node[] = [];
   for (const node of codeBefore(loop)) {
-    const first = stepOf(context, ts.isExpressionStatement(node) ? node.expression : node);
-    if (first && isSameStep(context, first, step)) {
-      const shape = {
+    const first = stepOf(context, ts.isExpressionStatement(node) ? node.expression : node, callOf);
+    if (first && isSameStep(context.scopes, first, step)) {
+      return steppedLoop(context, loop, first, [first.node, test, step.node], {
         test,
         testEnds: false,
-        work: update ? body : body.slice(0, -1),
+        steps: [first.node, step.node],
+        work: update ? body : body.toSpliced(stepAt, 1),
         between,
         stepsInBody: !update,
-      };
-      return complete(context, loop, first, [first.node, test, step.node], shape);
+        afterStep,
+      });
     }
     if (between.push(node) > MAX_BETWEEN) break;
   }
@@ -129,17 +147,17 @@ function* codeBefore(loop: Loop): Generator<ts.Node> {
   }
 }
 
-function stepOf(context: Matcher, node: ts.Node | undefined): NextAssignment | undefined {
+export function stepOf(context: RuleContext, node: ts.Node | undefined, callOf: CallMatcher): NextAssignment | undefined {
   if (!node) return undefined;
   const assignment = ts.isExpression(node) ? assignmentOf(node) : undefined;
   const [target, value] = ts.isVariableDeclaration(node)
     ? [node.name, node.initializer]
     : [assignment?.left, assignment?.right];
-  const take = value && context.takeOf(value);
+  const take = value && callOf(context, value);
   return target && take ? { node, target, take } : undefined;
 }
 
-function isSameStep({ scopes }: Matcher, a: NextAssignment, b: NextAssignment): boolean {
+function isSameStep(scopes: Scopes, a: NextAssignment, b: NextAssignment): boolean {
   const spelling = ({ target }: NextAssignment): string => target.getText().replace(/\s/g, '');
   const [first, second] = [variablesOf(scopes, a.target), variablesOf(scopes, b.target)];
   return (
@@ -161,62 +179,63 @@ function variablesOf(scopes: Scopes, target: ts.Node): Binding[] {
   return variables;
 }
 
-type ClassOrLiteral = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedLoop>;
+type Layout = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedLoop>;
 
-function complete(
-  context: Matcher,
+/** `undefined` unless the step's target is a variable that the file declares. `parts` are the steps and the tests. */
+export function steppedLoop(
+  { scopes }: RuleContext,
   loop: Loop,
   step: NextAssignment,
   parts: ts.Node[],
-  shape: ClassOrLiteral,
+  layout: Layout,
 ): SteppedLoop | undefined {
-  const variables = variablesOf(context.scopes, step.target);
+  const variables = variablesOf(scopes, step.target);
   const declaration = ts.isVariableDeclaration(step.node)
     ? step.node
     : ts.isIdentifier(step.target) && variables[0]?.declaration;
-  if (
-    !declaration ||
-    !ts.isVariableDeclaration(declaration) ||
-    !ts.isVariableDeclarationList(declaration.parent)
-  )
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isVariableDeclarationList(declaration.parent))
     return undefined;
   const machinery = parts.includes(declaration) ? parts : [declaration, ...parts];
-  return {
-    loop,
-    take: step.take,
-    declaration,
-    variables,
-    machinery,
-    between: [],
-    stepsInBody: false,
-    ...shape,
-  };
+  const defaults = { steps: [step.node], between: [], stepsInBody: false, afterStep: [] };
+  return { loop, take: step.take, declaration, variables, machinery, ...defaults, ...layout };
 }
 
-/** Whether the variables exist for this loop alone, so that they can go with it. */
-export function isConfined({ loop, declaration, variables, machinery, take }: SteppedLoop): boolean {
+/** Whether the variables exist for this loop alone, and hold nothing before it. */
+export function isConfined(stepped: SteppedLoop): boolean {
+  const { loop, declaration, variables, steps } = stepped;
   const holder = declaration.parent.parent;
-  const isOwnStatement =
-    ts.isVariableStatement(holder) && !hasModifier(ts, holder, ts.SyntaxKind.ExportKeyword);
-  const value = declaration.initializer && unwrap(ts, declaration.initializer);
-  const startsEmpty = !value || /^(?:null|undefined)$/.test(value.getText());
-  if ((!isOwnStatement && holder !== loop) || (!startsEmpty && value !== take.node)) return false;
-  const isInside = (node: ts.Node): boolean =>
-    contains(loop.statement, node) || machinery.some((part) => contains(part, node));
-  const isShared =
-    ts.findAncestor(loop, ts.isFunctionLike) !== ts.findAncestor(declaration, ts.isFunctionLike);
+  const startsEmpty = /^(?:null|undefined)$/.test(variables[0]?.initializer?.getText() ?? 'null');
   return (
-    !isShared &&
-    variables.every(
-      ({ declarations, references }) =>
-        declarations.length === 1 && references.every(({ node }) => isInside(node)),
-    )
+    (holder === loop || ts.isVariableStatement(holder)) &&
+    (startsEmpty || steps.includes(declaration)) &&
+    variables.every(({ isExported, owner }) => !isExported && owner === ownerOf(ts, loop)) &&
+    otherUses(stepped).length === 0
   );
 }
 
-/** The uses of a variable that remain once the machinery is gone. */
-export function remainingUses({ machinery }: SteppedLoop, variable: Binding): Binding['references'] {
-  return variable.references.filter(({ node }) => !machinery.some((part) => contains(part, node)));
+/** Where other code than the loop's uses its variables, or declares them again. */
+export function otherUses({ loop, declaration, variables, machinery }: SteppedLoop): ts.Identifier[] {
+  const isOwn = (node: ts.Node): boolean =>
+    contains(loop.statement, node) || machinery.some((part) => part !== declaration && contains(part, node));
+  return variables.flatMap(({ declarations, references }) => [
+    ...declarations.filter((name) => !contains(declaration.name, name)),
+    ...references.map(({ node }) => node).filter((node) => !isOwn(node)),
+  ]);
+}
+
+/** Whether the variable is still needed after the rewrite: by other code, or for the effects of its initialiser. */
+export function staysDeclared(stepped: SteppedLoop): boolean {
+  const { declaration, steps } = stepped;
+  const value = steps.includes(declaration) ? undefined : declaration.initializer;
+  const hasEffect = !!value && effectsIn(ts, value).some(({ node }) => node.getText() !== 'undefined');
+  return hasEffect || otherUses(stepped).length > 0;
+}
+
+/** The uses of a variable that remain in the body once the machinery is gone. */
+export function remainingUses({ loop, machinery }: SteppedLoop, variable: Binding): Binding['references'] {
+  return variable.references.filter(
+    ({ node }) => contains(loop.statement, node) && !machinery.some((part) => contains(part, node)),
+  );
 }
 
 /** Each `result.value` that remains; `undefined` if the result is used in any other way. */
@@ -235,16 +254,4 @@ function isValueRead(node: ts.Node): node is ts.PropertyAccessExpression {
   // In lower case, the element's name would be a tag of HTML.
   const isTag = ts.isJsxOpeningLikeElement(parent);
   return !isCalled && !isTag && !ts.isDeleteExpression(parent) && !isWritten(ts, node);
-}
-
-/** Removes the machinery outside the head, which the new head replaces as a whole. */
-export function removeMachinery({ loop, machinery, exit }: SteppedLoop): TextEdit[] {
-  return machinery
-    .filter((part) => !contains(loop, part) || contains(loop.statement, part))
-    .map((part) =>
-      ts.isVariableDeclaration(part)
-        ? removeDeclaration(part)
-        : // The work at the end moves after the loop, with its comments.
-          removeStatement(ts.findAncestor(part, ts.isStatement)!, !(exit && contains(part, exit))),
-    );
 }

@@ -6,7 +6,8 @@ import { cursorCall } from '../edit/adapter-call.ts';
 import { elementName } from '../edit/element-name.ts';
 import { type Element, hidesHead } from '../edit/element.ts';
 import { forOfEdits, setupOf } from '../edit/head.ts';
-import { joined, lineBreakAt } from '../edit/text.ts';
+import { withoutMachinery } from '../edit/machinery.ts';
+import { lineBreakAt } from '../edit/text.ts';
 import {
   arePair,
   checkOf,
@@ -23,7 +24,6 @@ import {
   isConfined,
   matchSteppedLoop,
   remainingUses,
-  removeMachinery,
   type SteppedLoop,
 } from '../match/stepped-loop.ts';
 import { assuming, headOf, type FixOrRefusal, reportOf } from '../reports.ts';
@@ -119,7 +119,7 @@ function rewrite(context: RuleContext, found: MisorderedLoop): FixOrRefusal {
     (needsDeclaration || awaitsInBody) && ts.isBlock(loop.statement)
       ? declaredInBody(context, found, binding, cast?.getText())
       : { binding, type, edits: [] };
-  const edits = joined(context.file.text, [...element.edits, ...removeMachinery(found)]);
+  const edits = withoutMachinery(found, element.edits);
   return {
     kind: 'bugfix',
     edits: forOfEdits(context, loop, setup, call, { ...element, edits }),

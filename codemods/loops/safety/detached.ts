@@ -21,7 +21,7 @@ const JOINS_TEXT = [ts.SyntaxKind.PlusToken, ts.SyntaxKind.PlusEqualsToken];
 /** The functions and classes whose text the file takes, and the factories of its mocks. */
 export const detachedIn = perObject((context: RuleContext) => {
   const nodes = nodesIn(context.file);
-  const asText = functionsReaching(context, nodes.flatMap(turnedIntoText));
+  const asText = functionsReaching(context, nodes.flatMap((node) => turnedIntoText(context, node)));
   // React Native compiles a function with this directive to text, for another thread.
   for (const node of nodes) {
     if (isDirective(ts, node) && /^.worklet.;?$/.test(node.getText())) asText.add(ownerOf(ts, node));
@@ -38,7 +38,7 @@ export const detachedIn = perObject((context: RuleContext) => {
   };
 });
 
-function turnedIntoText(node: ts.Node): readonly ts.Node[] {
+function turnedIntoText({ scopes }: RuleContext, node: ts.Node): readonly ts.Node[] {
   if (ts.isTemplateSpan(node)) return [node.expression];
   if (ts.isBinaryExpression(node))
     return JOINS_TEXT.includes(node.operatorToken.kind) ? [node.left, node.right] : [];
@@ -46,7 +46,10 @@ function turnedIntoText(node: ts.Node): readonly ts.Node[] {
   const callee = unwrap(ts, node.expression);
   const name = nameOf(callee) ?? '';
   const args: readonly ts.Expression[] = node.arguments ?? [];
-  if (TAKES_TEXT.test(name)) return args;
+  // A parameter's name says nothing of its value, and what a function of the file does with one is followed.
+  const declaration = scopes.bindingOf(callee)?.declaration;
+  const isOwn = declaration && (ts.isParameter(declaration) || !!scopes.functionOf(callee));
+  if (TAKES_TEXT.test(name) && !isOwn) return args;
   if (!ts.isPropertyAccessExpression(callee)) return [];
   if (name === 'call' || name === 'apply') return nameOf(callee.expression) === 'toString' ? args : [];
   const mapsToText = name === 'map' && args.some((arg) => nameOf(arg) === 'String');

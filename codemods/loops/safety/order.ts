@@ -15,8 +15,8 @@ import { isOpenToOthers, othersMayWrite } from './stability.ts';
 const { SyntaxKind } = ts;
 
 /** The nodes that lead from the loop's body down to `node`. */
-export function pathTo(node: ts.Node, loop: ts.IterationStatement): ts.Node[] {
-  return node === loop.statement ? [] : [...pathTo(node.parent, loop), node];
+export function pathTo(node: ts.Node, body: ts.Statement): ts.Node[] {
+  return node === body ? [] : [...pathTo(node.parent, body), node];
 }
 
 const DETOURS = {
@@ -41,8 +41,8 @@ export class Harmless {
   ) {}
 
   /** Why `node` cannot move to the top of the loop's body. */
-  obstacleBefore(node: ts.Node): string | undefined {
-    const path = pathTo(node, this.loop);
+  obstacleBefore(node: ts.Node, body = this.loop.statement): string | undefined {
+    const path = pathTo(node, body);
     const detour = path.map((step) => DETOURS[frequencyOf(ts, step)]).find(Boolean);
     const comesFirst = path.every((step) =>
       evaluatedBefore(ts, step)?.every(({ as, node }) => this[as](node)),

@@ -1,7 +1,8 @@
 import { namesIn } from '../../../src/syntax/names.ts';
+import { walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { cursorName, mentions, shown } from '../match/cursor.ts';
+import { cursorName, isSame, mentions, shown } from '../match/cursor.ts';
 import { bodyOf, hasContinue } from '../match/statements.ts';
 import { type SteppedLoop, valueReads } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
@@ -50,6 +51,7 @@ function stepsInTurn(
   const mayComeFirst = (node: ts.Node): boolean =>
     harmless.statement(node) && !names.some((name) => namesIn(ts, node).has(name));
   if (!stepped.between.every(mayComeFirst)) return { refusal: REFUSALS.effectAfterFirst };
+  if (!stepped.afterStep.every(mayComeFirst)) return { refusal: REFUSALS.effectAfterNext };
   const shared = stepped.variables.find(({ identifier }) => isOpenToOthers(context, identifier, loop));
   return shared
     ? { assumption: `no other code uses \`${shared.name}\`` }
@@ -72,9 +74,16 @@ function readsValueAlike(context: RuleContext, stepped: SteppedLoop): ReturnType
   }
   const [read, another] = valueReads(stepped) ?? [];
   const harmless = new Harmless(context, loop, false, machinery);
-  if (read && !another && !harmless.obstacleBefore(read)) return PROVEN;
+  // A second test reads `done` again, after the work.
+  if (read && !another && !stepped.testsAgain && !harmless.obstacleBefore(read, stepped.branch)) return PROVEN;
+  // What another member does, such as the `prune()` of a tree's iterator, only its author knows.
+  const otherMembers: ts.Node[] = [];
+  walk(loop.statement, (node) => {
+    const isOther = ts.isPropertyAccessExpression(node) && node.name.text !== take.name;
+    if (isOther && isSame(context.scopes, node.expression, take.cursor)) otherMembers.push(node);
+  });
   const advancesToo =
-    mentions(context.scopes, loop.statement, take.cursor, machinery) ||
+    mentions(context.scopes, loop.statement, take.cursor, [...machinery, ...otherMembers]) ||
     isUsedThroughHelper(context, loop, take.cursor);
   return advancesToo ? { refusal: REFUSALS.advancedInBody } : failure;
 }

@@ -14,7 +14,7 @@ export const sameScopes: Proof = (context, rewrite) => {
     (node) => ts.isVariableStatement(node) && isUsing(node.declarationList),
   );
   if (rewrite.kind === 'cursor') {
-    if (pathTo(take.node, loop).some(({ parent }) => ts.isTryStatement(parent)))
+    if (pathTo(take.node, loop.statement).some(({ parent }) => ts.isTryStatement(parent)))
       return { refusal: REFUSALS.nextInTry };
     // The update moves the other way, into the body.
     return disposesAtEnd && ts.isForStatement(loop) && loop.incrementor
