@@ -51,7 +51,8 @@ export async function migrate(options: MigrateOptions = {}): Promise<MigrateResu
 
   const { Migration } = await import('../codemods/migration/migration.ts');
   const choices = { kinds, adapter, verifier, prefersAlternatives: prefersAlternatives(options, settings) };
-  const allShards = options.shard === undefined ? undefined : await selectFiles({ ...options, shard: undefined });
+  const allShards =
+    options.shard === undefined ? undefined : await selectFiles({ ...options, shard: undefined });
   const migration = new Migration(selection, { ...options, ...choices, allShards });
   const outcome = await migration.run();
   const tidy = tidyCommand(

@@ -68,7 +68,8 @@ export function migrationSummary(
 const FEW_COPIES = 3;
 
 function adviceOnCopies(changes: readonly Change[]): string | undefined {
-  const marks = (text: string | null): number => text?.match(/^\s*\/\/ seqfuse adapters?\b.*, format /gm)?.length ?? 0;
+  const marks = (text: string | null): number =>
+    text?.match(/^\s*\/\/ seqfuse adapters?\b.*, format /gm)?.length ?? 0;
   const copies = changes.filter(({ before, after }) => marks(after) > marks(before)).length;
   if (copies <= FEW_COPIES) return undefined;
   return (

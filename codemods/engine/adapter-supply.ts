@@ -13,7 +13,16 @@ import type { Binding } from '../../src/semantics/binding.ts';
 import type { Scopes } from '../../src/semantics/scopes.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { cached } from '../../src/workspace/cached.ts';
-import { inlineAdapterMark, inlineAdapterText, type InlineUse, type Language, MARK, wrapperHint, wrapperMark, wrapperText } from './adapters.ts';
+import {
+  inlineAdapterMark,
+  inlineAdapterText,
+  type InlineUse,
+  type Language,
+  MARK,
+  wrapperHint,
+  wrapperMark,
+  wrapperText,
+} from './adapters.ts';
 import type { Environment, Protocol } from './environment.ts';
 import { importEdits, insertImport, leadingImports } from './import-edits.ts';
 import { type Region, regionAt } from './regions.ts';
@@ -35,9 +44,15 @@ export interface Wrapper {
 export type Missing = AdapterName | Wrapper;
 
 /** Gives the supply for a place. Each documentation region has its own, as it is read without the rest of the file. */
-export function suppliesOf(file: ts.SourceFile, style: Style, environment: Environment): (offset: number) => AdapterSupply {
+export function suppliesOf(
+  file: ts.SourceFile,
+  style: Style,
+  environment: Environment,
+): (offset: number) => AdapterSupply {
   const givenNames = new Set<string>();
-  const supplyIn = cached((region: Region | undefined) => new AdapterSupply(file, style, environment, region, givenNames));
+  const supplyIn = cached(
+    (region: Region | undefined) => new AdapterSupply(file, style, environment, region, givenNames),
+  );
   return (offset) => supplyIn(supplyIn(undefined).importsAdapters() ? undefined : regionAt(file, offset));
 }
 
@@ -83,17 +98,27 @@ export class AdapterSupply {
   }
 
   /** What code at `place` calls in place of an adapter with this protocol; `undefined` if it must spell that out. */
-  wrapperAt(adapter: AdapterName, protocol: Protocol, place: ts.Node, mayDeclare: boolean): string | undefined {
+  wrapperAt(
+    adapter: AdapterName,
+    protocol: Protocol,
+    place: ts.Node,
+    mayDeclare: boolean,
+  ): string | undefined {
     const { file, environment } = this;
     const mark = wrapperMark(adapter, protocol);
     const existing = functionsMarked(file, mark).find((node) => this.isVisible(node, place));
     if (existing) return existing.name!.text;
     // A script's functions are global, and a component's last block may not be that of the loop.
-    if (!mayDeclare || this.region || environment.component || environment.moduleSystem(file) === 'script') return undefined;
+    if (!mayDeclare || this.region || environment.component || environment.moduleSystem(file) === 'script')
+      return undefined;
     if (!this.wrappers.has(mark)) {
       const name = this.unusedName(wrapperHint(adapter, protocol));
       const callee = this.nameAt(adapter, file, true);
-      this.wrappers.set(mark, { name, callee, code: wrapperText(adapter, protocol, this.language, name, callee) });
+      this.wrappers.set(mark, {
+        name,
+        callee,
+        code: wrapperText(adapter, protocol, this.language, name, callee),
+      });
     }
     return this.wrappers.get(mark)!.name;
   }
@@ -111,7 +136,9 @@ export class AdapterSupply {
       (node) => !(withProtocol && node.parameters.length < 2) && this.isVisible(node, place),
     );
     if (inline) return inline.name!.text;
-    const found = this.imported().find(({ binding, gives }) => (gives ?? adapter) === adapter && this.isReadyAt(binding, place));
+    const found = this.imported().find(
+      ({ binding, gives }) => (gives ?? adapter) === adapter && this.isReadyAt(binding, place),
+    );
     if (found) return found.gives ? found.binding.name : `${found.binding.name}.${adapter}`;
     const source = this.environment.adapterSource(this.file);
     const isShared = source.kind === 'shared' && !this.region && (source.declared?.has(adapter) ?? true);
@@ -123,7 +150,10 @@ export class AdapterSupply {
     const wanted = new Set(missing);
     const adapters = ADAPTER_NAMES.filter((adapter) => wanted.has(adapter));
     const wrappers = [...this.wrappers.values()].filter((wrapper) => wanted.has(wrapper));
-    const key = [...adapters.map((adapter) => `${adapter} ${this.uses.get(adapter)}`), ...wrappers.map(({ name }) => name)].join();
+    const key = [
+      ...adapters.map((adapter) => `${adapter} ${this.uses.get(adapter)}`),
+      ...wrappers.map(({ name }) => name),
+    ].join();
     if (!this.made.has(key)) {
       const ofAdapters = adapters.length > 0 ? this.makeEdits(adapters) : [];
       this.made.set(key, [...ofAdapters, ...wrappers.map(({ code }) => this.appending(code))]);
@@ -146,8 +176,15 @@ export class AdapterSupply {
   /** Inline adapters keep one order, so the result is the same in whatever order they arrive. */
   private declare(adapter: AdapterName): TextEdit {
     // A script's function replaces another script's of the same name, whose loops may pass a protocol.
-    const use = this.uses.get(adapter) ?? (this.environment.moduleSystem(this.file) === 'script' ? 'loop' : 'plain loop');
-    const code = inlineAdapterText(adapter, this.language, this.promised.get(adapter) ?? this.newName(adapter), use);
+    const use =
+      this.uses.get(adapter) ??
+      (this.environment.moduleSystem(this.file) === 'script' ? 'loop' : 'plain loop');
+    const code = inlineAdapterText(
+      adapter,
+      this.language,
+      this.promised.get(adapter) ?? this.newName(adapter),
+      use,
+    );
     const { text } = this.file;
     const follower = ADAPTER_NAMES.slice(ADAPTER_NAMES.indexOf(adapter) + 1)
       .map((later) => text.indexOf(`\n${inlineAdapterMark(later)}`) + 1)
@@ -172,8 +209,11 @@ export class AdapterSupply {
     const { file } = this;
     if (this.route().form === 'import-equals') return `${freeName(file, PACKAGE_NAME)}.${adapter}`;
     // A script may declare a function twice, so each of its regions can have a copy under the plain name.
-    const mayRepeat = !!this.region && this.language === 'js' && this.environment.moduleSystem(file) === 'script';
-    const isFree = !this.scopes.declares(adapter) || functionsMarked(file, inlineAdapterMark(adapter)).some(({ name }) => name!.text === adapter);
+    const mayRepeat =
+      !!this.region && this.language === 'js' && this.environment.moduleSystem(file) === 'script';
+    const isFree =
+      !this.scopes.declares(adapter) ||
+      functionsMarked(file, inlineAdapterMark(adapter)).some(({ name }) => name!.text === adapter);
     return mayRepeat && isFree ? adapter : this.unusedName(adapter);
   }
 
@@ -232,17 +272,23 @@ export const generatedFunctionsOf = perObject((file: ts.SourceFile) =>
   (file.text.includes(MARK) ? nodesIn(file).filter(ts.isFunctionDeclaration) : []).flatMap((marked) => {
     const comment = file.text.slice(marked.pos, marked.getStart(file));
     // TypeScript's overload signatures come between the mark and the function.
-    const node = comment.includes(MARK) && marked.name && scopesOf(file).lookup(marked.name.text, marked.parent)?.declarations
-      .map(({ parent }) => parent)
-      .filter(ts.isFunctionDeclaration)
-      .find(({ body, pos }) => body && pos >= marked.pos);
+    const node =
+      comment.includes(MARK) &&
+      marked.name &&
+      scopesOf(file)
+        .lookup(marked.name.text, marked.parent)
+        ?.declarations.map(({ parent }) => parent)
+        .filter(ts.isFunctionDeclaration)
+        .find(({ body, pos }) => body && pos >= marked.pos);
     return node ? [{ comment, node }] : [];
   }),
 );
 
 /** Those of them that are adapters. */
 export const inlineAdaptersOf = perObject((file: ts.SourceFile) =>
-  ADAPTER_NAMES.flatMap((adapter) => functionsMarked(file, inlineAdapterMark(adapter)).map((node) => ({ adapter, node }))),
+  ADAPTER_NAMES.flatMap((adapter) =>
+    functionsMarked(file, inlineAdapterMark(adapter)).map((node) => ({ adapter, node })),
+  ),
 );
 
 function functionsMarked(file: ts.SourceFile, mark: string): ts.FunctionDeclaration[] {

@@ -80,9 +80,17 @@ export function wrapperHint(adapter: AdapterName, { next }: Protocol): string {
 }
 
 /** A function that passes one protocol to the adapter that the file calls `callee`. */
-export function wrapperText(adapter: AdapterName, protocol: Protocol, language: Language, name: string, callee: string): string {
+export function wrapperText(
+  adapter: AdapterName,
+  protocol: Protocol,
+  language: Language,
+  name: string,
+  callee: string,
+): string {
   const { hasNext, next } = protocol;
-  const [check, result] = RECIPES[adapter].isAsync ? ['unknown', 'AsyncIterable<Awaited<T>>'] : ['boolean', 'Iterable<T>'];
+  const [check, result] = RECIPES[adapter].isAsync
+    ? ['unknown', 'AsyncIterable<Awaited<T>>']
+    : ['boolean', 'Iterable<T>'];
   const parameters = `<T = any>(cursor: { ${hasNext}(): ${check}; ${next}(): T })`;
   const head = { ts: [parameters], js: { type: `${parameters} => ${result}`, parameters: '(cursor)' } };
   const members = `${hasNext === 'hasNext' ? '' : `hasNext: (c) => c.${hasNext}(), `}next: (c) => c.${next}()`;

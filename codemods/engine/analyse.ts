@@ -117,12 +117,7 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
     const { fix, alternative = [] } = proposal;
     if (!fix || script.path === path) return proposal;
     const isInline = !!fix.adapters?.length && environment.adapterSource(file).kind === 'inline';
-    const refusal = obstacleIn(
-      script,
-      file,
-      [...fix.edits, ...alternative],
-added,      isInline,
-    );
+    const refusal = obstacleIn(script, file, [...fix.edits, ...alternative], added, isInline);
     return refusal ? { ...proposal, fix: undefined, alternative: undefined, refusal } : proposal;
   }
 
@@ -151,8 +146,10 @@ added,      isInline,
       return style();
     },
     types,
-    adapterName: (adapter, place, withProtocol) => supplies()(place.getStart()).nameAt(adapter, place, withProtocol),
-    wrapperName: (adapter, protocol, place, mayDeclare) => supplies()(place.getStart()).wrapperAt(adapter, protocol, place, mayDeclare),
+    adapterName: (adapter, place, withProtocol) =>
+      supplies()(place.getStart()).nameAt(adapter, place, withProtocol),
+    wrapperName: (adapter, protocol, place, mayDeclare) =>
+      supplies()(place.getStart()).wrapperAt(adapter, protocol, place, mayDeclare),
     report,
   };
   try {

@@ -14,7 +14,9 @@ const MARKER = /^[ \t]*\/[/*][ \t]*(?:\[(START|END) +([\w-]+)\]|#(end)?region\b)
 
 /** The innermost region around `offset` at whose end a function would be visible from there. */
 export function regionAt(file: ts.SourceFile, offset: number): Region | undefined {
-  return regionsOf(file).find(({ start, end, scope }) => Math.max(start, scope.pos) <= offset && offset < end);
+  return regionsOf(file).find(
+    ({ start, end, scope }) => Math.max(start, scope.pos) <= offset && offset < end,
+  );
 }
 
 /** In the order in which they end. */

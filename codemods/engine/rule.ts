@@ -38,7 +38,12 @@ export interface RuleContext {
   /** The name by which new code at `place` calls an adapter. List the adapter in the fix too. */
   adapterName(adapter: AdapterName, place: ts.Node, withProtocol?: boolean): string;
   /** As `adapterName`, for a function of this file that passes the protocol. `undefined` if there is none to be had. */
-  wrapperName(adapter: AdapterName, protocol: Protocol, place: ts.Node, mayDeclare: boolean): string | undefined;
+  wrapperName(
+    adapter: AdapterName,
+    protocol: Protocol,
+    place: ts.Node,
+    mayDeclare: boolean,
+  ): string | undefined;
   report(report: Report): void;
 }
 

@@ -71,7 +71,14 @@ function propose(context: RuleContext, loop: Loop, check: MemberUse, written: Me
 
   const rewriteTo = (call: AdapterCall): Proposal => {
     const isAlone = body.length === 1 && !update;
-    const element = bindElement(context, { loop, call, source: setup.source, first: body[0], isAlone, reads: [take.node] });
+    const element = bindElement(context, {
+      loop,
+      call,
+      source: setup.source,
+      first: body[0],
+      isAlone,
+      reads: [take.node],
+    });
     const needsProtocol = !check.isCall || check.name !== 'hasNext' || take.name !== 'next';
     const drawback =
       element.drawback ??

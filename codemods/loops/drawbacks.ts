@@ -12,7 +12,8 @@ export const DRAWBACKS = {
   pendingElement: 'the new loop needs both a protocol and a variable for the pending element',
   inStep: 'the loop reads two cursors in step, and only one of them would move into the head',
   tallHead: "the element's cast or pattern runs over several lines, too many for the head",
-  typedInComment: "the element's variable has its type in a comment, and would stay in the body as a mere copy",
+  typedInComment:
+    "the element's variable has its type in a comment, and would stay in the body as a mere copy",
   distantExit: 'the work at the end of the stream would move far from the start of the loop',
   mayBeArray: 'if the source is an array, its own methods say this as well',
 } as const;
@@ -34,7 +35,12 @@ export function inStepDrawback(context: RuleContext, loop: Loop, take: MemberUse
 const FARTHEST_MOVE = 40;
 
 /** `movesExit` says that the rewrite writes code after the loop. */
-export function steppedDrawback(context: RuleContext, stepped: SteppedLoop, head: string, movesExit: boolean): string | undefined {
+export function steppedDrawback(
+  context: RuleContext,
+  stepped: SteppedLoop,
+  head: string,
+  movesExit: boolean,
+): string | undefined {
   const { loop, take, exit } = stepped;
   const lineOf = (offset: number): number => linesOf(context.file).positionAt(offset).line;
   if (head.includes('\n')) return DRAWBACKS.tallHead;

@@ -12,7 +12,14 @@ import { looseResultLoop } from './match/loose-loop.ts';
 import { hasOwnIterator } from './match/own-iterator.ts';
 import { isDone, partOf, resultTakeOf } from './match/results.ts';
 import type { Loop } from './match/statements.ts';
-import { matchSteppedLoop, remainingUses, staysDeclared, type SteppedLoop, stepOf, valueReads } from './match/stepped-loop.ts';
+import {
+  matchSteppedLoop,
+  remainingUses,
+  staysDeclared,
+  type SteppedLoop,
+  stepOf,
+  valueReads,
+} from './match/stepped-loop.ts';
 import { REFUSALS } from './refusals.ts';
 import { manualLoopReport, type Proposal } from './reports.ts';
 import { isBuiltInIterator } from './safety/origins.ts';
@@ -25,7 +32,11 @@ export function judgeIteratorLoop(context: RuleContext, loop: Loop): Report | un
     .map((match) => match(context, loop, resultTakeOf))
     .find((each) => each && findNode(each.test, (node) => isDone(context, each.declaration.name, node)));
   if (stepped)
-    return manualLoopReport(loop, stepped.take.cursor, shapeHazard(context, stepped) ?? propose(context, stepped));
+    return manualLoopReport(
+      loop,
+      stepped.take.cursor,
+      shapeHazard(context, stepped) ?? propose(context, stepped),
+    );
   const loose = looseResultLoop(context, loop);
   return loose && manualLoopReport(loop, loose.take.cursor, loose.refusal);
 }
@@ -65,19 +76,36 @@ function propose(context: RuleContext, stepped: SteppedLoop): Proposal | string 
   const call = isBuiltIn ? bare : adapterCall(context, loop, adapter, cursor, awaited);
   const rewrite = rewriteTo(context, stepped, setup, call);
   if (typeof rewrite === 'string') return rewrite;
-  const other = !isBuiltIn && hasOwnIterator(context, loop, take, machinery, true) && rewriteTo(context, stepped, setup, bare);
+  const other =
+    !isBuiltIn &&
+    hasOwnIterator(context, loop, take, machinery, true) &&
+    rewriteTo(context, stepped, setup, bare);
   return { ...rewrite, assumptions, alternative: typeof other === 'object' ? other.edits : undefined };
 }
 
-function rewriteTo(context: RuleContext, stepped: SteppedLoop, kept: Setup, call: AdapterCall): SteppedRewriting | string {
+function rewriteTo(
+  context: RuleContext,
+  stepped: SteppedLoop,
+  kept: Setup,
+  call: AdapterCall,
+): SteppedRewriting | string {
   const { declaration } = stepped;
   if (declaration.type && !call.keepsType) return REFUSALS.resultTyped;
   const view = !call.adapter && kept.kind === 'none' ? viewForLoop(context, stepped) : undefined;
   const setup = view ? { ...kept, source: view.initializer! } : kept;
-  const element = (ts.isIdentifier(declaration.name) ? fromResult : fromPattern)(context, stepped, call, setup.source);
+  const element = (ts.isIdentifier(declaration.name) ? fromResult : fromPattern)(
+    context,
+    stepped,
+    call,
+    setup.source,
+  );
   if (typeof element === 'string') return element;
   const edits = [...(view ? [removeDeclaration(view)] : []), ...element.edits];
-  return steppedRewriting(context, stepped, setup, call, { ...element, edits, type: element.type ?? annotatedElement(declaration) });
+  return steppedRewriting(context, stepped, setup, call, {
+    ...element,
+    edits,
+    type: element.type ?? annotatedElement(declaration),
+  });
 }
 
 /** Each `result.value` becomes the element. */

@@ -37,7 +37,8 @@ export const REFUSALS = {
   firstStepDiffers: 'the first element is not taken by the same call, just before the loop',
   updateDoesMore: "the for's update does more than call next()",
   endsByFlag: 'the loop ends through a flag, which it tests only after the rest of its body',
-  effectAfterNext: 'code after the next() at the end of the body has an effect, or reads what next() may change',
+  effectAfterNext:
+    'code after the next() at the end of the body has an effect, or reads what next() may change',
   elementAssigned: 'the body assigns the variable that the do…while tests',
   resultShared: 'other functions or files can see the variable that holds the result of next()',
   resultReused: 'other code needs the variable that this loop declares for the result of next()',

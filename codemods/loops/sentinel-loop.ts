@@ -35,7 +35,11 @@ export function judgeSentinelLoop(context: RuleContext, loop: Loop): Report | un
 function storesElements(stepped: SteppedLoop): boolean {
   const { declaration, take, variables } = stepped;
   if (!ts.isIdentifier(declaration.name)) return false;
-  return readsElements(declaration.name, take, remainingUses(stepped, variables[0]!).map(({ node }) => node));
+  return readsElements(
+    declaration.name,
+    take,
+    remainingUses(stepped, variables[0]!).map(({ node }) => node),
+  );
 }
 
 function endTestOf({ test, testEnds, declaration }: SteppedLoop): EndTest {

@@ -39,7 +39,10 @@ export class AdapterFiles {
       (each) =>
         this.suits(each, request) &&
         (this.chosen ||
-          (this.isOpenTo(around, each, request) && travelsWith(each, around) && !isLoadedUnasked(each, around) && !this.staysBehind(each, around))),
+          (this.isOpenTo(around, each, request) &&
+            travelsWith(each, around) &&
+            !isLoadedUnasked(each, around) &&
+            !this.staysBehind(each, around))),
     );
     if (path === undefined) return undefined;
 

@@ -27,8 +27,15 @@ const AS_ARRAYS =
   '// The tsconfig checks for ES5, where for...of takes only arrays. So that is what the types say.';
 
 /** In the order of `ADAPTER_NAMES`, so that the text is the same in whatever order the adapters were asked for. */
-export function newAdapterText(form: ModuleForm, isCheckedAsEs5: boolean, names: readonly AdapterName[]): string {
-  const text = adapterModuleText(form, ADAPTER_NAMES.filter((name) => names.includes(name)));
+export function newAdapterText(
+  form: ModuleForm,
+  isCheckedAsEs5: boolean,
+  names: readonly AdapterName[],
+): string {
+  const text = adapterModuleText(
+    form,
+    ADAPTER_NAMES.filter((name) => names.includes(name)),
+  );
   if (!isCheckedAsEs5) return text;
   const alias =
     form.language === 'ts'
@@ -83,7 +90,8 @@ export function addAdapters(adapter: AdapterFile, names: readonly AdapterName[])
   whileLocked(adapter.path, () => {
     const saved = isFile(adapter.path) ? readText(adapter.path) : undefined;
     const text = textWith({ ...adapter, text: saved?.text ?? adapter.text }, names);
-    if (text !== saved?.text) writeAtomically(adapter.path, encode(text, saved?.encoding ?? UTF8), { shared: true });
+    if (text !== saved?.text)
+      writeAtomically(adapter.path, encode(text, saved?.encoding ?? UTF8), { shared: true });
   });
 }
 

@@ -93,7 +93,13 @@ export class FileEnvironment implements Environment {
     }
     const ending = endingFor(file, around, project.toolchains.of(around.package));
     if (!ending) return INLINE;
-    const request = { language, format, isCheckedAsEs5, fallbackRoot: this.fallbackRoot(), keepsApart: this.keepsApart } as const;
+    const request = {
+      language,
+      format,
+      isCheckedAsEs5,
+      fallbackRoot: this.fallbackRoot(),
+      keepsApart: this.keepsApart,
+    } as const;
     this.adapterFile = project.adapterFiles.for(around, request);
     return this.adapterFile
       ? { kind: 'import', specifier: specifierOf(this.adapterFile.path, ending, around) }

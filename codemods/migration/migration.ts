@@ -143,7 +143,10 @@ export class Migration {
 
   private save(file: Candidate, { text, adapter }: Saving): void {
     try {
-      if (adapter) this.files.extend(adapter.path, (saved) => textWith({ ...adapter, text: saved ?? adapter.text }, adapter.names));
+      if (adapter)
+        this.files.extend(adapter.path, (saved) =>
+          textWith({ ...adapter, text: saved ?? adapter.text }, adapter.names),
+        );
     } catch (error) {
       throw new FileProblem(
         `not changed: it needs ${this.nameOf(adapter!.path)}, which was ${describe(error)}`,

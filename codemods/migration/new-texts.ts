@@ -32,7 +32,8 @@ export class NewTexts {
     const called = adaptersCalledBy(draft);
     if (sharedScope) {
       // A loop in a documentation region has a copy of its own.
-      const isUndeclared = (name: string): boolean => scopesOf(parse(ts, draft.job.name, draft.text)).globals.has(name);
+      const isUndeclared = (name: string): boolean =>
+        scopesOf(parse(ts, draft.job.name, draft.text)).globals.has(name);
       const lacking = called.filter((name) => !this.declaredIn(sharedScope).has(name) && isUndeclared(name));
       return { text: withDeclarations(draft, lacking), adapter: undefined };
     }

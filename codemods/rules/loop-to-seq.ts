@@ -2,22 +2,31 @@ import { applyEdits, indentAt, type Span } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { contains, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import { cached } from '../../src/workspace/cached.ts';
 import type { Report, Rule, RuleContext } from '../engine/rule.ts';
 import { newlineAt } from '../engine/style.ts';
-import { commentsIn } from '../loops/edit/text.ts';
+import { DRAWBACKS } from '../loops/drawbacks.ts';
+import { commentsIn, hasTallString } from '../loops/edit/text.ts';
 import { sibling } from '../loops/match/statements.ts';
-import { assuming } from '../loops/reports.ts';
+import { assuming, readingWorse } from '../loops/reports.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
 import { type Chain, chainOf, chainsIn, expressionsOf } from '../loops/to-seq/chain.ts';
 import { endingOf } from '../loops/to-seq/ending.ts';
 import { supplySeq } from '../loops/to-seq/imports.ts';
 import { isElement, levelsOf, type Pipeline, pipelineOf } from '../loops/to-seq/pipeline.ts';
-import { ChainPrinter, hasTallString, indented } from '../loops/to-seq/print.ts';
+import { ChainPrinter, indented } from '../loops/to-seq/print.ts';
 import { mayRecurse } from '../loops/to-seq/recursion.ts';
 import { mustStayInPlace, variableAssumptions } from '../loops/to-seq/scopes.ts';
+import { kindOfSource } from '../loops/to-seq/sources.ts';
 import { gatheringHolder, type Holder, returningHolder } from '../loops/to-seq/statement.ts';
 import { needsContext, statedTypeOf } from '../loops/to-seq/stored-value.ts';
 import { typeAssumptions } from '../loops/to-seq/types.ts';
+import {
+  hasAwkwardCallback,
+  needsOnlyArrayMethods,
+  plainCodeSaysIt,
+  twinsOf,
+} from '../loops/to-seq/worth.ts';
 import { LOOP_TO_SEQ } from './catalogue.ts';
 
 /** Past these, the loop reads better. */
@@ -29,6 +38,9 @@ const VERBS = {
   toSet: 'collects',
   toMap: 'collects',
   groupBy: 'groups',
+  countBy: 'counts',
+  reduceBy: 'sums',
+  partition: 'splits a list in two',
   sum: 'sums',
   count: 'counts',
   some: 'searches',
@@ -39,11 +51,13 @@ const VERBS = {
 export const loopToSeq: Rule = {
   ...LOOP_TO_SEQ,
   run(context) {
+    const reportOn = cached((loop: ts.IterationStatement) => judge(context, loop));
     let reported: ts.Node | undefined;
     for (const node of nodesIn(context.file)) {
       if (!ts.isIterationStatement(node, false) || (reported && contains(reported, node))) continue;
-      const report = judge(context, node);
-      if (!report) continue;
+      const report = reportOn(node);
+      // Two loops that do alike should look alike.
+      if (!report || !twinsOf(node).every(reportOn)) continue;
       context.report(report);
       reported = node;
     }
@@ -60,7 +74,7 @@ function judge(context: RuleContext, loop: ts.IterationStatement): Report | unde
   if (readsWorse(context, chain, span) || mayRecurse(context, loop)) return undefined;
 
   const ofVariables = variableAssumptions(context, pipeline, chain);
-  const ofTypes = ofVariables && typeAssumptions(context, loop, chain, holder.goal, holder.result);
+  const ofTypes = ofVariables && typeAssumptions(context, loop, chain, holder.goal, holder.results);
   const heads = chainsIn(chain).map(({ head }) => head);
   const seq =
     ofTypes &&
@@ -79,11 +93,14 @@ function judge(context: RuleContext, loop: ts.IterationStatement): Report | unde
     ...ofTypes,
     ...(context.environment.needs?.()?.dependsOnSeqfuse ? [] : ['seqfuse is among the dependencies']),
   ];
+  const mayBePlain = needsOnlyArrayMethods(chain) && kindOfSource(context, chain.head.source) === 'untyped';
+  const drawback = mayBePlain ? DRAWBACKS.mayBeArray : undefined;
   return {
+    drawback,
     at: { start: loop.getStart(), end: loop.statement.pos },
-    message: `This loop only ${VERBS[holder.goal.terminal]}. A \`Seq\` chain says so, and the fuser makes it a loop again.${assuming(assumptions)}`,
+    message: `This loop only ${VERBS[holder.goal.terminal]}. A \`Seq\` chain says so, and the fuser makes it a loop again.${assuming(assumptions)}${readingWorse(drawback)}`,
     fix: {
-      kind: assumptions.length === 0 ? 'safe' : 'suggestion',
+      kind: assumptions.length === 0 && !drawback ? 'safe' : 'suggestion',
       edits: [...seq.edits, ...holder.edits, { ...span, text }],
       dependsOn: seq.dependsOn,
     },
@@ -100,14 +117,15 @@ function holderOf(context: RuleContext, loop: ts.Statement, pipeline: Pipeline):
   return gatheringHolder(context, loop, ending);
 }
 
-/** A chain has no place for a comment between the expressions that it keeps. */
-function readsWorse({ file }: RuleContext, chain: Chain, span: Span): boolean {
+function readsWorse(context: RuleContext, chain: Chain, span: Span): boolean {
+  if (hasAwkwardCallback(context, chain) || plainCodeSaysIt(context, chain)) return true;
   const kept = expressionsOf(chain).map(({ code }) => code);
   if (kept.length - 1 > MOST_CALLBACKS || kept.some(hasTallString)) return true;
+  // A chain has no place for a comment between the expressions that it keeps.
   const blanks = kept
     .map(spanOf)
     .map(({ start, end }) => ({ start: start - span.start, end: end - span.start, text: '_' }));
-  const around = applyEdits(file.text.slice(span.start, span.end), blanks);
+  const around = applyEdits(context.file.text.slice(span.start, span.end), blanks);
   return commentsIn(around, { start: 0, end: around.length }).length > 0;
 }
 
@@ -115,13 +133,13 @@ function statementText(
   context: RuleContext,
   pipeline: Pipeline,
   chain: Chain,
-  { goal, result, before, after, first, last }: Holder,
+  { goal, results, before, after, first, last }: Holder,
   seq: string,
 ): string | undefined {
   const { text } = context.file;
   const { value } = goal;
   const isMapped = value && !isElement(context, value, levelsOf(pipeline).at(-1)!.element);
-  const stated = isMapped ? statedTypeOf(goal, result) : undefined;
+  const stated = isMapped ? statedTypeOf(goal, results[0]) : undefined;
   // Without the project's types, nothing shows that a callback can do without.
   const types = stated ? context.types() : undefined;
   const type = !types || needsContext(types, value!) ? stated : undefined;
@@ -132,7 +150,9 @@ function statementText(
   if (lines > MOST_LINES || (lines > 1 && before === 'if (')) return undefined;
 
   const next = sibling(last, 1);
-  const wouldJoin = next && !/^[ \t]*\r?\n\s*[^\s([`+\-/<]/.test(text.slice(last.end));
+  const wouldJoin =
+    next &&
+    (!text.slice(last.end, next.getStart()).includes('\n') || /[([`+\-/<]/.test(text[next.getStart()]!));
   const statement = before + code + after + (wouldJoin ? ';' : context.style.semicolon);
   return indented(statement, indent).replaceAll('\n', newlineAt(text, first.getStart()));
 }

@@ -47,7 +47,10 @@ export class WorkingFiles {
     const update = (): void => {
       const saved = isFile(path) ? readText(path) : undefined;
       const now = this.dry && known ? known.now : (saved?.text ?? null);
-      this.put({ path, encoding: saved?.encoding ?? UTF8, before: known ? known.before : now, now }, extended(now));
+      this.put(
+        { path, encoding: saved?.encoding ?? UTF8, before: known ? known.before : now, now },
+        extended(now),
+      );
     };
     if (this.dry) update();
     else whileLocked(path, update);

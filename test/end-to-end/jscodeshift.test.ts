@@ -39,7 +39,10 @@ test('the real command gives the same files as migrate', async () => {
 test('workers that need different adapters write one file', async () => {
   const until = (call) => `export async function f(c) {\n  let x;\n  while ((x = ${call})) use(x);\n}\n`;
   const sources = [ESM, until('c.read()'), until('await c.read()')];
-  const files = { 'package.json': { type: 'module' }, ...Object.fromEntries(sources.map((text, n) => [`src/${n}.js`, text])) };
+  const files = {
+    'package.json': { type: 'module' },
+    ...Object.fromEntries(sources.map((text, n) => [`src/${n}.js`, text])),
+  };
   const [shifted, migrated] = [makeProject(files), makeProject(files)];
   expect(jscodeshift(shifted, '--cpus=3')).toMatch(/\b0 errors[^]*\b3 ok/);
   await migrate({ cwd: migrated.dir });

@@ -126,12 +126,17 @@ test('a new file has only what is used, and the same text in whatever order it g
   const project = await migrated(files, { ...bothRules, paths: ['b.js'] });
   expect(functionsIn(project.read('seqfuse-adapters.js'))).toEqual(['fromReader']);
   await migrate({ cwd: project.dir, rules });
-  expect(project.read('seqfuse-adapters.js')).toBe((await migrated(files, bothRules)).read('seqfuse-adapters.js'));
+  expect(project.read('seqfuse-adapters.js')).toBe(
+    (await migrated(files, bothRules)).read('seqfuse-adapters.js'),
+  );
 });
 
 test.each(['ts', 'js'])('a file with one adapter has about 30 lines in %s', (language) => {
   for (const name of ADAPTER_NAMES)
-    expect(adapterModuleText({ language, format: 'esm' }, [name]).split('\n').length, name).toBeLessThanOrEqual(30);
+    expect(
+      adapterModuleText({ language, format: 'esm' }, [name]).split('\n').length,
+      name,
+    ).toBeLessThanOrEqual(30);
 });
 
 test('shards in separate checkouts write the same file, though they need different adapters', async () => {
@@ -169,7 +174,14 @@ test.each([
   [4, 1],
 ])('with %i copies, the summary says %i time(s) how to share one', async (copies, times) => {
   const names = [...'abcd'].slice(0, copies);
-  const { dir } = makeProject(Object.fromEntries(names.flatMap((name) => [[`${name}/package.json`, {}], [`${name}/a.js`, COMMONJS]])));
+  const { dir } = makeProject(
+    Object.fromEntries(
+      names.flatMap((name) => [
+        [`${name}/package.json`, {}],
+        [`${name}/a.js`, COMMONJS],
+      ]),
+    ),
+  );
   const summary = migrationSummary(await migrate({ cwd: dir, rules, dry: true }), true, 5);
   expect(summary.split('--adapter package').length - 1).toBe(times);
 });
@@ -300,7 +312,10 @@ describe('an Apps Script project', () => {
     const sample = `// [START b]\n${drain('second')}// [END b]\n`;
     const project = await migrated({ 'appsscript.json': {}, 'a.gs': sample, 'b.gs': sample });
     for (const name of ['a.gs', 'b.gs'])
-      expect(project.read(name).match(/function fromCursor\(|\[END/g)).toEqual(['function fromCursor(', '[END']);
+      expect(project.read(name).match(/function fromCursor\(|\[END/g)).toEqual([
+        'function fromCursor(',
+        '[END',
+      ]);
   });
 
   test('is known by its manifest', async () => {

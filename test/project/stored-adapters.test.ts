@@ -86,18 +86,29 @@ test.each([
   });
 });
 
-test.each(FORMS)('%s of format 2 is used as it is, and gains what a run needs', async (name, manifest, loop, end) => {
-  const before = released(`format-2-${name}`);
-  const project = makeProject({ 'package.json': manifest, 'seqfuse-adapters.js': before, 'a.js': loop, 'b.js': READER + end });
-  expect((await migrate({ cwd: project.dir })).changes).toMatchObject([{ file: 'a.js' }, { file: 'b.js' }]);
+test.each(FORMS)(
+  '%s of format 2 is used as it is, and gains what a run needs',
+  async (name, manifest, loop, end) => {
+    const before = released(`format-2-${name}`);
+    const project = makeProject({
+      'package.json': manifest,
+      'seqfuse-adapters.js': before,
+      'a.js': loop,
+      'b.js': READER + end,
+    });
+    expect((await migrate({ cwd: project.dir })).changes).toMatchObject([{ file: 'a.js' }, { file: 'b.js' }]);
 
-  project.write('c.js', `{ const all = [1], c = { read: () => all.pop() }; let x; while ((x = c.read())) console.log(x); }\n${end}`);
-  await migrate({ cwd: project.dir });
-  const after = project.read('seqfuse-adapters.js');
-  expect(after.replace(', fromReads }', ' }').slice(0, before.length)).toBe(before);
-  expect(after.slice(before.length).match(/function \w+/g)).toEqual(['function fromReads']);
-  expect(['a.js', 'b.js', 'c.js'].map((file) => project.output(file))).toEqual([PRINTED, '4', '1']);
-});
+    project.write(
+      'c.js',
+      `{ const all = [1], c = { read: () => all.pop() }; let x; while ((x = c.read())) console.log(x); }\n${end}`,
+    );
+    await migrate({ cwd: project.dir });
+    const after = project.read('seqfuse-adapters.js');
+    expect(after.replace(', fromReads }', ' }').slice(0, before.length)).toBe(before);
+    expect(after.slice(before.length).match(/function \w+/g)).toEqual(['function fromReads']);
+    expect(['a.js', 'b.js', 'c.js'].map((file) => project.output(file))).toEqual([PRINTED, '4', '1']);
+  },
+);
 
 test('ESLint offers no fix that imports what the file does not have yet', () => {
   const project = makeProject({

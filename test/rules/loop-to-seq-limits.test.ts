@@ -51,7 +51,7 @@ test("leaves a rune's declaration", () => {
 
 test('leaves JavaScript whose result TypeScript would see with another type', () => {
   const code =
-    'export function ids() { const out = new Set(); for (const id of [1].values()) out.add(id); return out; }';
+    'export function ids() { const out = new Set(); for (const id of [1].values()) out.add(-id); return out; }';
   const beside = (files) => findingsOf(code, { ...JS, types: true, files });
   expect(beside({ 'use.ts': "import { ids } from './main.js';\nids().add('a');" })).toEqual([]);
   expect(beside({ 'use.js': '' })).toHaveLength(1);
@@ -65,8 +65,10 @@ interface Row { kind: Kind; name?: string; tags: string[] }
 type Rows = { kind: Kind }[];
 declare function make<T>(): T[];
 `;
-  const PARAMETERS = 'xs: Row[], p: string | undefined, c: Record<Kind, Row | undefined>, o?: { a?: string }';
-  const pushing = (type, body) => `const out: ${type} = []; for (const x of xs) { ${body} }`;
+  const PARAMETERS =
+    'xs: Set<Row>, p: string | undefined, c: Record<Kind, Row | undefined>, o?: { a?: string }';
+  const pushing = (type, body) =>
+    `const out: ${type} = []; for (const x of xs) { if (!x.tags.length) continue; ${body} }`;
   const grouping = (key, value) =>
     `const m = new Map<string, Row[]>(); for (const x of xs) { const k = x.name; if (!m.has(${key})) m.set(${key}, []); m.get(${key})!.push(${value}); }`;
   const programOf = (bodies) =>
@@ -86,7 +88,7 @@ declare function make<T>(): T[];
       grouping('k as string', 'x'),
       grouping('k!', 'x'),
       // The list is a `string[]`, and the chain would give a `Kind[]`.
-      'const out = []; for (const x of new Set(xs)) out.push(x.kind); return out;',
+      'const out = []; for (const x of xs) if (x.name) out.push(x.kind); return out;',
       'return <T extends string[] | number[]>(ys: T) => { let n = 0; for (const y of ys) n++; return n; };',
     ]);
     expect(typeErrors(code)).toEqual([]);

@@ -39,10 +39,7 @@ describe('rewrites, with the same calls', () => {
       'const n = Seq.from(xs).takeWhile((x) => !(x > 2)).count();',
     ],
     ['let n = 0; for (const x of xs) n = n + x; n *= 2; return n;', 'let n = Seq.from(xs).sum();'],
-    [
-      'var n = 0; for (var x of xs) n += (0, x); return [n];',
-      'var n = Seq.from(xs).map((x) => (0, x)).sum();',
-    ],
+    ['var n = 0; for (var x of xs) n += (0, x); return [n];', 'var n = Seq.from(xs).sum((x) => (0, x));'],
     ['for (const x of xs) if (x > 1) return true; return false;', 'return Seq.from(xs).some((x) => x > 1);'],
     [
       'for (const x of xs) { if (!see("t", x < 3)) return false; } return true;',
@@ -78,8 +75,8 @@ describe('rewrites, with the same calls', () => {
       '.flatMap((x) => Seq.from(source(x, 3, 1)).takeWhile((y) => y !== 3))',
     ],
     [
-      'const out = []; for (const [k, v] of Object.entries({ a: 1, b: 0 })) if (v) out.push(k); return out;',
-      '.filter(([, v]) => v).map(([k]) => k)',
+      'let n = 0; for (const [k, v] of Object.entries({ a: 1, b: 0 })) if (v) n += k.length; return n;',
+      '.filter(([, v]) => v).sum(([k]) => k.length)',
     ],
     [
       'let n = 0; for (let it = cursor(1, 2); it.hasNext(); ) { const x = it.next(); n += x; } return n;',
@@ -93,6 +90,31 @@ describe('rewrites, with the same calls', () => {
       'const out = []; see("between"); for (const x of xs) out.push(x); return () => out;',
       'see("between"); const out = Seq.from(xs).toArray();',
     ],
+    ['let n = 0; for (const x of xs) if (x > 1) n++; return n;', 'return Seq.from(xs).count((x) => x > 1);'],
+    [
+      'let n = 0; for (const x of xs) { const ys = source(x, 2); for (const y of ys) n += y; } return n;',
+      'Seq.from(xs).flatMap((x) => Seq.from(source(x, 2))).sum()',
+    ],
+    [
+      'const out = []; for (const x of xs) out.push(...[x, x]); return out;',
+      '.flatMap((x) => [x, x]).toArray()',
+    ],
+    ...['m.set(k, (m.get(k) ?? 0) + 1);', 'const n = m.get(k) || 0; m.set(k, n + 1);'].map((idiom) => [
+      `const m = new Map(); for (const x of xs) { const k = see('k', x % 2); ${idiom} } return m;`,
+      "return Seq.from(xs).countBy((x) => see('k', x % 2));",
+    ]),
+    [
+      'const m = new Map(); for (const x of xs) { const k = x % 2; m.set(k, (m.get(k) ?? 0) + (x > 1 ? x : 9)); } return m;',
+      '.reduceBy((x) => x % 2, (total, x) => total + (x > 1 ? x : 9), () => 0)',
+    ],
+    ...[
+      'if (see("t", x > 1)) a.push(x); else b.push(x);',
+      'if (see("t", x > 1)) { a.push(x); continue; } b.push(x);',
+      '(see("t", x > 1) ? a : b).push(x);',
+    ].map((idiom) => [
+      `const b = []; const a = []; for (const x of xs) { ${idiom} } return [a, b];`,
+      'const [a, b] = Seq.from(xs).partition((x) => see("t", x > 1));',
+    ]),
     ...[
       'if (!g.has(k)) g.set(k, []); g.get(k).push(x);',
       'if (g.has(k)) { g.get(k).push(x); } else { g.set(k, [x]); }',
@@ -124,6 +146,33 @@ test.each([
   ],
   ['a catch sees it', 'const out = []; try { for (const x of xs) out.push(g(x)); } catch { return out; }'],
   ['a catch sees a var', 'try { var n = 0; for (const x of xs) n += g(x); } catch { return n; }'],
+  [
+    'a total starts elsewhere',
+    'const m = new Map(); for (const x of xs) m.set(x, (m.get(x) ?? 1) + 1); return m;',
+  ],
+  [
+    'a partition stores other values',
+    'const a = []; const b = []; for (const x of xs) if (x) a.push(-x); else b.push(-x);',
+  ],
+  [
+    'a partition sees a list',
+    'const a = []; const b = []; for (const x of xs) if (b.length) a.push(x); else b.push(x);',
+  ],
+  [
+    'a map would only feed a flatMap',
+    'let n = 0; for (const x of xs) { const y = g(x); for (const z of y.all) n += z; } return n;',
+  ],
+  [
+    'its twin cannot follow',
+    'const out = []; for (const x of xs) out.push(-x); for (const y of g()) out.push(y); return out;',
+  ],
+  [
+    'its twin in the other branch cannot follow',
+    'if (g()) { for (const x of xs) if (x) return true; } else { for (const x of xs) { g(x); if (x) return true; } }',
+  ],
+  ['a comment stands before the return', 'let n = 0; for (const x of xs) n += x;\n// why\nreturn n;'],
+  ['each element is its own key', 'const m = new Map(); for (const x of xs) m.set(x, g(x)); return m;'],
+  ['a compound test would be negated', 'for (const x of xs) if (x && g(x)) return false; return true;'],
   ['it has a start', 'const out = [0]; for (const x of xs) out.push(x); return out;'],
   ['it is filled before', 'const out = []; out.push(0); for (const x of xs) out.push(x); return out;'],
   [
@@ -193,13 +242,24 @@ test.each([
   expect(finding.message).toContain(`That assumes that ${assumption}.`);
 });
 
+test('only suggests what an array would say as well, where the types do not show what the source is', () => {
+  const [finding] = findingsOf(
+    'export function f(xs) { for (const x of xs) if (x) return true; return false; }',
+    { ...JS, types: true },
+  );
+  expect(finding).toMatchObject({
+    fix: { kind: 'suggestion' },
+    drawback: expect.stringContaining('its own methods'),
+  });
+});
+
 describe('TypeScript', () => {
   const SHAPES =
-    "type Shape = { kind: 'dot' } | { kind: 'box'; size: number };\ndeclare const shapes: Shape[];\n";
+    "type Shape = { kind: 'dot' } | { kind: 'box'; size: number };\ndeclare const shapes: Set<Shape>;\n";
 
   test.each([
     [
-      "const out: Shape[] = [];\nfor (const size of [1]) out.push({ kind: 'box', size });",
+      "const out: Shape[] = [];\nfor (const size of new Set([1])) if (size) out.push({ kind: 'box', size });",
       ".map((size): Shape => ({ kind: 'box', size }))",
     ],
     [
@@ -209,6 +269,22 @@ describe('TypeScript', () => {
     [
       "const out = [];\nfor (const shape of shapes) if (shape.kind === 'box' && shape.size > 1) out.push(1);",
       'const out = Seq',
+    ],
+    [
+      'const out = new Map<string, number>();\nfor (const word of ["a"]) out.set(word, (out.get(word) ?? 0) + 1);',
+      'const out = Seq.from(["a"]).countBy((word) => word);',
+    ],
+    [
+      'const a: Shape[] = [];\nconst b: Shape[] = [];\nfor (const shape of shapes) if (String(shape)) a.push(shape); else b.push(shape);',
+      'const [a, b] = Seq.from(shapes).partition(',
+    ],
+    [
+      'function f(rows: number[][]) { let n: number = 0; for (const row of rows) for (const x of row) n += x * 2; return n; }',
+      'return Seq.from(rows)\n  .flatMap((row) => row)\n  .sum((x) => x * 2);',
+    ],
+    [
+      'function f(): object[] { const out: object[] = []; for (const s of shapes) if (String(s)) out.push(s); return out; }',
+      '{ return Seq',
     ],
   ])('compiles after %s', (code, expected) => {
     const { text } = migrated(SHAPES + code, TS);
@@ -221,7 +297,16 @@ describe('TypeScript', () => {
     'function f(o: { min?: number }) { if (!o.min) return; let n = 0; for (const x of [1]) n += o.min; return n; }',
     'declare const rows: any;\nlet n = 0;\nfor (const row of rows) n += row.size;',
     'const out = new Map();\nfor (const shape of shapes) out.set(shape.kind, shape);',
-    'const out = [];\nfor (const shape of shapes) out.push(shape);\nout.push(1);',
+    'const out = [];\nfor (const shape of shapes) if (String(shape)) out.push(shape);\nout.push(1);',
+    "const a = [];\nconst b = [];\nfor (const s of shapes) if (s.kind === 'box') a.push(s); else b.push(s);",
+    // The variable would only be there to be returned.
+    'function f() { const out: object[] = []; for (const s of shapes) if (String(s)) out.push(s); return out; }',
+    'type Any = Shape;\nfunction f(): Shape[] { const out: Any[] = []; for (const s of shapes) if (String(s)) out.push(s); return out; }',
+    // Plain JavaScript says these as well.
+    'function f(xs: number[]) { for (const x of xs) if (x > 1) return true; return false; }',
+    'function f(xs: readonly number[]) { const out: number[] = []; for (const x of xs) if (x) out.push(-x); return out; }',
+    'const out: string[] = [];\nfor (const shape of shapes) out.push(shape.kind);',
+    'function f(rows: Set<number[]>) { let n = 0; for (const row of rows) for (const x of row) n += x * row.length; return n; }',
   ])('leaves %s', (code) => {
     expect(findingsOf(SHAPES + code, TS)).toEqual([]);
   });
@@ -250,10 +335,15 @@ describe('the text', () => {
   });
 
   test('gives a condition of several lines a line of its own', () => {
-    const loop = 'for (const x of xs) {\n  if (\n    x.a &&\n    x.b\n  ) {\n    n++;\n  }\n}\n';
+    const loop = 'for (const x of xs) {\n  if (\n    x.a &&\n    x.b\n  ) {\n    n += x;\n  }\n}\n';
     expect(migrated(`let n = 0;\n${loop}`, JS).text).toBe(
-      `${IMPORT}const n = Seq.from(xs)\n  .filter((x) =>\n    x.a &&\n    x.b,\n  )\n  .count();\n`,
+      `${IMPORT}const n = Seq.from(xs)\n  .filter((x) =>\n    x.a &&\n    x.b,\n  )\n  .sum();\n`,
     );
+  });
+
+  test('adds no semicolon before a comment', () => {
+    const { text } = migrated('use(1)\nlet n = 0\nfor (const x of xs) n += x\n// next\nuse(n)\n', JS);
+    expect(text).not.toContain(';');
   });
 
   test('is not written into a script', () => {
@@ -277,6 +367,19 @@ test('generated loops make the same calls as chains, and again when those are fu
     ['const out = [];', (x) => `out.push(see('push', -${x}));`, 'return out;'],
     ['const out = new Map();', (x) => `out.set(see('key', ${x} % 2), see('value', ${x}));`, 'return out;'],
     ['let out = 0;', (x) => `out += ${x};`, 'return out;'],
+    ['let out = 0;', (x) => `out += see('term', -${x});`, 'return out;'],
+    ['let out = 0;', () => 'out++;', 'return out;'],
+    ['const out = new Map();', (x) => `out.set(${x}, (out.get(${x}) || 0) + 1);`, 'return out;'],
+    [
+      'const out = new Map();',
+      (x) => `out.set(${x}, (out.get(${x}) ?? 0) + see('term', -${x}));`,
+      'return out;',
+    ],
+    [
+      'const a = []; const b = [];',
+      (x) => `if (see('side', ${x} > 2)) a.push(${x}); else b.push(${x});`,
+      'return [a, b];',
+    ],
     ['let out;', (x) => `if (${x} > 2) { out = ${x}; break; }`, 'return out;'],
     ['', (x) => `if (see('any', ${x} > 2)) return true;`, 'return false;'],
     ['', (x) => `if (see('all', ${x} > 3)) return false;`, 'return true;'],

@@ -37,7 +37,12 @@ export function cursorCall(
 const LOOPS_FOR_A_WRAPPER = 3;
 
 /** The call of such a function, if the file has it or has use for it. */
-export function wrapperCall(context: RuleContext, loop: ts.Node, check: MemberUse, take: MemberUse): AdapterCall | undefined {
+export function wrapperCall(
+  context: RuleContext,
+  loop: ts.Node,
+  check: MemberUse,
+  take: MemberUse,
+): AdapterCall | undefined {
   if (take.name === 'next' || !check.isCall) return undefined;
   const isOrdinary =
     !hasSeveralMeanings(context, take) && ![check, take].some(({ name }) => hidesMember(context, take, name));

@@ -56,7 +56,8 @@ export function bindElement(context: RuleContext, request: ElementRequest): Elem
     call.adapter === 'fromReader' ? 'chunk' : holder && ts.isAwaitExpression(holder) ? 'pending' : undefined;
   const name = inherits ? freed.getText() : elementName(context, loop, call.cursor, isUsed, hint);
   const edits = discarded ? [removeStatement(discarded)] : reads.map((read) => replaceWithName(read, name));
-  const isTypedCopy = !!holder && ts.isVariableDeclaration(holder) && /@type\b/.test(commentAbove(holder.parent));
+  const isTypedCopy =
+    !!holder && ts.isVariableDeclaration(holder) && /@type\b/.test(commentAbove(holder.parent));
   const drawback = isTooTall ? DRAWBACKS.tallHead : isTypedCopy ? DRAWBACKS.typedInComment : undefined;
   return { binding: `const ${name}`, edits, drawback };
 }
@@ -184,7 +185,9 @@ function readsBody({ scopes }: RuleContext, moved: ts.Node, loop: ts.IterationSt
 /** Comments that would be lost with the line: those inside it, and a JSDoc type above it. */
 function hasOwnComments(statement: ts.Statement, moved: ts.Node): boolean {
   const { text } = statement.getSourceFile();
-  return /@(?:type|satisfies|ts)\b/.test(commentAbove(statement)) || commentsIn(text, spanOf(moved)).length > 0;
+  return (
+    /@(?:type|satisfies|ts)\b/.test(commentAbove(statement)) || commentsIn(text, spanOf(moved)).length > 0
+  );
 }
 
 function commentAbove(node: ts.Node): string {

@@ -22,7 +22,8 @@ export function moveExit(context: RuleContext, stepped: SteppedLoop): TextEdit[]
   const [start, end] = ts.isBlock(branch)
     ? [branch.getStart() + 1, branch.end - 1]
     : [branch.getStart(), branch.end];
-  if (!stepped.branch && commentsIn(text, { start: guard.getStart(), end: start }).length > 0) return undefined;
+  if (!stepped.branch && commentsIn(text, { start: guard.getStart(), end: start }).length > 0)
+    return undefined;
   const isNeedless =
     ts.isBreakStatement(last) || (ts.isReturnStatement(last) && !last.expression && endsFunction(loop));
   const kept = isNeedless

@@ -89,7 +89,9 @@ export function forOfEdits(
   const space = /^\w+\(/.test(text.slice(start, start + 6)) ? '' : ' ';
   const opening = `for${call.awaited ? ' await' : ''}${space}(${element.binding} of ${open}`;
   const bodyEdits = (deeper = ''): TextEdit[] => [
-    ...headSuppressionEdits(loop).filter((edit) => !element.edits.some((other) => other.start <= edit.start && edit.end <= other.end)),
+    ...headSuppressionEdits(loop).filter(
+      (edit) => !element.edits.some((other) => other.start <= edit.start && edit.end <= other.end),
+    ),
     ...element.edits,
     ...(update ? [moveUpdate(context, loop, update, deeper)] : []),
   ];

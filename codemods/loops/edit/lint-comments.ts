@@ -4,11 +4,14 @@ import { labelled } from '../../../src/syntax/jumps.ts';
 import { ownerOf, spanOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
-const FOR_NEXT_LINE = /^\/[/*]\s*(?:(?:es|ox)lint-disable-next-line|tslint:disable-next-line|biome-ignore lint|deno-lint-ignore)(?![\w-])/;
-const FOR_THIS_LINE = /^\/[/*]\s*(?:(?:es|ox)lint-disable-line|tslint:disable-line|jshint ignore:line)(?![\w-])/;
+const FOR_NEXT_LINE =
+  /^\/[/*]\s*(?:(?:es|ox)lint-disable-next-line|tslint:disable-next-line|biome-ignore lint|deno-lint-ignore)(?![\w-])/;
+const FOR_THIS_LINE =
+  /^\/[/*]\s*(?:(?:es|ox)lint-disable-line|tslint:disable-line|jshint ignore:line)(?![\w-])/;
 
 /** The rules that only the head of a manual loop breaks. */
-const ABOUT_HEAD = /no-?(?:constant-?condition|cond-assign|unsafe-assignment|AssignInExpressions|unnecessary-?condition|sequences|CommaOperator)/i;
+const ABOUT_HEAD =
+  /no-?(?:constant-?condition|cond-assign|unsafe-assignment|AssignInExpressions|unnecessary-?condition|sequences|CommaOperator)/i;
 const ABOUT_AWAIT = /no-?await-?in-?loop/i;
 
 export function isLintSuppression(comment: string): boolean {
@@ -41,7 +44,11 @@ export function headSuppressionEdits(loop: ts.IterationStatement): TextEdit[] {
     const needed = rules.filter((rule) => !isSettled(rule));
     if (needed.length === rules.length) return [];
     const start = pos + opening!.length;
-    return [needed.length === 0 ? { ...whole, text: '' } : { start, end: start + list!.length, text: needed.join(', ') }];
+    return [
+      needed.length === 0
+        ? { ...whole, text: '' }
+        : { start, end: start + list!.length, text: needed.join(', ') },
+    ];
   }
 
   const above = suppressionAbove(statement);

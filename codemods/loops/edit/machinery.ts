@@ -4,7 +4,14 @@ import { contains, spanOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { staysDeclared, type SteppedLoop } from '../match/stepped-loop.ts';
 import { isLintSuppression } from './lint-comments.ts';
-import { commentsIn, hasTallString, joined, lineBreakAt, removeDeclaration, removeStatement } from './text.ts';
+import {
+  commentsIn,
+  hasTallString,
+  joined,
+  lineBreakAt,
+  removeDeclaration,
+  removeStatement,
+} from './text.ts';
 
 /** The edits outside the head, which is replaced as a whole. They include `others`, which may adjoin them. */
 export function withoutMachinery(stepped: SteppedLoop, others: readonly TextEdit[]): TextEdit[] {
@@ -19,7 +26,9 @@ export function withoutMachinery(stepped: SteppedLoop, others: readonly TextEdit
           removeStatement(ts.findAncestor(part, ts.isStatement)!, !(exit && contains(part, exit))),
     );
   if (branch) {
-    const [inner, outer] = [true, false].map((wanted) => others.filter(({ start }) => start > loop.pos === wanted));
+    const [inner, outer] = [true, false].map((wanted) =>
+      others.filter(({ start }) => start > loop.pos === wanted),
+    );
     return [...joined(text, [...removals, ...outer!]), branchAsBody(stepped, branch, inner!)];
   }
   const tail = ts.isDoStatement(loop) ? [{ start: loop.statement.end, end: loop.end, text: '' }] : [];
@@ -35,20 +44,36 @@ function declarationEdits(stepped: SteppedLoop): TextEdit[] {
 }
 
 /** Makes the branch that holds the work, with `edits` made in it, the whole body. */
-function branchAsBody({ loop, exit }: SteppedLoop, branch: ts.Statement, edits: readonly TextEdit[]): TextEdit {
+function branchAsBody(
+  { loop, exit }: SteppedLoop,
+  branch: ts.Statement,
+  edits: readonly TextEdit[],
+): TextEdit {
   const { text } = loop.getSourceFile();
   const whole = { start: loop.statement.getStart(), end: loop.end };
-  const kept = ts.isBlock(branch) ? { start: branch.getStart() + 1, end: branch.end - 1 } : { start: branch.pos, end: branch.end };
-  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - kept.start, end: edit.end - kept.start }));
-  const code = applyEdits(text.slice(kept.start, kept.end), shifted.toSorted((a, b) => a.start - b.start)).trim();
+  const kept = ts.isBlock(branch)
+    ? { start: branch.getStart() + 1, end: branch.end - 1 }
+    : { start: branch.pos, end: branch.end };
+  const shifted = edits.map((edit) => ({
+    ...edit,
+    start: edit.start - kept.start,
+    end: edit.end - kept.start,
+  }));
+  const code = applyEdits(
+    text.slice(kept.start, kept.end),
+    shifted.toSorted((a, b) => a.start - b.start),
+  ).trim();
 
   const guard = branch.parent as ts.IfStatement;
   // The work at the end moves after the loop, with its comments.
-  const moved = exit ? [spanOf(branch === guard.thenStatement ? guard.elseStatement! : guard.thenStatement)] : [];
+  const moved = exit
+    ? [spanOf(branch === guard.thenStatement ? guard.elseStatement! : guard.thenStatement)]
+    : [];
   const comments = gapsIn(whole, [kept, ...moved])
     .flatMap((gap) => commentsIn(text, gap))
     .filter((comment) => !isLintSuppression(comment));
-  if (!text.slice(whole.start, whole.end).includes('\n')) return { ...whole, text: `{ ${[...comments, code].join(' ')} }` };
+  if (!text.slice(whole.start, whole.end).includes('\n'))
+    return { ...whole, text: `{ ${[...comments, code].join(' ')} }` };
 
   const first = kept.start + text.slice(kept.start, kept.end).search(/\S|$/);
   const dedented = hasTallString(branch)

@@ -7,21 +7,31 @@ import { negated } from './cursor.ts';
 import { bodyOf, isEndless, type Loop, statementsOf } from './statements.ts';
 import { type CallMatcher, exitOf, firstStepIn, type SteppedLoop, steppedLoop } from './stepped-loop.ts';
 
-export function matchGuardedLoop(context: RuleContext, loop: Loop, callOf: CallMatcher): SteppedLoop | undefined {
+export function matchGuardedLoop(
+  context: RuleContext,
+  loop: Loop,
+  callOf: CallMatcher,
+): SteppedLoop | undefined {
   const [, guard, ...rest] = bodyOf(loop);
   const step = firstStepIn(context, loop, callOf);
-  if (!step || !guard || !ts.isIfStatement(guard) || (ts.isForStatement(loop) && loop.incrementor)) return undefined;
+  if (!step || !guard || !ts.isIfStatement(guard) || (ts.isForStatement(loop) && loop.incrementor))
+    return undefined;
   const { expression: test, thenStatement, elseStatement } = guard;
 
   // A do…while repeats the test: `if (!r.done) { … }` or `if (r.done) break;`, and then `while (!r.done)`.
   const again = isEndless(loop) ? undefined : testOf(loop)!;
   const testEnds = again ? isOpposite(test, again) : leaves(thenStatement);
-  if (again && !(ts.isDoStatement(loop) && (testEnds || spelling(test) === spelling(again)))) return undefined;
+  if (again && !(ts.isDoStatement(loop) && (testEnds || spelling(test) === spelling(again))))
+    return undefined;
   const [ending, working] = testEnds ? [thenStatement, elseStatement] : [elseStatement, thenStatement];
   if (ending ? !leaves(ending) : !again) return undefined;
   if (working && rest.length > 0) return undefined;
 
-  const parts = [step.node, ...(working ? [test, ...(ending ? [ending] : [])] : [guard]), ...(again ? [again] : [])];
+  const parts = [
+    step.node,
+    ...(working ? [test, ...(ending ? [ending] : [])] : [guard]),
+    ...(again ? [again] : []),
+  ];
   return steppedLoop(context, loop, step, parts, {
     test,
     testEnds,
@@ -42,7 +52,10 @@ function spelling(test: ts.Expression | undefined): string | undefined {
 }
 
 function isOpposite(a: ts.Expression, b: ts.Expression): boolean {
-  const flipped = spelling(a)!.replace(/^([\w$]+)([=!])(?==)/, (_, name, sign) => name + (sign === '=' ? '!' : '='));
+  const flipped = spelling(a)!.replace(
+    /^([\w$]+)([=!])(?==)/,
+    (_, name, sign) => name + (sign === '=' ? '!' : '='),
+  );
   const isFlipped = flipped !== spelling(a) && flipped === spelling(b) && !/&&|\|\|/.test(flipped);
   return isFlipped || spelling(negated(a)) === spelling(b) || spelling(a) === spelling(negated(b));
 }

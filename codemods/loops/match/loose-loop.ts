@@ -23,11 +23,19 @@ export function looseResultLoop(context: RuleContext, loop: Loop): LooseLoop | u
   const mayEndIt = (done: ts.Node): boolean => {
     const guard = ts.findAncestor(done, ts.isStatement)!;
     const leaves = (node: ts.Node): boolean => ts.isBreakStatement(node) || ts.isReturnStatement(node);
-    return guard === loop || isEndless(loop) || isFlag(test!) || (ts.isIfStatement(guard) && !!findNode(guard, leaves));
+    return (
+      guard === loop ||
+      isEndless(loop) ||
+      isFlag(test!) ||
+      (ts.isIfStatement(guard) && !!findNode(guard, leaves))
+    );
   };
   return looseLoop(context, loop, resultTakeOf, ({ target, take }) =>
     (ts.isIdentifier(target) || ts.isObjectBindingPattern(target)) && !startsElsewhere(context, target, take)
-      ? findNode(loop, (node) => isDone(context, target, node) && node.parent.parent !== target && mayEndIt(node))
+      ? findNode(
+          loop,
+          (node) => isDone(context, target, node) && node.parent.parent !== target && mayEndIt(node),
+        )
       : undefined,
   );
 }
@@ -37,8 +45,11 @@ export function looseSentinelLoop(context: RuleContext, loop: Loop): LooseLoop |
   const test = testOf(loop);
   return looseLoop(context, loop, elementReadOf, ({ target, take }) => {
     if (!test || !ts.isIdentifier(target) || !namesIn(ts, test).has(target.text)) return undefined;
-    const uses = (context.scopes.resolve(target)?.reads ?? []).filter((read) => contains(loop.statement, read));
-    const ends = readsElements(target, take, uses) && testsForEnd(context, { test, testEnds: false, name: target.text });
+    const uses = (context.scopes.resolve(target)?.reads ?? []).filter((read) =>
+      contains(loop.statement, read),
+    );
+    const ends =
+      readsElements(target, take, uses) && testsForEnd(context, { test, testEnds: false, name: target.text });
     return ends ? test : undefined;
   });
 }
@@ -65,7 +76,10 @@ function whatDiffers(loop: Loop, step: NextAssignment, end: ts.Node): string {
   const update = ts.isForStatement(loop) ? loop.incrementor : undefined;
   if (update && contains(update, step.node))
     return unwrap(ts, update) === step.node ? REFUSALS.firstStepDiffers : REFUSALS.updateDoesMore;
-  const statement = ts.findAncestor(step.node, (node) => node.parent === loop.statement || node.parent === loop)!;
+  const statement = ts.findAncestor(
+    step.node,
+    (node) => node.parent === loop.statement || node.parent === loop,
+  )!;
   const isUnder = (test: (node: ts.Node) => boolean): boolean =>
     !!ts.findAncestor(step.node, (node) => (node === loop.statement ? 'quit' : test(node)));
   if (isUnder((node) => frequencyOf(ts, node) === 'maybe')) return REFUSALS.nextConditional;
@@ -77,7 +91,8 @@ function whatDiffers(loop: Loop, step: NextAssignment, end: ts.Node): string {
     if (ts.isDoStatement(loop) && statement === bodyOf(loop)[0]) return REFUSALS.doWhileOnResults;
     return isLast ? REFUSALS.firstStepDiffers : REFUSALS.otherShape;
   }
-  if (!isEndless(loop)) return isFlag(testOf(loop)!) && setsFlag(loop) ? REFUSALS.endsByFlag : REFUSALS.longerTest;
+  if (!isEndless(loop))
+    return isFlag(testOf(loop)!) && setsFlag(loop) ? REFUSALS.endsByFlag : REFUSALS.longerTest;
   if (update) return REFUSALS.updateStays;
   if (statement !== bodyOf(loop)[0]) return REFUSALS.codeBeforeNext;
   return guard === sibling(statement as ts.Statement, 1) ? REFUSALS.unknownShape : REFUSALS.otherShape;

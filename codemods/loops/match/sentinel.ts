@@ -13,7 +13,11 @@ export function elementReadOf(context: RuleContext, expression: ts.Expression): 
 }
 
 /** Not so for the links of a list (`node = node.next()`), for a flag that says "moved on", or for a result. */
-export function readsElements(target: ts.Identifier, take: MemberUse, uses: readonly ts.Identifier[]): boolean {
+export function readsElements(
+  target: ts.Identifier,
+  take: MemberUse,
+  uses: readonly ts.Identifier[],
+): boolean {
   const readsDone = (use: ts.Identifier): boolean => {
     const { parent } = wrapped(ts, use);
     return ts.isPropertyAccessExpression(parent) && parent.name.text === 'done';
@@ -77,7 +81,8 @@ function isNothing({ scopes }: RuleContext, node: ts.Expression): boolean {
 /** Whether one part of a longer test, joined by `&&` or `||`, is such a test. */
 export function testsForEnd(context: RuleContext, whole: EndTest): boolean {
   const node = unwrap(ts, whole.test);
-  const isJoined = ts.isBinaryExpression(node) && node.operatorToken.getText() === (whole.testEnds ? '||' : '&&');
+  const isJoined =
+    ts.isBinaryExpression(node) && node.operatorToken.getText() === (whole.testEnds ? '||' : '&&');
   return isJoined
     ? [node.left, node.right].some((test) => testsForEnd(context, { ...whole, test }))
     : goesOnIf(context, whole) !== undefined;

@@ -11,7 +11,16 @@ import { contains, findNode, isClosure, ownerOf, unwrap, walk, wrapped } from '.
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { isSame, type MemberUse, takeOf } from './cursor.ts';
-import { assignmentOf, bodyOf, expressionOf, isEndless, jumpsTo, type Loop, sibling, statementsOf } from './statements.ts';
+import {
+  assignmentOf,
+  bodyOf,
+  expressionOf,
+  isEndless,
+  jumpsTo,
+  type Loop,
+  sibling,
+  statementsOf,
+} from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
 export interface NextAssignment {
@@ -51,11 +60,17 @@ export interface SteppedLoop {
   readonly afterStep: readonly ts.Statement[];
 }
 
-export function matchSteppedLoop(context: RuleContext, loop: Loop, callOf: CallMatcher = takeOf): SteppedLoop | undefined {
+export function matchSteppedLoop(
+  context: RuleContext,
+  loop: Loop,
+  callOf: CallMatcher = takeOf,
+): SteppedLoop | undefined {
   const update = ts.isForStatement(loop) ? loop.incrementor : undefined;
   if (isEndless(loop)) return update ? undefined : testedInBody(context, loop, callOf);
   const stepsInTest = !update && !ts.isDoStatement(loop);
-  return primed(context, loop, update, callOf) ?? (stepsInTest ? steppedInTest(context, loop, callOf) : undefined);
+  return (
+    primed(context, loop, update, callOf) ?? (stepsInTest ? steppedInTest(context, loop, callOf) : undefined)
+  );
 }
 
 /** `while (true) { const r = it.next(); if (…) break; … }` */
@@ -68,7 +83,11 @@ function testedInBody(context: RuleContext, loop: Loop, callOf: CallMatcher): St
 }
 
 /** The step with which the body starts. */
-export function firstStepIn(context: RuleContext, loop: Loop, callOf: CallMatcher): NextAssignment | undefined {
+export function firstStepIn(
+  context: RuleContext,
+  loop: Loop,
+  callOf: CallMatcher,
+): NextAssignment | undefined {
   const [first] = bodyOf(loop);
   const isSingle = first && ts.isVariableStatement(first) && first.declarationList.declarations.length === 1;
   return stepOf(context, isSingle ? first.declarationList.declarations[0] : expressionOf(first), callOf);
@@ -85,11 +104,16 @@ export function exitOf(branch: ts.Statement, loop: Loop): ts.Statement | undefin
 function steppedInTest(context: RuleContext, loop: Loop, callOf: CallMatcher): SteppedLoop | undefined {
   const whole = unwrap(ts, testOf(loop)!);
   const isStep = (node: ts.Node): boolean => ts.isBinaryExpression(node) && !!stepOf(context, node, callOf);
-  const step = stepOf(context, findNode(whole, isStep, (node) => !isClosure(ts, node)), callOf);
+  const step = stepOf(
+    context,
+    findNode(whole, isStep, (node) => !isClosure(ts, node)),
+    callOf,
+  );
   if (!step) return undefined;
   // Before the step, the test would see the result of the last turn.
   const name = step.target.getText();
-  if (findNode(whole, (node) => node.end <= step.node.pos && ts.isIdentifier(node) && node.text === name)) return undefined;
+  if (findNode(whole, (node) => node.end <= step.node.pos && ts.isIdentifier(node) && node.text === name))
+    return undefined;
   const isList = ts.isBinaryExpression(whole) && whole.operatorToken.kind === ts.SyntaxKind.CommaToken;
   const test = isList && unwrap(ts, whole.left) === step.node ? whole.right : testOf(loop)!;
   return steppedLoop(context, loop, step, [testOf(loop)!], { test, testEnds: false, work: bodyOf(loop) });
@@ -108,11 +132,15 @@ function primed(
   const isTested = (node: ts.Node): boolean => [...namesIn(ts, node)].some((name) => tested.has(name));
   // What follows the step, such as a counter, is simple and has nothing to do with the test.
   const stepAt = body.findLastIndex(
-    (statement) => !expressionOf(statement) || !!stepOf(context, expressionOf(statement), callOf) || isTested(statement),
+    (statement) =>
+      !expressionOf(statement) || !!stepOf(context, expressionOf(statement), callOf) || isTested(statement),
   );
   const step = stepOf(context, update ?? expressionOf(body[stepAt]), callOf);
   const afterStep = update ? [] : body.slice(stepAt + 1);
-  if (!step || afterStep.some((node) => [...namesIn(ts, step.node)].some((name) => namesIn(ts, node).has(name))))
+  if (
+    !step ||
+    afterStep.some((node) => [...namesIn(ts, step.node)].some((name) => namesIn(ts, node).has(name)))
+  )
     return undefined;
 
   const between: ts.Node[] = [];
@@ -147,7 +175,11 @@ function* codeBefore(loop: Loop): Generator<ts.Node> {
   }
 }
 
-export function stepOf(context: RuleContext, node: ts.Node | undefined, callOf: CallMatcher): NextAssignment | undefined {
+export function stepOf(
+  context: RuleContext,
+  node: ts.Node | undefined,
+  callOf: CallMatcher,
+): NextAssignment | undefined {
   if (!node) return undefined;
   const assignment = ts.isExpression(node) ? assignmentOf(node) : undefined;
   const [target, value] = ts.isVariableDeclaration(node)
@@ -193,7 +225,11 @@ export function steppedLoop(
   const declaration = ts.isVariableDeclaration(step.node)
     ? step.node
     : ts.isIdentifier(step.target) && variables[0]?.declaration;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isVariableDeclarationList(declaration.parent))
+  if (
+    !declaration ||
+    !ts.isVariableDeclaration(declaration) ||
+    !ts.isVariableDeclarationList(declaration.parent)
+  )
     return undefined;
   const machinery = parts.includes(declaration) ? parts : [declaration, ...parts];
   const defaults = { steps: [step.node], between: [], stepsInBody: false, afterStep: [] };

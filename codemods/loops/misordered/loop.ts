@@ -20,12 +20,7 @@ import {
 } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
 import { hasContinue, type Loop, sibling } from '../match/statements.ts';
-import {
-  isConfined,
-  matchSteppedLoop,
-  remainingUses,
-  type SteppedLoop,
-} from '../match/stepped-loop.ts';
+import { isConfined, matchSteppedLoop, remainingUses, type SteppedLoop } from '../match/stepped-loop.ts';
 import { assuming, headOf, type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isUsedThroughHelper } from '../safety/captures.ts';

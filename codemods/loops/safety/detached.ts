@@ -21,7 +21,10 @@ const JOINS_TEXT = [ts.SyntaxKind.PlusToken, ts.SyntaxKind.PlusEqualsToken];
 /** The functions and classes whose text the file takes, and the factories of its mocks. */
 export const detachedIn = perObject((context: RuleContext) => {
   const nodes = nodesIn(context.file);
-  const asText = functionsReaching(context, nodes.flatMap((node) => turnedIntoText(context, node)));
+  const asText = functionsReaching(
+    context,
+    nodes.flatMap((node) => turnedIntoText(context, node)),
+  );
   // React Native compiles a function with this directive to text, for another thread.
   for (const node of nodes) {
     if (isDirective(ts, node) && /^.worklet.;?$/.test(node.getText())) asText.add(ownerOf(ts, node));

@@ -38,7 +38,9 @@ export function variableHazard(context: RuleContext, stepped: SteppedLoop): stri
 function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): boolean {
   const { loop, steps } = stepped;
   const overwrites = new Set(uses.flatMap((use) => storeThrough(use) ?? []));
-  const renewing = uses.flatMap((use) => forOfThatAssigns(use) ?? []).filter((other) => !contains(other, loop));
+  const renewing = uses
+    .flatMap((use) => forOfThatAssigns(use) ?? [])
+    .filter((other) => !contains(other, loop));
   const isRead = (use: ts.Identifier): boolean =>
     !isDeclared(use) &&
     !storeThrough(use) &&

@@ -75,7 +75,8 @@ function readsValueAlike(context: RuleContext, stepped: SteppedLoop): ReturnType
   const [read, another] = valueReads(stepped) ?? [];
   const harmless = new Harmless(context, loop, false, machinery);
   // A second test reads `done` again, after the work.
-  if (read && !another && !stepped.testsAgain && !harmless.obstacleBefore(read, stepped.branch)) return PROVEN;
+  if (read && !another && !stepped.testsAgain && !harmless.obstacleBefore(read, stepped.branch))
+    return PROVEN;
   // What another member does, such as the `prune()` of a tree's iterator, only its author knows.
   const otherMembers: ts.Node[] = [];
   walk(loop.statement, (node) => {

@@ -3,6 +3,7 @@ import type { ts } from '../../../src/syntax/compiler.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import type { Gathering } from './ending.ts';
 import type { Element, Head } from './head.ts';
+import { kindOfSource } from './sources.ts';
 import { isElement, type Lambda, levelsOf, type Pipeline, usesElement } from './pipeline.ts';
 
 export interface Chain {
@@ -13,6 +14,8 @@ export interface Chain {
 export interface OperatorCall {
   readonly member: string;
   readonly callbacks: readonly Callback[];
+  /** An argument after the callbacks, with no code of the loop in it. */
+  readonly seed?: string;
 }
 
 export type Callback = Lambda | Nested;
@@ -29,12 +32,21 @@ const link = (member: string, ...callbacks: Callback[]): OperatorCall => ({ memb
 
 /** `undefined` where an operator would need two elements at once, or has nothing to ask. */
 export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain | undefined {
+  const chain = stepByStep(context, pipeline, goal);
+  return chain && shortened(context, chain);
+}
+
+function stepByStep(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain | undefined {
   const { terminal, key, value } = goal;
   if (terminal === 'some' || terminal === 'every') return asking(context, pipeline, terminal);
   const { element } = levelsOf(pipeline).at(-1)!;
   const mapping = value && !isElement(context, value, element) ? [{ element, body: value }] : [];
   if (key) {
-    if (terminal === 'groupBy' && mapping.length > 0) return undefined;
+    if (terminal === 'reduceBy') {
+      const adding = link(terminal, { element, body: key }, { element, body: value!, isAdded: true });
+      return flattened(context, pipeline, [], [{ ...adding, seed: '() => 0' }]);
+    }
+    if (terminal !== 'toMap' && mapping.length > 0) return undefined;
     return flattened(context, pipeline, [], [link(terminal, { element, body: key }, ...mapping)]);
   }
   const values = goal.spreads ? [spreading(element, value!)] : mapping.map((lambda) => link('map', lambda));
@@ -45,6 +57,40 @@ export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): C
   return last?.member === 'filter'
     ? { head, links: [...links.slice(0, -1), link('find', ...last.callbacks)] }
     : { head, links: [...links, link('first')] };
+}
+
+/** Joins the calls that one can stand for. `undefined` where a `map` would only feed a `flatMap`, and cannot join it. */
+function shortened(context: RuleContext, { head, links }: Chain): Chain | undefined {
+  const calls: OperatorCall[] = [];
+  for (const call of links) {
+    const previous = calls.at(-1);
+    const [callback] = call.callbacks;
+    const pair = `${previous?.member}.${call.member}`;
+    if (pair === 'map.sum' || pair === 'filter.count')
+      calls.push(link(call.member, ...calls.pop()!.callbacks));
+    else if (callback && 'chain' in callback) {
+      const nested =
+        pair === 'map.flatMap' ? fedBy(context, calls.pop()!.callbacks[0] as Lambda, callback) : callback;
+      const chain = nested && shortened(context, nested.chain);
+      if (!chain) return undefined;
+      // `flatMap` takes any iterable but a string.
+      const { member, source } = chain.head;
+      const isBare =
+        member === 'from' &&
+        chain.links.length === 0 &&
+        /array|collection/.test(kindOfSource(context, source));
+      calls.push(link(call.member, { element: nested.element, ...(isBare ? { body: source } : { chain }) }));
+    } else calls.push(call);
+  }
+  return { head, links: calls };
+}
+
+/** The nested chain over the mapped value itself, if that is its source and has no other use. */
+function fedBy(context: RuleContext, mapping: Lambda, { element, chain }: Nested): Nested | undefined {
+  const [source, ...others] = expressionsOf(chain).map(({ code }) => code);
+  if (!isElement(context, source!, element) || others.some((code) => usesElement(context, code, element)))
+    return undefined;
+  return { element: mapping.element, chain: { ...chain, head: { ...chain.head, source: mapping.body } } };
 }
 
 function spreading(element: Element, source: ts.Expression): OperatorCall {

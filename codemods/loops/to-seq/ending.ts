@@ -4,7 +4,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { isPath, isSame } from '../match/cursor.ts';
 import { expressionOf } from '../match/statements.ts';
-import { groupingIn } from './grouping.ts';
+import { type Grouping, groupingIn } from './grouping.ts';
 import { takesItsName } from './pipeline.ts';
 
 /** The value that the variable must have before the loop. */
@@ -13,8 +13,22 @@ export type Start = '[]' | 'Set' | 'Map' | '0' | 'true' | 'false' | 'undefined';
 /** The loop builds its result in a variable. */
 export interface Gathering {
   readonly kind: 'gathers';
-  readonly terminal: 'toArray' | 'toSet' | 'toMap' | 'groupBy' | 'sum' | 'count' | 'some' | 'every' | 'find';
+  readonly terminal:
+    | 'toArray'
+    | 'toSet'
+    | 'toMap'
+    | 'groupBy'
+    | 'countBy'
+    | 'reduceBy'
+    | 'partition'
+    | 'sum'
+    | 'count'
+    | 'some'
+    | 'every'
+    | 'find';
   readonly variable: ts.Expression;
+  /** The second list of a partition. */
+  readonly other?: ts.Expression | undefined;
   readonly start: Start;
   /** The code in which the loop may name the variable, but for `key` and `value`. */
   readonly statements: readonly ts.Statement[];
@@ -22,7 +36,7 @@ export interface Gathering {
   readonly value?: ts.Expression;
   /** `push(...value)`. */
   readonly spreads?: boolean;
-  readonly assumption?: string;
+  readonly assumptions?: readonly string[];
 }
 
 /** The loop leaves its function at the first element that gets this far. */
@@ -38,11 +52,8 @@ export function endingOf(context: RuleContext, statements: readonly ts.Statement
   const common = { kind: 'gathers', statements } as const;
   const grouping = groupingIn(context, statements);
   if (grouping) {
-    const { map, key, value, repeatsKey } = grouping;
-    const isSteady = !repeatsKey || ts.isIdentifier(key);
-    if (!isSteady && !isPath(key)) return undefined;
-    const assumption = isSteady ? undefined : `\`${key.getText()}\` is the same at each read`;
-    return { ...common, terminal: 'groupBy', variable: map, start: 'Map', key, value, assumption };
+    const found = byKey(grouping);
+    return found && { ...common, ...found };
   }
   if (statements.length === 1 && ts.isReturnStatement(first!))
     return { kind: 'returns', value: first.expression };
@@ -56,6 +67,18 @@ export function endingOf(context: RuleContext, statements: readonly ts.Statement
 }
 
 type Found = Omit<Gathering, 'kind' | 'statements'> | undefined;
+
+function byKey({ kind, map: variable, other, key, value, repeatsKey }: Grouping): Found {
+  const isSteady = !repeatsKey || ts.isIdentifier(key);
+  if (!isSteady && !isPath(key)) return undefined;
+  const assumptions = isSteady ? [] : [`\`${key.getText()}\` is the same at each read`];
+  const common = { variable, key, start: 'Map', assumptions } as const;
+  if (kind === 'groups') return { ...common, terminal: 'groupBy', value };
+  if (kind === 'partitions') return { ...common, terminal: 'partition', start: '[]', other, value };
+  if (isOne(value)) return { ...common, terminal: 'countBy' };
+  if (kind === 'totals unless NaN') assumptions.push('no total becomes NaN');
+  return { ...common, terminal: 'reduceBy', value };
+}
 
 /** `list.push(x)`, `set.add(x)` or `map.set(k, v)`. */
 function storing(call: ts.Expression): Found {
@@ -98,9 +121,13 @@ function adding({ scopes }: RuleContext, effect: ts.Expression): Found {
     isSame(scopes, right.left, variable);
   if (!isSpelledOut && operatorToken.kind !== ts.SyntaxKind.PlusEqualsToken) return undefined;
   const value = isSpelledOut ? right.right : right;
-  return ts.isNumericLiteral(value) && value.text === '1'
+  return isOne(value)
     ? { terminal: 'count', variable, start: '0' }
     : { terminal: 'sum', variable, start: '0', value };
+}
+
+function isOne(value: ts.Expression): boolean {
+  return ts.isNumericLiteral(value) && value.text === '1';
 }
 
 /** The assignment before a `break`. */

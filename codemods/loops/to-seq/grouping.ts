@@ -1,12 +1,12 @@
-// The ways in which people add an element to its group in a Map.
+// The ways in which people sort elements by a key: into groups, into totals, or into two lists.
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import { contains, findNode, isWrapper, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isSame } from '../match/cursor.ts';
+import { isSame, mentions } from '../match/cursor.ts';
 
-/** `$list` is a local variable; the other three are expressions. Braces and `let` for `const` do not matter. */
-const IDIOMS = [
+/** `$list` is a local variable; the others are expressions. Braces and `let` for `const` do not matter. */
+const GROUPS = [
   'if (!$map.has($key)) $map.set($key, []); $map.get($key).push($value);',
   'if ($map.has($key)) $map.get($key).push($value); else $map.set($key, [$value]);',
   'if (!$map.has($key)) $map.set($key, [$value]); else $map.get($key).push($value);',
@@ -20,10 +20,35 @@ const IDIOMS = [
     `const $list = $map.get($key) ${or} []; $list.push($value); $map.set($key, $list);`,
     `$map.set($key, [...($map.get($key) ${or} []), $value]);`,
   ]),
-].map((text) => ts.createSourceFile('idiom.js', text, ts.ScriptTarget.Latest, true).statements);
+];
+const totals = (or: string): string[] => [
+  `$map.set($key, ($map.get($key) ${or} 0) + $value);`,
+  `const $list = $map.get($key) ${or} 0; $map.set($key, $list + $value);`,
+];
+const PARTITIONS = [
+  'if ($key) $map.push($value); else $other.push($value);',
+  'if ($key) { $map.push($value); continue; } $other.push($value);',
+  '($key ? $map : $other).push($value);',
+];
+
+const IDIOMS = Object.entries({
+  groups: GROUPS,
+  totals: totals('??'),
+  'totals unless NaN': totals('||'),
+  partitions: PARTITIONS,
+}).flatMap(([kind, texts]) =>
+  texts.map((text) => ({
+    kind: kind as Grouping['kind'],
+    idiom: ts.createSourceFile('idiom.js', text, ts.ScriptTarget.Latest, true).statements,
+  })),
+);
 
 export interface Grouping {
+  /** `|| 0` starts a total again when it has become `NaN`. */
+  readonly kind: 'groups' | 'totals' | 'totals unless NaN' | 'partitions';
+  /** The Map, or the first list of a partition. */
   readonly map: ts.Expression;
+  readonly other: ts.Expression | undefined;
   readonly value: ts.Expression;
   readonly key: ts.Expression;
   /** Whether the loop evaluates the key several times for one element. */
@@ -41,27 +66,34 @@ export function groupingIn(context: RuleContext, statements: readonly ts.Stateme
   if (!stored || !ts.isIdentifier(variable!.name) || !isSame(context.scopes, variable!.name, stored.key)) {
     return undefined;
   }
-  return isLocalTo(context, variable!.name, statements)
+  return isLocalTo(context, variable!.name, statements) &&
+    !mentions(context.scopes, stored.value, variable!.name)
     ? { ...stored, key: variable!.initializer!, repeatsKey: false }
     : undefined;
 }
 
 function matchIdiom(context: RuleContext, statements: readonly ts.Statement[]): Grouping | undefined {
-  for (const idiom of IDIOMS) {
+  for (const { kind, idiom } of IDIOMS) {
     const holes = new Map<string, ts.Expression>();
     if (!areAlike(context, idiom, statements, holes)) continue;
-    const [map, key, value, list] = ['$map', '$key', '$value', '$list'].map((name) => holes.get(name));
+    const [map, key, value, list, other] = ['$map', '$key', '$value', '$list', '$other'].map((name) =>
+      holes.get(name),
+    );
     if (list && !(ts.isIdentifier(list) && isLocalTo(context, list, statements))) continue;
     const isMachinery = (node: ts.Node): boolean =>
       ts.isIdentifier(node) &&
       isReference(ts, node) &&
-      [map, list].some((part) => part && isSame(context.scopes, node, part));
+      [map, list, other].some((part) => part && isSame(context.scopes, node, part));
     // The chain takes the key and the element bare.
     const isCast = (node: ts.Node): boolean =>
       (ts.isAssertionExpression(node) || ts.isNonNullExpression(node)) &&
       [key!, value!].some((part) => isSame(context.scopes, node, part));
-    if (findNode(key!, isMachinery) || statements.some((each) => findNode(each, isCast))) continue;
-    return { map: map!, key: key!, value: value!, repeatsKey: true };
+    if (
+      [key!, value!].some((part) => findNode(part, isMachinery)) ||
+      statements.some((each) => findNode(each, isCast))
+    )
+      continue;
+    return { kind, map: map!, other, key: key!, value: value!, repeatsKey: kind !== 'partitions' };
   }
   return undefined;
 }
@@ -100,7 +132,8 @@ function isAlike(
     return isSame(context.scopes, holes.get(pattern.text)!, node);
   }
   if (pattern.kind !== node.kind) return false;
-  if (ts.isIdentifier(pattern)) return pattern.text === (node as ts.Identifier).text;
+  if (ts.isIdentifier(pattern) || ts.isNumericLiteral(pattern))
+    return pattern.text === (node as ts.Identifier).text;
   if (
     ts.isPrefixUnaryExpression(pattern) &&
     pattern.operator !== (node as ts.PrefixUnaryExpression).operator

@@ -2,6 +2,7 @@
 import { boundNames, contains, findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
+import { statementsOf } from '../match/statements.ts';
 import { type Element, type Head, headOf, localOf } from './head.ts';
 
 /** A callback whose body is an expression of the loop. */
@@ -9,6 +10,8 @@ export interface Lambda {
   readonly element: Element;
   readonly body: ts.Expression;
   readonly isNegated?: boolean;
+  /** The callback of a `reduceBy`, which adds the body to a total. */
+  readonly isAdded?: boolean;
 }
 
 export interface LazyStage {
@@ -55,9 +58,6 @@ export function pipelineOf(
   const inner = rest.length === 1 ? pipelineOf(context, rest[0]!, isEnd) : undefined;
   return { head, steps, element, inner, rest: inner ? [] : rest };
 }
-
-const statementsOf = (statement: ts.Statement): readonly ts.Statement[] =>
-  ts.isBlock(statement) ? statement.statements : [statement];
 
 function operatorOfJump(statement: ts.Statement): LazyStage['operator'] | undefined {
   if (!ts.isBreakOrContinueStatement(statement) || statement.label) return undefined;

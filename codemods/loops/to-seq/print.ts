@@ -2,11 +2,12 @@
 import { applyEdits, indentAt } from '../../../src/syntax/edits.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isAssignmentOperator } from '../../../src/syntax/identifiers.ts';
+import { FreshNames, namesIn } from '../../../src/syntax/names.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import { contains, findNode } from '../../../src/syntax/tree.ts';
+import { contains } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { withoutParentheses } from '../match/cursor.ts';
+import { withoutParentheses, withParentheses } from '../match/cursor.ts';
 import { type Callback, type Chain, chainsIn, expressionsOf, type OperatorCall } from './chain.ts';
 import type { Element } from './head.ts';
 import { usesElement } from './pipeline.ts';
@@ -42,13 +43,15 @@ export class ChainPrinter {
     const line = start + calls.join('');
     const callbacks = links.flatMap((link) => link.callbacks);
     const isShort = links.length < 2 || (links.length < 3 && callbacks.length < 2);
+    // One call whose arguments take a line each stays on the line of its source.
+    if (links.length === 1 && callbacks.length > 1 && line.includes('\n')) return line;
     if (links.length === 0 || (isShort && !line.includes('\n') && taken + line.length <= WIDTH)) return line;
     return start + calls.map((call) => indented(`\n${call}`, indent)).join('');
   }
 
-  private link({ member, callbacks }: OperatorCall, taken: number): string {
+  private link({ member, callbacks, seed }: OperatorCall, taken: number): string {
     const { indent } = this.context.style;
-    const texts = callbacks.map((callback) => this.callback(callback, taken));
+    const texts = [...callbacks.map((callback) => this.callback(callback, taken)), ...(seed ? [seed] : [])];
     const line = `.${member}(${texts.join(', ')})`;
     if (texts.length === 1 && /^.*=>\n/.test(line)) return `.${member}(${texts[0]},\n)`;
     if (texts.length < 2 || (line.length <= WIDTH - 20 && !line.includes('\n'))) return line;
@@ -65,6 +68,14 @@ export class ChainPrinter {
       const body = this.print(taken, callback.chain);
       const fits = !body.includes('\n') && start.length + body.length <= WIDTH - 20;
       return fits ? `${start} ${body}` : start + indented(`\n${body}`, this.context.style.indent);
+    }
+    if (callback.isAdded) {
+      const names = namesIn(ts, callback.body);
+      const total = new FreshNames(
+        (name) => names.has(name) || !!this.context.scopes.lookup(name, callback.body),
+      ).fresh('total');
+      const parameters = [total, this.parameter(element, [callback.body], true).slice(1, -1)].filter(Boolean);
+      return `(${parameters.join(', ')}) => ${total} + ${this.text(withParentheses(callback.body))}`;
     }
     const body = callback.isNegated ? this.negation(callback.body) : this.argument(callback.body);
     const type = this.typed?.body === callback.body ? this.typed.type : undefined;
@@ -154,9 +165,3 @@ const omitsParentheses = perObject((file: ts.SourceFile): boolean =>
     (node) => ts.isArrowFunction(node) && node.parameters[0]?.getStart() === node.getStart(),
   ),
 );
-
-/** Indenting such code would change the string. */
-export function hasTallString(code: ts.Node): boolean {
-  const isText = (node: ts.Node): boolean => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
-  return !!findNode(code, (node) => isText(node) && node.getText().includes('\n'));
-}

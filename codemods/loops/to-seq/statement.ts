@@ -8,7 +8,7 @@ import { sibling } from '../match/statements.ts';
 import type { Goal } from './chain.ts';
 import { booleanOf, type Gathering, isUndefined, type Returning } from './ending.ts';
 import { isElement, levelsOf, type Pipeline } from './pipeline.ts';
-import { annotationOf } from './types.ts';
+import { annotationOf, isLastUseOfType, isTypeOfChain } from './types.ts';
 import { type Result, resultOf } from './variable.ts';
 
 export interface Holder {
@@ -21,7 +21,8 @@ export interface Holder {
   readonly last: ts.Statement;
   readonly edits: readonly TextEdit[];
   readonly assumptions: readonly string[];
-  readonly result?: Result;
+  /** The variables that the loop fills. */
+  readonly results: readonly Result[];
 }
 
 export function gatheringHolder(
@@ -31,32 +32,67 @@ export function gatheringHolder(
 ): Holder | undefined {
   const result = resultOf(context, loop, goal);
   if (!result) return undefined;
+  if (goal.other) return partitionHolder(context, loop, goal, result);
   const { statement, declaration, binding, laterUses } = result;
   const joins = sibling(loop, -1) === statement && !hasCommentBefore(loop);
   // A comment on the declaration may give its type or explain it, so the two cannot part.
   if (!joins && (hasCommentBefore(statement) || hasCommentBeside(statement))) return undefined;
   const common = {
     goal,
-    result,
-    assumptions: goal.assumption ? [goal.assumption] : [],
+    results: [result],
+    assumptions: goal.assumptions ?? [],
     after: '',
     first: joins ? statement : loop,
     edits: joins ? [] : [removeStatement(statement)],
   };
 
+  const isInferred = (): boolean => isTypeOfChain(context, result, goal) && !isLastUseOfType(declaration);
   const annotation = annotationOf(declaration);
   const next = sibling(loop, 1);
-  const isOnlyReturned =
-    next && ts.isReturnStatement(next) && laterUses.length === 1 && next.expression === laterUses[0]!.node;
-  if (isOnlyReturned && !annotation && !hasCommentBefore(next) && !hasCommentBefore(statement)) {
-    return { ...common, before: 'return ', last: next };
+  if (
+    next &&
+    ts.isReturnStatement(next) &&
+    laterUses.length === 1 &&
+    next.expression === laterUses[0]!.node
+  ) {
+    const keepsType = annotation
+      ? (!!(ownerOf(ts, loop) as ts.FunctionLikeDeclaration).type && !isLastUseOfType(declaration)) ||
+        isInferred()
+      : !ts.getJSDocType(declaration);
+    // A variable that is only there to be returned reads worse than the loop.
+    return keepsType && !hasCommentBefore(next) ? { ...common, before: 'return ', last: next } : undefined;
   }
   const keyword = binding.kind === 'let' && !laterUses.some(({ writes }) => writes) ? 'const' : binding.kind;
+  const isAnnotated = annotation && (declaration.type || !isInferred());
   return {
     ...common,
-    before: `${keyword} ${binding.name}${annotation ? `: ${annotation}` : ''} = `,
+    before: `${keyword} ${binding.name}${isAnnotated ? `: ${annotation}` : ''} = `,
     last: loop,
   };
+}
+
+/** `const [passed, failed] = …`, in place of two declarations that stand just above the loop. */
+function partitionHolder(
+  context: RuleContext,
+  loop: ts.Statement,
+  goal: Gathering,
+  passed: Result,
+): Holder | undefined {
+  const failed = resultOf(context, loop, { ...goal, variable: goal.other! });
+  if (!failed || failed.binding === passed.binding) return undefined;
+  const results = [passed, failed];
+  const above = [sibling(loop, -2), sibling(loop, -1)];
+  const fits = (result: Result): boolean =>
+    above.includes(result.statement) &&
+    result.binding.kind !== 'var' &&
+    !result.binding.isReassigned &&
+    !ts.getJSDocType(result.declaration) &&
+    (!result.declaration.type ||
+      (isTypeOfChain(context, result, goal) && !isLastUseOfType(passed.declaration, failed.declaration)));
+  const before = `const [${passed.binding.name}, ${failed.binding.name}] = `;
+  return results.every(fits)
+    ? { goal, results, before, after: '', first: above[0]!, last: loop, edits: [], assumptions: [] }
+    : undefined;
 }
 
 export function returningHolder(
@@ -75,6 +111,7 @@ export function returningHolder(
     last: fallback ?? loop,
     edits: [],
     assumptions: [],
+    results: [],
   };
   const answer = booleanOf(value);
   if (answer !== undefined && booleanOf(fallback?.expression) === !answer) {

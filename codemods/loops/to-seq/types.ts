@@ -1,7 +1,8 @@
 // Whether a loop that the compiler checks has the same types as a chain.
 import { readsTypesOfJavaScript } from '../../../src/workspace/declarations.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
-import { twinIn } from '../../../src/syntax/tree.ts';
+import { contains, twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -16,7 +17,7 @@ export function typeAssumptions(
   loop: ts.Node,
   chain: Chain,
   goal: Goal,
-  result: Result | undefined,
+  results: readonly Result[],
 ): string[] | undefined {
   const { fileName, text } = context.file;
   const types = context.types();
@@ -37,13 +38,16 @@ export function typeAssumptions(
       .slice(1)
       .map(({ code }) => code),
     ...(goal.value ? [goal.value] : []),
+    // Each branch of a partition may narrow the element.
+    ...(goal.terminal === 'partition' ? context.scopes.bindingOf(goal.value!)!.reads.slice(-1) : []),
   ];
   if (chainsIn(chain).some(isMisread) || moved.some((code) => losesNarrowing(context, types, loop, code)))
     return undefined;
   const { value } = goal;
-  const isStated = !!statedTypeOf(goal, result) && expressionsOf(chain).some(({ code }) => code === value);
+  const isStated =
+    !!statedTypeOf(goal, results[0]) && expressionsOf(chain).some(({ code }) => code === value);
   if (value && !isStated && needsContext(types, value)) return undefined;
-  return !result || keepsItsType(types, result, goal) ? [] : undefined;
+  return results.every((result) => keepsItsType(types, result, goal)) ? [] : undefined;
 }
 
 /** Without an annotation, the variable would get the type of the chain. */
@@ -78,6 +82,49 @@ function isAddedTo({ parent }: ts.Node): boolean {
   if (ts.isElementAccessExpression(parent)) return true;
   return ts.isPropertyAccessExpression(parent) && ['push', 'unshift'].includes(parent.name.text);
 }
+
+/** Whether the chain has the very type that the variable is declared with, and so needs no annotation. */
+export function isTypeOfChain(
+  context: RuleContext,
+  { declaration }: Result,
+  { terminal, key, value, spreads }: Goal,
+): boolean {
+  const types = context.types();
+  if (!types || spreads || terminal === 'find') return false;
+  const checker = types.program.getTypeChecker();
+  const typeAt = (node: ts.Node | undefined): ts.Type =>
+    node ? checker.getTypeAtLocation(twinIn(types.file, node)!) : checker.getNumberType();
+  const declared = typeAt(declaration.name);
+  const collection = COLLECTIONS[terminal];
+  if (!collection) return declared === checker.getNumberType() || declared === checker.getBooleanType();
+  if (declared.symbol?.name !== collection) return false;
+  const [first, second] = checker.getTypeArguments(declared as ts.TypeReference);
+  if (collection !== 'Map') return first === typeAt(value);
+  const isList =
+    terminal === 'groupBy' && !!second && checker.isArrayType(second) && second.symbol.name === 'Array';
+  return first === typeAt(key) && (isList ? second.getNumberIndexType() : second) === typeAt(value);
+}
+
+/** Whether a type would be left imported or declared for nothing, were these declarations to go. */
+export function isLastUseOfType(...declarations: ts.VariableDeclaration[]): boolean {
+  const names = nodesIn(declarations[0]!.getSourceFile()).filter(ts.isIdentifier);
+  const goes = (name: ts.Node): boolean => declarations.some((declaration) => contains(declaration, name));
+  const isDeclaring = (name: ts.Node): boolean => (name.parent as ts.NamedDeclaration).name === name;
+  return names
+    .filter((name) => goes(name) && ts.isTypeReferenceNode(name.parent))
+    .map(({ text }) => names.filter((other) => other.text === text && !goes(other)))
+    .some((others) => others.length > 0 && others.every(isDeclaring));
+}
+
+const COLLECTIONS: Partial<Record<Goal['terminal'], string>> = {
+  toArray: 'Array',
+  partition: 'Array',
+  toSet: 'Set',
+  toMap: 'Map',
+  groupBy: 'Map',
+  countBy: 'Map',
+  reduceBy: 'Map',
+};
 
 /** The annotation that keeps the variable's type: its own, or that of `new Set<T>()`. */
 export function annotationOf({ type, initializer }: ts.VariableDeclaration): string | undefined {
