@@ -54,10 +54,10 @@ test.each([
 test('an edit that adds a type error is dropped; an old error stops nothing', () => {
   const [a, b] = drafted({
     ...TSCONFIG,
-    'a.ts': "export const old: number = true;\nexport const x: string = '=> 1';\nexport const y = '=> 2';",
-    'b.ts': "export const old: number = true;\nexport const z = '=> 3';",
+    'a.ts': "export const old: number = true;\nexport const x: string = '=> 1';\nconst y = '=> 2';",
+    'b.ts': "export const old: number = true;\nconst z = '=> 3';",
   }).typeChecked();
-  expect(a.text).toContain("x: string = '=> 1';\nexport const y = 2;");
+  expect(a.text).toContain("x: string = '=> 1';\nconst y = 2;");
   expect(a.dropped).toMatchObject([
     { line: 2, refusal: expect.stringContaining('would not compile: TS2322') },
   ]);
