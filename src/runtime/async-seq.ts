@@ -267,7 +267,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   }
 
   /** All but `null` and `undefined`. */
-  nonNullable(): AsyncSeq<NonNullable<T>> {
+  nonNullable<U>(this: AsyncSeq<U>): AsyncSeq<NonNullable<U>> {
     return this.filter(isPresent);
   }
 
@@ -335,20 +335,22 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   }
 
   /** A pair for each two elements with equal keys. `other` is read to its end at the first pull. */
-  innerJoin<U, K>(
+  innerJoin<L, U, K>(
+    this: AsyncSeq<L>,
     other: AnyIterable<U>,
-    key: Callback<T, Awaitable<K>>,
+    key: Callback<L, Awaitable<K>>,
     otherKey: Callback<U, Awaitable<K>>,
-  ): AsyncSeq<[T, U]> {
+  ): AsyncSeq<[L, U]> {
     return new AsyncSeq(openJoin(this.open, [other, key, otherKey], [], 'AsyncSeq.innerJoin'));
   }
 
   /** `innerJoin`, with `[left, undefined]` for an element that has no match. */
-  leftJoin<U, K>(
+  leftJoin<L, U, K>(
+    this: AsyncSeq<L>,
     other: AnyIterable<U>,
-    key: Callback<T, Awaitable<K>>,
+    key: Callback<L, Awaitable<K>>,
     otherKey: Callback<U, Awaitable<K>>,
-  ): AsyncSeq<[T, U | undefined]> {
+  ): AsyncSeq<[L, U | undefined]> {
     return new AsyncSeq(openJoin(this.open, [other, key, otherKey], [undefined as U], 'AsyncSeq.leftJoin'));
   }
 
@@ -376,7 +378,7 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   }
 
   /** An array for each run of neighbours with one key. */
-  chunkBy(key: Callback<T, unknown>): AsyncSeq<T[]> {
+  chunkBy<U>(this: AsyncSeq<U>, key: Callback<U, unknown>): AsyncSeq<U[]> {
     checkFunction(key, 'AsyncSeq.chunkBy');
     return new AsyncSeq(() => chunkBy(this.open(), key));
   }
@@ -389,8 +391,8 @@ export class AsyncSeq<out T> implements AsyncIterable<T> {
   }
 
   /** Each element with the one after it. */
-  pairs(): AsyncSeq<[T, T]> {
-    return this.windows(2) as AsyncSeq<[T, T]>;
+  pairs<U>(this: AsyncSeq<U>): AsyncSeq<[U, U]> {
+    return this.windows(2) as AsyncSeq<[U, U]>;
   }
 
   /** A stable sort. The default compares with `<`. `compare` is the one callback that is not awaited. */

@@ -132,6 +132,9 @@ function openMapped<T>(open: Open<T>, fn: Callback<T, unknown>, operator: string
   return (fn === identity ? open : () => open().map(fn)) as Open<number>;
 }
 
+// Some methods of both classes take their element type from `this`, and not from `T`. TypeScript compares two copies of
+// a class member by member, and each method that makes a new element type of `T` multiplies that work.
+
 /** A lazy, immutable recipe for a sequence. Nothing is read until a terminal or `for…of` asks. */
 export class Seq<out T> implements Iterable<T> {
   /** @internal Absent for an array and a fused piece, which fused code reads without it. */
@@ -285,7 +288,7 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   /** All but `null` and `undefined`. */
-  nonNullable(): Seq<NonNullable<T>> {
+  nonNullable<U>(this: Seq<U>): Seq<NonNullable<U>> {
     return this.filter(isPresent);
   }
 
@@ -349,12 +352,22 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   /** A pair for each two elements with equal keys. `other` is read to its end at the first pull. */
-  innerJoin<U, K>(other: Iterable<U>, key: Callback<T, K>, otherKey: Callback<U, K>): Seq<[T, U]> {
+  innerJoin<L, U, K>(
+    this: Seq<L>,
+    other: Iterable<U>,
+    key: Callback<L, K>,
+    otherKey: Callback<U, K>,
+  ): Seq<[L, U]> {
     return new Seq(openJoin(this.open, [other, key, otherKey], [], 'Seq.innerJoin'));
   }
 
   /** `innerJoin`, with `[left, undefined]` for an element that has no match. */
-  leftJoin<U, K>(other: Iterable<U>, key: Callback<T, K>, otherKey: Callback<U, K>): Seq<[T, U | undefined]> {
+  leftJoin<L, U, K>(
+    this: Seq<L>,
+    other: Iterable<U>,
+    key: Callback<L, K>,
+    otherKey: Callback<U, K>,
+  ): Seq<[L, U | undefined]> {
     return new Seq(openJoin(this.open, [other, key, otherKey], [undefined as U], 'Seq.leftJoin'));
   }
 
@@ -374,7 +387,7 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   /** An array for each run of neighbours with one key. */
-  chunkBy(key: Callback<T, unknown>): Seq<T[]> {
+  chunkBy<U>(this: Seq<U>, key: Callback<U, unknown>): Seq<U[]> {
     checkFunction(key, 'Seq.chunkBy');
     return new Seq(() => chunkBy(this.open(), key));
   }
@@ -387,7 +400,7 @@ export class Seq<out T> implements Iterable<T> {
   }
 
   /** Each element with the one after it. */
-  pairs(): Seq<[T, T]> {
+  pairs<U>(this: Seq<U>): Seq<[U, U]> {
     return new Seq(() => pairs(this.open()));
   }
 

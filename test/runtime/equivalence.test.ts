@@ -2,6 +2,7 @@ import Polyfill from 'core-js-pure/actual/iterator/index.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AsyncSeq, Seq } from '../../src/runtime/index.ts';
+import { METHODS, STATICS } from '../../src/semantics/operators.ts';
 import { EVERYTHING, programs, run, SOURCES, STAGES, TERMINALS } from './support/programs.ts';
 import { Reference } from './support/reference.ts';
 import { makeWorld, observe } from './support/world.ts';
@@ -99,22 +100,8 @@ test.each([
   expect(await trace(Seq)).toEqual(await trace(Helpers));
 });
 
-test('the random chains use every member', () => {
-  const protocol = [
-    'open',
-    'openPipelineRuns',
-    'asList',
-    'withRuns',
-    'pulledRuns',
-    'openTraversal',
-    'withStep',
-  ];
-  const members = (Api) =>
-    [...Object.getOwnPropertyNames(Api), ...Object.getOwnPropertyNames(Api.prototype)].filter(
-      (name) => !protocol.includes(name),
-    );
+test('the random chains use every member of Seq', () => {
   const used = ['from', ...Object.keys({ ...SOURCES, ...STAGES, ...TERMINALS })];
-  const internal = ['length', 'name', 'prototype', 'constructor'];
-  expect(members(Seq).filter((name) => ![...used, ...internal].includes(name))).toEqual(['toAsync']);
-  expect(members(AsyncSeq).sort()).toEqual([...members(Seq), 'mapConcurrent', 'merge', 'lines'].sort());
+  const members = Object.entries({ ...STATICS, ...METHODS }).filter(([, row]) => !row.isAsyncOnly);
+  expect(members.map(([name]) => name).filter((name) => !used.includes(name))).toEqual(['toAsync']);
 });

@@ -29,8 +29,12 @@ test.each([
     },
     project.dir,
   );
-  const program = ts.createProgram([file, 'both.mts'].map(project.path), options);
+  // The copies take seconds to compare, so each compiler does that once.
+  const files = lib === 'esnext' ? [file] : [file, 'both.mts'];
+  const program = ts.createProgram(files.map(project.path), options);
   expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), ts.createCompilerHost(options))).toBe('');
+  // A user whose program has both copies pays for comparing them: see the note in seq.ts.
+  expect(program.getInstantiationCount()).toBeLessThan(1_500_000);
 });
 
 test("the ESM and CommonJS copies accept each other's values, with eval turned off", () => {
