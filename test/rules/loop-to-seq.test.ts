@@ -295,6 +295,8 @@ describe('TypeScript', () => {
   test.each([
     "let n = 0;\nfor (const shape of shapes) if (shape.kind === 'box') n += shape.size;",
     'function f(o: { min?: number }) { if (!o.min) return; let n = 0; for (const x of [1]) n += o.min; return n; }',
+    // A word may be a string, which `flatMap` refuses.
+    'function f(words: Set<Iterable<string>>) { let n = 0; for (const word of words) for (const x of word) n += x.length; return n; }',
     'declare const rows: any;\nlet n = 0;\nfor (const row of rows) n += row.size;',
     'const out = new Map();\nfor (const shape of shapes) out.set(shape.kind, shape);',
     'const out = [];\nfor (const shape of shapes) if (String(shape)) out.push(shape);\nout.push(1);',

@@ -3,7 +3,7 @@ import type { ts } from '../../../src/syntax/compiler.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import type { Gathering } from './ending.ts';
 import type { Element, Head } from './head.ts';
-import { kindOfSource } from './sources.ts';
+import { isNeverString } from './sources.ts';
 import { isElement, type Lambda, levelsOf, type Pipeline, usesElement } from './pipeline.ts';
 
 export interface Chain {
@@ -78,7 +78,7 @@ function shortened(context: RuleContext, { head, links }: Chain): Chain | undefi
       const isBare =
         member === 'from' &&
         chain.links.length === 0 &&
-        /array|collection/.test(kindOfSource(context, source));
+        isNeverString(context, source);
       calls.push(link(call.member, { element: nested.element, ...(isBare ? { body: source } : { chain }) }));
     } else calls.push(call);
   }

@@ -1,3 +1,4 @@
+import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
 import { twinIn, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -20,4 +21,16 @@ export function kindOfSource(context: RuleContext, source: ts.Expression): Sourc
   // Typed arrays have these methods too.
   if (type.getProperty('findIndex')) return type.isUnion() ? 'nothing' : 'array';
   return type.flags & ts.TypeFlags.Object ? 'collection' : 'nothing';
+}
+
+/** A string is an `Iterable<string>` too. In JavaScript a type is only a guess, made from a default or a first value. */
+export function isNeverString(context: RuleContext, source: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(unwrap(ts, source))) return true;
+  if (!/array|collection/.test(kindOfSource(context, source))) return false;
+  const types = context.types();
+  if (!types) return true;
+  if (!isTypeScriptPath(context.file.fileName)) return false;
+  const checker = types.program.getTypeChecker();
+  const given = checker.getTypeAtLocation(twinIn(types.file, source)!);
+  return !checker.isTypeAssignableTo(checker.getStringType(), checker.getBaseConstraintOfType(given) ?? given);
 }
