@@ -1,5 +1,5 @@
 // What loops over results and loops until null have in common.
-import { findNode, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
+import { contains, findNode, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { steppedDrawback } from './drawbacks.ts';
@@ -17,6 +17,7 @@ import { variableHazard } from './safety/result-variable.ts';
 export function steppedHazard(context: RuleContext, stepped: SteppedLoop): string | undefined {
   const { loop, take, declaration, machinery } = stepped;
   if (ts.isDoStatement(loop) && stepped.stepsInBody) return REFUSALS.doWhile;
+  if (assignsInTest(stepped)) return REFUSALS.longerTest;
   const ofVariable = variableHazard(context, stepped);
   if (ofVariable) return ofVariable;
   if (!moveExit(context, stepped)) return REFUSALS.workWhenDone;
@@ -29,6 +30,13 @@ export function steppedHazard(context: RuleContext, stepped: SteppedLoop): strin
   return hasTypeComment || machinery.some((part) => findNode(part, isCast))
     ? REFUSALS.resultTyped
     : undefined;
+}
+
+/** As in `(line = read()) && (line = line.trim())`. The test goes, and only the step is carried over. */
+function assignsInTest({ test, steps, variables }: SteppedLoop): boolean {
+  return variables.some(({ writes }) =>
+    writes.some(({ node }) => contains(test, node) && !steps.some((step) => contains(step, node))),
+  );
 }
 
 /** The variable as the head declares it; `undefined` if a closure would see it renewed where it was shared. */

@@ -84,6 +84,18 @@ test.each([
   ['let r; while (!(r = it.next()).done) use(r.value); if (other) r = 0; use(r);', 'resultOutside'],
   ['let r; for (const x of other) { use(r); while (!(r = it.next()).done) use(r.value); }', 'resultOutside'],
   ['let r; try { while (!(r = it.next()).done) use(r.value); r = 0; } catch { use(r); }', 'resultOutside'],
+  ['let r; while (!(r = it.next()).done) use(r.value); other.log?.((r = 0)); use(r);', 'resultOutside'],
+  [
+    'let r; while (!(r = it.next()).done) use(r.value); const [a = (r = 0)] = other; use(r);',
+    'resultOutside',
+  ],
+  ['let r, a; while (!(r = it.next()).done) use(r.value); [a = (r = 0)] = other; use(r);', 'resultOutside'],
+  ['let r; while (!(r = it.next()).done) use(r.value); use({ [r.done]() {} });', 'resultOutside'],
+  ['let x; while ((x = it.next()) && (x = x.trim())) use(x);', 'longerTest'],
+  ['while (true) { let r = it.next(); if ((r = use(r)).done) break; use(r.value); }', 'longerTest'],
+  ['let r = it.next(); while (!(r = it.next()).done) { use(r.value); r = it.next(); }', 'longerTest'],
+  ['for (let r = it.next(); !(r = it.next()).done; ) use(r.value);', 'initializer'],
+  ['for (let x = use(0); (x = it.next()); ) use(x);', 'initializer'],
   ['let r; later(() => r); while (!(r = it.next()).done) use(r.value);', 'resultShared'],
   ['for (var r = it.next(); !r.done; r = it.next()) use(r.value); r = 0;', 'resultReused'],
   ['let r = it.next(); while (!r.done) { use(r.value); r = it.next(); use(0); }', 'effectAfterNext'],
@@ -100,10 +112,12 @@ test.each([
   ['let r; while (!(r = it.next()).done) use(r.value); page.execute(f);', 'serialised'],
 ])('refuses `%s` as %s', (body, refusal) => expect(verdicts(inFunction(body))).toEqual([REFUSALS[refusal]]));
 
-test('a test of the last element before the step is not taken for one of the next', () => {
-  expect(
-    verdicts(inFunction('let x; while (x !== null && (x = it.next()) !== undefined) use(x);')),
-  ).not.toContain('safe');
+test.each([
+  'let x; while (x !== null && (x = it.next()) !== undefined) use(x);',
+  'let x; do { const x = it.next(); if (x) use(x); } while (x);',
+  'let done = true; do { const { done, value } = it.next(); if (done) break; use(value); } while (!done);',
+])('a test of another value is not taken for one of the next element: %s', (body) => {
+  expect(verdicts(inFunction(body))).not.toContain('safe');
 });
 
 test.each([

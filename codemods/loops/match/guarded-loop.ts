@@ -1,4 +1,5 @@
 // Loops whose work stands in a branch of the test, as in `r = it.next(); if (!r.done) { … } else break;`.
+import { namesIn } from '../../../src/syntax/names.ts';
 import { testOf } from '../../../src/syntax/nodes.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -22,6 +23,9 @@ export function matchGuardedLoop(
   const again = isEndless(loop) ? undefined : testOf(loop)!;
   const testEnds = again ? isOpposite(test, again) : leaves(thenStatement);
   if (again && !(ts.isDoStatement(loop) && (testEnds || spelling(test) === spelling(again))))
+    return undefined;
+  // The second test cannot see a variable of the body. With the same name it means another.
+  if (again && context.scopes.declaredIn(loop.statement).some(({ name }) => namesIn(ts, again).has(name)))
     return undefined;
   const [ending, working] = testEnds ? [thenStatement, elseStatement] : [elseStatement, thenStatement];
   if (ending ? !leaves(ending) : !again) return undefined;

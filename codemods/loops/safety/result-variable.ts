@@ -1,10 +1,11 @@
 // The variable that receives each result. A for…of no longer assigns it, so no other code may read what it held.
 import { ControlFlow } from '../../../src/semantics/control-flow.ts';
-import { contains, ownerOf } from '../../../src/syntax/tree.ts';
+import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { contains, isClosure, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { assignmentOf } from '../match/statements.ts';
-import { otherUses, type SteppedLoop } from '../match/stepped-loop.ts';
+import { otherUses, staysDeclared, type SteppedLoop } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
 import { hasCompiledWrites } from './stability.ts';
 
@@ -19,6 +20,9 @@ export function variableHazard(context: RuleContext, stepped: SteppedLoop): stri
     variables.some((variable) => variable.isExported || variable.owner !== owner) ||
     others.some((use) => ownerOf(ts, use) !== owner || ts.isExportSpecifier(use.parent));
   if (isShared) return REFUSALS.resultShared;
+  // The head of a `for` is replaced as a whole, and only a step's declaration has a place in the new one.
+  if (holder === loop && !stepped.steps.includes(declaration) && staysDeclared(stepped))
+    return REFUSALS.initializer;
   if (others.length === 0) return undefined;
 
   if (others.some((use) => between.some((node) => contains(node, use))) || isReadAfter(stepped, others))
@@ -37,7 +41,9 @@ export function variableHazard(context: RuleContext, stepped: SteppedLoop): stri
 /** Whether a value that the loop stored can reach one of `uses`. */
 function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): boolean {
   const { loop, steps } = stepped;
-  const overwrites = new Set(uses.flatMap((use) => storeThrough(use) ?? []));
+  const overwrites = new Set(
+    uses.flatMap((use) => storeThrough(use) ?? []).filter((store) => !mayBeSkipped(store)),
+  );
   const renewing = uses
     .flatMap((use) => forOfThatAssigns(use) ?? [])
     .filter((other) => !contains(other, loop));
@@ -45,7 +51,11 @@ function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): bool
     !isDeclared(use) &&
     !storeThrough(use) &&
     !renewing.some(({ initializer, statement }) => contains(initializer, use) || contains(statement, use));
-  const reads = new Set<ts.Node>(uses.filter(isRead));
+  const owner = ownerOf(ts, loop);
+  // The paths do not enter a method or a field, whose computed name is read here all the same.
+  const placeOf = (use: ts.Node): ts.Node =>
+    ts.findAncestor(use, (node) => (node === owner ? 'quit' : isClosure(ts, node))) ?? use;
+  const reads = new Set(uses.filter(isRead).map(placeOf));
 
   let isReached = false;
   const paths = new ControlFlow<'result' | 'other'>(ts, {
@@ -56,10 +66,20 @@ function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): bool
       return overwrites.has(node) ? 'other' : held;
     },
   });
-  const owner = ownerOf(ts, loop);
   const { statements } = ((owner as ts.FunctionLikeDeclaration).body ?? owner) as Partial<ts.Block>;
   if (statements) paths.run(statements, 'other');
   return isReached || !statements;
+}
+
+/** The paths take all of an optional chain, and each default of a pattern, to run. */
+function mayBeSkipped(store: ts.Node): boolean {
+  return !!ts.findAncestor(store, (node) =>
+    ts.isStatement(node)
+      ? 'quit'
+      : ts.isOptionalChain(node) ||
+        ts.isBindingElement(node) ||
+        (ts.isExpression(node) && isWritten(ts, node)),
+  );
 }
 
 function isDeclared(name: ts.Identifier): boolean {

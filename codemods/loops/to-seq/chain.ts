@@ -75,10 +75,7 @@ function shortened(context: RuleContext, { head, links }: Chain): Chain | undefi
       if (!chain) return undefined;
       // `flatMap` takes any iterable but a string.
       const { member, source } = chain.head;
-      const isBare =
-        member === 'from' &&
-        chain.links.length === 0 &&
-        isNeverString(context, source);
+      const isBare = member === 'from' && chain.links.length === 0 && isNeverString(context, source);
       calls.push(link(call.member, { element: nested.element, ...(isBare ? { body: source } : { chain }) }));
     } else calls.push(call);
   }

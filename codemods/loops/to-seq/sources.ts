@@ -32,5 +32,8 @@ export function isNeverString(context: RuleContext, source: ts.Expression): bool
   if (!isTypeScriptPath(context.file.fileName)) return false;
   const checker = types.program.getTypeChecker();
   const given = checker.getTypeAtLocation(twinIn(types.file, source)!);
-  return !checker.isTypeAssignableTo(checker.getStringType(), checker.getBaseConstraintOfType(given) ?? given);
+  return !checker.isTypeAssignableTo(
+    checker.getStringType(),
+    checker.getBaseConstraintOfType(given) ?? given,
+  );
 }
