@@ -2,7 +2,7 @@
 import { bindingOf, constantOf, isAlike, mentions, valuesOf } from '../../src/semantics/expressions.ts';
 import { callsIn, freeName } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import { isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAccess, isAssignment, isLoop, isThis, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -14,52 +14,14 @@ import type { Fault } from '../loops/faults/fault.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { declaredNames } from '../one-shot/resolve/type-names.ts';
+import { type Decoding, decodingsIn } from './conversions.ts';
 import { declareBefore } from './edits.ts';
+import { splitLines } from './lines.ts';
 import { type ChunkReader, chunkReadersIn } from './readers.ts';
 import { chunksOf } from './streams.ts';
 
-/** An expression that gives the text of one chunk. */
-export interface Decoding {
-  readonly text: ts.Expression;
-  /** The `new TextDecoder()` that does it, and the call of `decode`. */
-  readonly by?: { readonly decoder: ts.NewExpression; readonly call: ts.CallExpression };
-  readonly encoding?: ts.Expression;
-}
-
 const SINGLE_BYTE = /^(?:hex|base64|binary|latin|(?:us-)?ascii|iso-?8859|windows-?125|koi8)/i;
 const CONSEQUENCE = 'so a character whose bytes lie in two chunks becomes `\uFFFD`.';
-
-/** The places that convert a reader's chunks to text in so many words. */
-export function decodingsIn(context: RuleContext, { uses }: ChunkReader): Decoding[] {
-  const all = uses.flatMap((use) => decodingOf(context, use));
-  return [...new Map(all.map((each) => [each.text, each])).values()];
-}
-
-function decodingOf(context: RuleContext, use: Value): Decoding[] {
-  const method = methodCalledOn(use);
-  if (method?.name === 'toString') return [{ text: method.call, encoding: method.call.arguments[0] }];
-  const { parent: call } = use;
-  if (!ts.isCallOrNewExpression(call) || call.arguments?.[0] !== use) return [];
-  const name = analysisOf(context).resolver.libraryName(call.expression);
-  if (name === 'String') return [{ text: call }];
-  if (name === 'Buffer.from' || name === 'Uint8Array')
-    return usesOf(call).flatMap((copy) => (copy.end > use.end ? decodingOf(context, copy) : []));
-  const decode = methodCall(call);
-  const decoder = decode?.name === 'decode' ? textDecoderAt(context, decode.receiver) : undefined;
-  return decoder && ts.isCallExpression(call)
-    ? [{ text: call, by: { decoder, call }, encoding: decoder.arguments?.[0] }]
-    : [];
-}
-
-function textDecoderAt(context: RuleContext, receiver: ts.Expression): ts.NewExpression | undefined {
-  const { resolver } = analysisOf(context);
-  const owner = isAccess(receiver) ? resolver.shapeOf(receiver.expression) : undefined;
-  const value = owner
-    ? resolver.valuesOfField(owner, keyOf(receiver) ?? '')?.[0]
-    : bindingOf(receiver)?.initializer;
-  const made = unwrap(ts, value ?? receiver);
-  return ts.isNewExpression(made) && /\bTextDecoder$/.test(made.expression.getText()) ? made : undefined;
-}
 
 export const splitCharacters = perObject((context: RuleContext): Fault[] =>
   chunkReadersIn(context).flatMap((reader) => {
@@ -67,6 +29,8 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
     if (decodings.length === 0 && !reader.uses.some(isAppended)) return [];
     const chunks = chunksOf(context, reader);
     if (chunks !== 'bytes' && chunks !== 'unknown') return [];
+    // Broken lines lose more, also of plain ASCII, and the usual remedy for them mends the characters too.
+    if (splitLines(context).some((fault) => fault.reader === reader)) return [];
 
     const loop = isLoop(reader.repeated) ? reader.repeated : undefined;
     const risky = decodings.filter(
@@ -83,7 +47,7 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
     const converted = reader.kind === 'sink' ? [] : risky.filter(({ by }) => !by).map(({ text }) => text);
     const isRaw = isBytes && reader.kind !== 'sink' && !(reader.name && bindingOf(reader.name)?.isReassigned);
     const collected = [...converted, ...(isRaw ? reader.uses : [])].find((text) =>
-      usesOf(text).some((use) => isCollected(context, reader, use)),
+      usesOf(text).some((use) => isCollected(reader, use)),
     );
     const at =
       collected ??
@@ -102,16 +66,24 @@ function appendedTo(use: ts.Node): ts.Expression | undefined {
   return isAssignment(sum.parent) && mentions(sum, sum.parent.left) ? sum.parent.left : undefined;
 }
 
+/** The `rest` of `rest + use`, which was kept from the chunk before. */
+function restBefore(use: ts.Node): ts.Expression | undefined {
+  const { parent: sum } = use;
+  if (!ts.isBinaryExpression(sum) || !isConcatenation(sum) || sum.right !== use) return undefined;
+  return bindingOf(sum.left)?.isReassigned || (isAccess(sum.left) && isThis(sum.left.expression))
+    ? sum.left
+    : undefined;
+}
+
 function isAppended(use: ts.Node): boolean {
   return appendedTo(use) !== undefined;
 }
 
 /** Whether the use adds to a text that the program goes on to use, and that may be more than ASCII. */
-function isCollected(context: RuleContext, reader: ChunkReader, use: ts.Node): boolean {
-  const target = appendedTo(use);
+function isCollected(reader: ChunkReader, use: ts.Node): boolean {
+  const target = appendedTo(use) ?? restBefore(use);
   const text = target && bindingOf(target);
-  if (!target || (text && !text.isExported && !text.reads.some((read) => isKept(context, read))))
-    return false;
+  if (!target || (text && !text.isExported && !text.reads.length)) return false;
   return !isOfFixedCommand(reader);
 }
 

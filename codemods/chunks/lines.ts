@@ -14,15 +14,16 @@ import { insertAfter, insertAt, insertBefore } from '../loops/faults/edits.ts';
 import type { Fault } from '../loops/faults/fault.ts';
 import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { decodingsIn } from './decoding.ts';
+import { decodingsIn } from './conversions.ts';
 import { declareBefore } from './edits.ts';
 import { type ChunkReader, chunkReadersIn } from './readers.ts';
 import { chunksOf } from './streams.ts';
 
 const SAME_TEXT = /^(?:toString|trim\w*|replace(?:All)?|slice|substring|substr)$/;
+const TAKES_A_LINE = /^(?:push|enqueue|emit)$|parse|decode/i;
 const SEPARATOR = /\\[nr]|\\x1e|\n|data:/;
 
-export const splitLines = perObject((context: RuleContext): Fault[] =>
+export const splitLines = perObject((context: RuleContext): (Fault & { reader: ChunkReader })[] =>
   chunkReadersIn(context).flatMap((reader) => {
     const decoded = decodingsIn(context, reader);
     const trace = new TextTrace(context);
@@ -50,7 +51,7 @@ export const splitLines = perObject((context: RuleContext): Fault[] =>
             'Each chunk is parsed by itself, but a chunk can hold part of a record, or several, and `JSON.parse` then throws. Collect the text until a record is whole; `AsyncSeq.from(stream).lines()` does so for lines.',
             'only the protocol says where a record ends',
           );
-    return { report, loop: isLoop(reader.repeated) ? reader.repeated : undefined };
+    return { report, reader, loop: isLoop(reader.repeated) ? reader.repeated : undefined };
   }),
 );
 
@@ -132,11 +133,9 @@ class TextTrace {
   }
 
   private visitArgument(call: ts.CallExpression, use: Value, stage: Stage): void {
-    if (analysisOf(this.context).resolver.libraryName(call.expression) === 'JSON.parse') {
-      if (stage === 'chunk') this.parsedWhole ??= call;
-      else this.takesLines = true;
-    } else if (stage === 'piece' && ['push', 'enqueue', 'emit'].includes(methodCall(call)?.name ?? ''))
-      this.takesLines = true;
+    const callee = methodCall(call)?.name ?? call.expression.getText();
+    if (stage === 'piece' && TAKES_A_LINE.test(callee)) this.takesLines = true;
+    else if (stage === 'chunk' && call.expression.getText() === 'JSON.parse') this.parsedWhole ??= call;
     else this.enter(call.expression, call.arguments.indexOf(use as ts.Expression), stage, call);
   }
 

@@ -2,7 +2,7 @@
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { usesOf, usesOfMember, type Value } from '../../src/semantics/uses.ts';
-import { isFunctionWithBody, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAssignment, isFunctionWithBody, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, isClosure, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -68,7 +68,8 @@ function memberNameOf(node: ts.Node): string | undefined {
 function streamMethodOf(node: ts.Node): 'transform' | 'sink' | undefined {
   const owner = ts.isPropertyAssignment(node.parent) ? node.parent.parent : node.parent;
   const isOption = ts.isObjectLiteralExpression(owner) && ts.isNewExpression(owner.parent);
-  const name = ts.isClassLike(owner) ? keyOf(node) : isOption && `_${memberNameOf(node)}`;
+  const member = isAssignment(owner) ? owner.left : ts.isClassLike(owner) ? node : undefined;
+  const name = member ? keyOf(member) : isOption && `_${memberNameOf(node)}`;
   return name === '_transform' ? 'transform' : name === '_write' ? 'sink' : undefined;
 }
 

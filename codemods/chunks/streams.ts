@@ -1,7 +1,7 @@
 // What the file shows of the chunks that a stream gives.
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { collect, isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
@@ -49,6 +49,8 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   const { role, argument } = resolver.factsOf(node);
   if (role === 'bytes')
     return resolver.libraryName(node.expression) === 'TextDecoderStream' ? 'text' : 'bytes';
+  if (resolver.libraryName(node.expression) === 'ReadableStream')
+    return givesWholeStrings(node) ? 'text' : 'unknown';
   if (argument === 'views' || argument === 'borrows') return from(first);
   if (method?.name === 'setEncoding') return 'text';
   if (method?.name === 'pipe' || method?.name === 'pipeThrough') {
@@ -61,6 +63,17 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   const mayNameEncoding =
     options && (!ts.isObjectLiteralExpression(options) || /encoding|\.\.\./.test(options.getText()));
   return mayNameEncoding ? 'text' : 'bytes';
+}
+
+/** Whether each chunk of a `new ReadableStream` is the encoding of a string, and so holds whole characters. */
+function givesWholeStrings(stream: ts.Node): boolean {
+  const chunks = collect(stream, ts.isCallExpression)
+    .filter((call) => methodCall(call)?.name === 'enqueue')
+    .flatMap((call) => [...call.arguments]);
+  return (
+    chunks.length > 0 &&
+    chunks.every((chunk) => methodCall(bindingOf(chunk)?.value ?? chunk)?.name === 'encode')
+  );
 }
 
 function hasEncodingSet({ file }: RuleContext, stream: ts.Expression): boolean {

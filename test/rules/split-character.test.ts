@@ -59,6 +59,7 @@ test('two streams at once do not come to share a decoder', () =>
 test.each([
   ['a reader of Buffers', `const response = await fetch(url); const reader = response.body.getReader();
     for (;;) { const { value } = await reader.read(); text += Buffer.from(value).toString(); }`],
+  ['a rest that is carried over', `Lines.prototype._transform = function (data) { this.rest = (this.rest + data.toString()).split(',').pop(); };`],
   ['a transform', `new Transform({ transform(chunk, _, done) { text += chunk.toString(); done(); } });`],
   ['chunks that are also counted', `spawn('ls').stdout.on('data', (chunk) => { size += chunk.length; text += chunk; });`],
 ])('has no fix for %s', (_, code) => expect(found(code).fix).toBeNull());
@@ -74,7 +75,10 @@ test.each([
   ['a file with an encoding', `fs.createReadStream(path, 'utf8').on('data', (chunk) => (text += chunk));`],
   ['the output of exec', `const child = exec('ls'); child.stdout.on('data', (chunk) => (text += chunk));`],
   ['a fixed command', `const child = spawn('node', ['-v']); child.stdout.on('data', (chunk) => (text += chunk));`],
-  ['text that is only logged', `let log = ''; child.stdout.on('data', (chunk) => (log += chunk)); console.log(log);`],
+  ['text that nothing reads', `let log = ''; child.stdout.on('data', (chunk) => (log += chunk));`],
+  ['a stream of whole strings', `const own = new ReadableStream({ start: (out) => out.enqueue(encoder.encode(word)) });
+    for await (const chunk of own) text += new TextDecoder().decode(chunk);`],
+  ['a loop that breaks lines too', DECODER + reading(`for (const line of decoder.decode(value).split('\\n')) JSON.parse(line);`)],
   ['a chunk that is replaced by its text', `child.stdout.on('data', (chunk) => { chunk = chunk.toString('ascii'); text += chunk; });`],
   ['diagnostics', `spawn('ls').stderr.on('data', (chunk) => (text += chunk.toString()));`],
   ['a stream that may give strings', 'for await (const token of answer) text += token;'],
