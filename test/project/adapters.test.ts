@@ -158,7 +158,10 @@ test('a run keeps the adapters that another one added meanwhile', async () => {
 
 test.each([
   [{ 'src/a.js': 'export {};', 'test/b.js': ESM }, { 'test/seqfuse-adapters.js': ['fromCursor'] }],
-  [{ 'src/a.js': ESM, 'e2e/b.js': ESM, 'src/a.test.js': ESM }, { 'src/seqfuse-adapters.js': ['fromCursor'] }],
+  [
+    { 'src/a.js': ESM, 'spec/b.js': ESM, 'src/a.test.js': ESM },
+    { 'src/seqfuse-adapters.js': ['fromCursor'] },
+  ],
   [
     { 'src/a.js': ESM, 'test/b.js': READING, 'src/a.test.js': READING },
     { 'src/seqfuse-adapters.js': ['fromCursor'], 'test/seqfuse-adapters.js': ['fromReader'] },

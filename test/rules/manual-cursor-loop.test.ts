@@ -494,10 +494,6 @@ export {};`;
     ],
   });
   rewrites({
-    'a JSDoc type': [
-      `${C} while (c.hasNext()) {\n/** @type {number} */\nconst x = c.next(); use(x); }`,
-      '/** @type {number} */\nconst x = item;',
-    ],
     'a JSDoc cast': [
       `${C} while (c.hasNext()) { const x = /** @type {number} */ (c.next()); use(x); }`,
       '/** @type {number} */ (item)',

@@ -152,6 +152,8 @@ export function shown({ cursor, name, isCall }: MemberUse): string {
 }
 
 export function cursorName(cursor: ts.Expression): string {
-  const text = unwrap(ts, cursor).getText().replace(/\s+/g, '');
+  const text = unwrap(ts, cursor)
+    .getText()
+    .replace(/\s*\n\s*/g, '');
   return text.length <= 40 && !text.includes('`') ? text : '…';
 }
