@@ -22,7 +22,10 @@ export function chainsOf(name) {
 
   const isOwnClass = (node) => /^(Async)?Seq$/.test(node?.name?.text) && ts.isClassDeclaration(node);
   const isLink = (node) =>
-    ts.isCallExpression(node) && isOwnClass(checker.getResolvedSignature(node)?.declaration?.parent);
+    ts.isCallExpression(node) &&
+    // It only calls a function, whose chains are counted where they are written.
+    node.expression.name?.text !== 'pipe' &&
+    isOwnClass(checker.getResolvedSignature(node)?.declaration?.parent);
   const isSequence = (node) =>
     isOwnClass(checker.getApparentType(checker.getTypeAtLocation(node)).symbol?.valueDeclaration);
   const iteratedBy = (node) => {
