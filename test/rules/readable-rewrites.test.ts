@@ -135,6 +135,14 @@ test.each([
   ['while (it.hasNext()) { const cells = it.next(); use(cells.next()); }', 'safe'],
 ])('judges how well it reads %#', (body, verdict) => expect(verdicts(inFunction(body))).toEqual([verdict]));
 
+test('a type that the branch declares stays out of the head', () => {
+  const code = `type Row = number;
+    export function f(it: Iterator<any>) {
+      while (true) { const r = it.next(); if (!r.done) { const row: Row = r.value; type Row = string; if (row) return row; } else break; }
+    }`;
+  expect(migrated(code, { rules, path: 'main.ts' }).text).toContain('const row: Row = item;');
+});
+
 describe('a lint suppression', () => {
   const rewritten = (body) => migrated(inFunction(body), JS).text;
 

@@ -153,7 +153,7 @@ function namesBodyType(context: RuleContext, type: ts.TypeNode, loop: ts.Iterati
   const names = namesIn(ts, type);
   const declares = (node: ts.Node): boolean =>
     (ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node)) && names.has(node.name.text);
-  return bodyOf(loop).some(declares) || readsBody(context, type, loop);
+  return !!findNode(loop.statement, declares) || readsBody(context, type, loop);
 }
 
 function fromAssignment(
