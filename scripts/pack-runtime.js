@@ -18,6 +18,8 @@ const manifest = {
   keywords: ['iterator', 'cursor', 'lazy', 'seqfuse'],
   license,
   type,
+  // The oldest major version that the tests run on.
+  engines: { node: '>=20' },
   sideEffects,
   main,
   types,
