@@ -5,6 +5,7 @@ import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { Packages } from '../../src/workspace/packages.ts';
 import { isDeclarationPath, isFile, isInside, slashed, upwardsFrom } from '../../src/workspace/paths.ts';
+import { orElse } from '../../src/workspace/problems.ts';
 import { compilationRoot } from '../../src/workspace/source-roots.ts';
 import { type Tsconfig, Tsconfigs } from '../../src/workspace/tsconfigs.ts';
 import { findReexports } from '../../transforms/hosts/reexports.ts';
@@ -81,9 +82,5 @@ function resolveRelative(specifier: string, importer: string): string | undefine
     const options = { moduleResolution: ts.ModuleResolutionKind.Bundler, allowJs: true };
     return ts.resolveModuleName(specifier, importer, options, ts.sys).resolvedModule?.resolvedFileName;
   }
-  try {
-    return createRequire(importer).resolve(specifier);
-  } catch {
-    return undefined;
-  }
+  return orElse(() => createRequire(importer).resolve(specifier), undefined);
 }

@@ -3,7 +3,7 @@ import { ADAPTER_FILE, type AdapterName, isAdapterFile } from '../../src/syntax/
 import { cached } from '../../src/workspace/cached.ts';
 import { readOrUndefined } from '../../src/workspace/disk.ts';
 import { isGitIgnored } from '../../src/workspace/gitignore.ts';
-import type { Surroundings } from '../../src/workspace/module-system.ts';
+import type { GovernedFile } from '../../src/workspace/module-system.ts';
 import { isFile, isInside } from '../../src/workspace/paths.ts';
 import { sourceFoldersOf } from '../../src/workspace/source-roots.ts';
 import { isNodeModuleKind, type Tsconfig } from '../../src/workspace/tsconfigs.ts';
@@ -34,7 +34,7 @@ export class AdapterFiles {
   ) {}
 
   /** `undefined` when no place is safe, and the file must declare its own adapters. */
-  for(around: Surroundings, request: Request): AdapterFile | undefined {
+  for(around: GovernedFile, request: Request): AdapterFile | undefined {
     const path = this.placesFor(around, request).find(
       (each) =>
         this.suits(each, request) &&
@@ -55,19 +55,19 @@ export class AdapterFiles {
   }
 
   /** Whether a test has adapters put among the sources that they have no use for, and that would ship with them. */
-  wouldBurdenSources(around: Surroundings, file: AdapterFile, names: readonly AdapterName[]): boolean {
+  wouldBurdenSources(around: GovernedFile, file: AdapterFile, names: readonly AdapterName[]): boolean {
     if (this.chosen || !isTestCode(around.path, around) || isTestCode(file.path, around)) return false;
     return lackingIn(file, names).some((name) => !this.calledBySources(file.path).has(name));
   }
 
   /** A test shares a file outside the test folders only if the sources need that file anyway. */
-  private isOpenTo(around: Surroundings, path: string, { keepsApart }: Request): boolean {
+  private isOpenTo(around: GovernedFile, path: string, { keepsApart }: Request): boolean {
     if (!isTestCode(around.path, around) || isTestCode(path, around)) return true;
     return !keepsApart && (isFile(path) || this.calledBySources(path).size > 0);
   }
 
   /** The best first. */
-  private placesFor(around: Surroundings, request: Request): string[] {
+  private placesFor(around: GovernedFile, request: Request): string[] {
     const names = extensionsFor(around, request).map((extension) => ADAPTER_FILE + extension);
     // Where the plain name is taken by another language or format, no other extension loads as widely.
     const aside = `seqfuse-${request.language === 'ts' ? 'ts' : request.format}`;
@@ -89,7 +89,7 @@ export class AdapterFiles {
   }
 
   /** Whether git would take the importing file but not this one, which every other checkout would then lack. */
-  private staysBehind(path: string, importer: Surroundings): boolean {
+  private staysBehind(path: string, importer: GovernedFile): boolean {
     return this.isGitIgnored(path) && !this.isGitIgnored(importer.path);
   }
 
@@ -110,7 +110,7 @@ export class AdapterFiles {
 }
 
 /** The extensions that every tool reads as it reads the importing file, plainest first. */
-function extensionsFor({ path, package: owner, tsconfig }: Surroundings, form: ModuleForm): string[] {
+function extensionsFor({ path, package: owner, tsconfig }: GovernedFile, form: ModuleForm): string[] {
   const isModulePackage = owner?.isModule === true;
   const extension = extname(path);
   if (extension === '.mts' || extension === '.cts') {

@@ -12,7 +12,7 @@ import { rootsOf } from '../../src/workspace/compilation.ts';
 import {
   type ModuleSystem,
   moduleSystemOf,
-  type Surroundings,
+  type GovernedFile,
   usesCommonJs,
 } from '../../src/workspace/module-system.ts';
 import type { Needs } from '../../src/workspace/packages.ts';
@@ -45,7 +45,7 @@ export class FileEnvironment implements Environment {
     private readonly keepsApart = false,
   ) {}
 
-  private get around(): Surroundings {
+  private get around(): GovernedFile {
     return this.project.surroundingsOf(this.path);
   }
 

@@ -3,7 +3,7 @@ import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { frameworkOf } from '../../src/syntax/scripts.ts';
 import { cached } from '../../src/workspace/cached.ts';
 import { Compilation, INFERRED_OPTIONS, rootsOf } from '../../src/workspace/compilation.ts';
-import type { Surroundings } from '../../src/workspace/module-system.ts';
+import type { GovernedFile } from '../../src/workspace/module-system.ts';
 import { Packages } from '../../src/workspace/packages.ts';
 import { CompilerCache } from '../../src/workspace/compiler-cache.ts';
 import { isInside, upwardsInRepository } from '../../src/workspace/paths.ts';
@@ -66,7 +66,7 @@ export class Project {
     return new FileEnvironment(resolve(this.options.cwd, path), this, keepsApart);
   }
 
-  readonly surroundingsOf = cached((path: string): Surroundings => ({
+  readonly surroundingsOf = cached((path: string): GovernedFile => ({
     path,
     package: this.packages.at(dirname(path)),
     tsconfig: this.tsconfigOf(path),

@@ -6,7 +6,7 @@ import { findNode, isClosure } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { cached } from '../../src/workspace/cached.ts';
 import { readOrUndefined } from '../../src/workspace/disk.ts';
-import type { Surroundings } from '../../src/workspace/module-system.ts';
+import type { GovernedFile } from '../../src/workspace/module-system.ts';
 import { folderHolding, slashed } from '../../src/workspace/paths.ts';
 import { type Tsconfig } from '../../src/workspace/tsconfigs.ts';
 import { inlineAdapterMark } from '../engine/adapters.ts';
@@ -16,14 +16,14 @@ export type SharedScope = ReadonlySet<AdapterName>;
 
 export class SharedScopes {
   /** The scope that a script surely shares with others: an Apps Script project, or a TypeScript program. */
-  of(file: ts.SourceFile, around: Surroundings): SharedScope | undefined {
+  of(file: ts.SourceFile, around: GovernedFile): SharedScope | undefined {
     const scope = this.find(file, around);
     // A script that has another use for an adapter's name needs its own, under a free one.
     const clashes = (name: AdapterName): boolean => !scope?.has(name) && file.text.includes(name);
     return ADAPTER_NAMES.some(clashes) ? undefined : scope;
   }
 
-  private find(file: ts.SourceFile, { path, tsconfig }: Surroundings): SharedScope | undefined {
+  private find(file: ts.SourceFile, { path, tsconfig }: GovernedFile): SharedScope | undefined {
     if (frameworkOf(path)) return undefined;
     if (/\.tsx?$/.test(path))
       return tsconfig?.files.has(slashed(path)) ? this.ofProgram(tsconfig) : undefined;

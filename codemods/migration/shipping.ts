@@ -1,12 +1,12 @@
 import { join, relative } from 'node:path';
 import picomatch from 'picomatch';
-import type { Surroundings } from '../../src/workspace/module-system.ts';
+import type { GovernedFile } from '../../src/workspace/module-system.ts';
 import { isInside, relativePath, slashed } from '../../src/workspace/paths.ts';
 import { compilationRoot } from '../../src/workspace/source-roots.ts';
 import type { Tsconfig } from '../../src/workspace/tsconfigs.ts';
 
 /** Whether the compiler and npm would take a new file at `path` wherever they take the one that imports it. */
-export function travelsWith(path: string, around: Surroundings): boolean {
+export function travelsWith(path: string, around: GovernedFile): boolean {
   const { tsconfig } = around;
   if (isPublished(around.path, around) && !isPublished(path, around)) return false;
   if (!tsconfig) return true;
@@ -21,7 +21,7 @@ export function travelsWith(path: string, around: Surroundings): boolean {
 }
 
 /** Whether a tool would take a new file at `path` for a test, a migration or a page, as it does all in that folder. */
-export function isLoadedUnasked(path: string, { package: owner }: Surroundings): boolean {
+export function isLoadedUnasked(path: string, { package: owner }: GovernedFile): boolean {
   if (!owner) return false;
   const uses = (name: string): boolean => owner.dependencies.has(name);
   const scanned = ['__tests__', 'migrations', 'seeds', 'pages'];
@@ -36,11 +36,11 @@ export function isLoadedUnasked(path: string, { package: owner }: Surroundings):
 const TEST_PATH = /(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests__|__mocks__)\/|\.(?:test|spec|cy)\.\w+$/;
 
 /** Whether a file of the package is a test, or lies among its tests. */
-export function isTestCode(path: string, { package: owner }: Surroundings): boolean {
+export function isTestCode(path: string, { package: owner }: GovernedFile): boolean {
   return !!owner && TEST_PATH.test(relativePath(owner.folder, path));
 }
 
-function isPublished(path: string, { package: owner }: Surroundings): boolean {
+function isPublished(path: string, { package: owner }: GovernedFile): boolean {
   if (!owner?.files) return !owner?.isNpmIgnored(path);
   const name = relativePath(owner.folder, path);
   const matches = (pattern: string): boolean => {

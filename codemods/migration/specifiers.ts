@@ -4,7 +4,7 @@ import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { frameworkOf } from '../../src/syntax/scripts.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { namesIn, readOrUndefined } from '../../src/workspace/disk.ts';
-import { isNativeModule, type Surroundings } from '../../src/workspace/module-system.ts';
+import { isNativeModule, type GovernedFile } from '../../src/workspace/module-system.ts';
 import { isDeclarationPath, isFile, relativePath } from '../../src/workspace/paths.ts';
 import type { Toolchain } from '../../src/workspace/toolchain.ts';
 import { isNodeModuleKind, type Tsconfig } from '../../src/workspace/tsconfigs.ts';
@@ -15,7 +15,7 @@ export type Ending = 'none' | 'js' | 'ts';
 const NEIGHBOURS_CONSULTED = 30;
 
 /** The specifier by which a file imports `target`. */
-export function specifierOf(target: string, ending: Ending, around: Surroundings): string {
+export function specifierOf(target: string, ending: Ending, around: GovernedFile): string {
   const extension = extname(target);
   const way = relativePath(dirname(around.path), target).slice(0, -extension.length);
   const stem = way.startsWith('../') ? way : `./${way}`;
@@ -24,7 +24,7 @@ export function specifierOf(target: string, ending: Ending, around: Surroundings
   return stem + (ending === 'ts' ? extension : extension.replace('ts', 'js'));
 }
 
-function needsExtension(around: Surroundings): boolean {
+function needsExtension(around: GovernedFile): boolean {
   const options = around.tsconfig?.options;
   return around.path.endsWith('.mjs') || (!!options && isNodeModuleKind(options) && isNativeModule(around));
 }
@@ -33,7 +33,7 @@ function needsExtension(around: Surroundings): boolean {
  * An ending with which a new module loads wherever this file does. The best proof is an import that is there
  * already. `undefined` means that the project's tools may disagree, so that no import is sure to load.
  */
-export function endingFor(file: ts.SourceFile, around: Surroundings, tools: Toolchain): Ending | undefined {
+export function endingFor(file: ts.SourceFile, around: GovernedFile, tools: Toolchain): Ending | undefined {
   const own = endingIn(file.text, around.path);
   if (!isTypeScriptPath(file.fileName)) return own ?? 'js';
   const folder = dirname(around.path);
@@ -53,7 +53,7 @@ export function endingFor(file: ts.SourceFile, around: Surroundings, tools: Tool
 
 function endingByOptions(
   options: ts.CompilerOptions,
-  around: Surroundings,
+  around: GovernedFile,
   tools: Toolchain,
 ): Ending | undefined {
   const { module, noEmit, erasableSyntaxOnly } = options;
@@ -66,7 +66,7 @@ function endingByOptions(
 }
 
 /** With no tsconfig. Node wants `./a.ts`, which a compiler would leave in its output. */
-function endingByTools(around: Surroundings, tools: Toolchain): Ending | undefined {
+function endingByTools(around: GovernedFile, tools: Toolchain): Ending | undefined {
   const isCompiled = tools.transpiles || tools.wrapsTsc || tools.tscCalls.length > 0;
   if (!isCompiled && !tools.bundles) return undefined;
   if (!isNativeModule(around)) return 'none';

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { orElse } from '../../src/workspace/problems.ts';
 import { type Connection, routeTo } from './proxy.ts';
 import { CannotWrite, type Variables } from './service.ts';
 
@@ -100,7 +101,7 @@ export class Http {
       const cause = error.cause instanceof Error ? error.cause.message : '';
       throw new HttpError(`${request} failed: ${cause || error.message}${this.route.note}`);
     });
-    const data = parsed(text);
+    const data: unknown = orElse(() => JSON.parse(text), undefined);
     const { ok, status, headers } = response;
     if (ok && (data !== undefined || method === 'POST')) return { data, headers };
     if (ok) throw new HttpError(`${request} did not give JSON. Check the API URL`, status);
@@ -164,14 +165,6 @@ function limitSeconds({ status, headers }: Response, text: string): number | und
     return until(Number(headers.get('x-ratelimit-reset') ?? NaN) * 1000) ?? 60;
   }
   return isThrottled || /rate limit/i.test(text) ? 60 : undefined;
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function explanation(data: unknown): string {

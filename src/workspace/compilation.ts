@@ -151,8 +151,11 @@ export class Compilation {
         if (text !== undefined) return parseFile(path, text, version);
         if (!this.parsed.has(path)) {
           const format = typeof version === 'object' ? version.impliedNodeFormat : undefined;
-          const tree = this.shared.tree(`${parsingKey}|${format}|${path}`, () => parseSaved(path, version));
-          this.parsed.set(path, tree);
+          const key = `${parsingKey}|${format}|${path}`;
+          this.parsed.set(
+            path,
+            this.shared.tree(key, () => parseFile(path, readSaved(path), version)),
+          );
         }
         return this.parsed.get(path);
       },
@@ -185,26 +188,20 @@ const AS_MODULE: ts.CreateSourceFileOptions = {
   setExternalModuleIndicator: (file) => void Object.assign(file, { externalModuleIndicator: true }),
 };
 
-function parseSaved(
-  path: string,
-  version: ts.ScriptTarget | ts.CreateSourceFileOptions,
-): ts.SourceFile | undefined {
-  const text = readSaved(path);
-  return text === undefined ? undefined : parseFile(path, text, version);
-}
-
 function parseFile(
   path: string,
-  text: string,
+  text: string | undefined,
   version: ts.ScriptTarget | ts.CreateSourceFileOptions,
 ): ts.SourceFile | undefined {
+  if (text === undefined) return undefined;
+  const kind = path.endsWith('.gs') ? ts.ScriptKind.JS : undefined;
   try {
     return ts.createSourceFile(
       path,
       text,
       componentOf(path) === undefined ? version : AS_MODULE,
       false,
-      path.endsWith('.gs') ? ts.ScriptKind.JS : undefined,
+      kind,
     );
   } catch (error) {
     // Nested too deeply. The file is reported in its own turn, and must not fail the others.

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decode, encode, type Encoding } from './encoding.ts';
-import { describe, FileProblem } from './problems.ts';
+import { describe, FileProblem, orElse } from './problems.ts';
 
 const MAX_MEBIBYTES = 5;
 
@@ -83,17 +83,9 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
 
 /** The names in a folder; none if it cannot be read. */
 export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
+  return orElse(() => fs.readdirSync(folder), []);
 }
 
 export function readOrUndefined(path: string): string | undefined {
-  try {
-    return readText(path).text;
-  } catch {
-    return undefined;
-  }
+  return orElse(() => readText(path).text, undefined);
 }

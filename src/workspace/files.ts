@@ -14,7 +14,7 @@ export interface FoundFile {
   readonly named: boolean;
 }
 
-export interface Search {
+export interface FileSearch {
   readonly cwd: string;
   /** Leave out what `.gitignore` files do, below each named folder. */
   readonly gitignore: boolean;
@@ -29,7 +29,7 @@ const NO_PATTERNS = 'no such file or folder. A path is not a pattern: name the f
 /** The files at or below `paths`, in a fixed order. No symbolic link below a named folder is followed. */
 export async function findFiles(
   paths: readonly string[],
-  search: Search,
+  search: FileSearch,
 ): Promise<{ files: FoundFile[]; errors: FileError[] }> {
   const byRealPath = new Map<string, FoundFile>();
   const errors: FileError[] = [];
@@ -57,17 +57,21 @@ export async function findFiles(
   return { files: [...byRealPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1)), errors };
 }
 
-function extensionsOf({ components }: Search): readonly string[] {
+function extensionsOf({ components }: FileSearch): readonly string[] {
   return components ? [...SOURCE_EXTENSIONS, ...COMPONENT_EXTENSIONS] : SOURCE_EXTENSIONS;
 }
 
-function isWanted(path: string, search: Search): boolean {
+function isWanted(path: string, search: FileSearch): boolean {
   return extensionsOf(search).some((extension) => path.endsWith(`.${extension}`));
 }
 
 const NEVER_ENTERED = new Set(['node_modules', '.git', '.yarn']);
 
-function namesBelow(root: string, search: Search, fail: (path: string, error: unknown) => void): string[] {
+function namesBelow(
+  root: string,
+  search: FileSearch,
+  fail: (path: string, error: unknown) => void,
+): string[] {
   const { cwd, gitignore, everything } = search;
   const names: string[] = [];
 

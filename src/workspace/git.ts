@@ -58,23 +58,13 @@ export interface GitResult {
 }
 
 export function tryGit(cwd: string, ...args: string[]): GitResult {
-  const { status, stdout, stderr, error } = spawnSync('git', args, {
-    cwd,
-    env: workTreeOf(resolve(cwd)) === undefined ? process.env : withoutInheritedRepository(process.env),
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  return {
-    ok: status === 0,
-    status,
-    stdout: stdout ?? '',
-    stderr: error ? 'git could not be run' : stderr.trim(),
-  };
+  const isInWorkTree = workTreeOf(resolve(cwd)) !== undefined;
+  const variables = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLE.test(name));
+  const env = isInWorkTree ? Object.fromEntries(variables) : process.env;
+  const result = spawnSync('git', args, { cwd, env, encoding: 'utf8', maxBuffer: Infinity });
+  const stderr = result.error ? 'git could not be run' : result.stderr.trim();
+  return { ok: result.status === 0, status: result.status, stdout: result.stdout ?? '', stderr };
 }
 
 /** A hook inherits these. They would make git take any folder for the top, or read a submodule by the wrong index. */
 const REPOSITORY_VARIABLE = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX)$/;
-
-function withoutInheritedRepository(environment: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(environment).filter(([name]) => !REPOSITORY_VARIABLE.test(name)));
-}

@@ -32,12 +32,8 @@ export function ignoredFromAbove(folder: string, cwd: string): IgnoreTest | unde
 export function ignoredBelow(folder: string): IgnoreTest {
   const list = ['ls-files', '-z', '--cached', '--others', '--ignored', '--exclude-standard', '--directory'];
   const answer = workTreeOf(folder) === undefined ? undefined : tryGit(folder, ...list);
-  const ignored = new Set(
-    answer?.stdout
-      .split('\0')
-      .filter(Boolean)
-      .map((name) => resolve(folder, name).normalize()),
-  );
+  const names = answer?.stdout.split('\0').filter(Boolean) ?? [];
+  const ignored = new Set(names.map((name) => resolve(folder, name).normalize()));
   return answer?.ok && !ignored.has(folder) ? (path) => ignored.has(path.normalize()) : byIgnoreFiles(folder);
 }
 

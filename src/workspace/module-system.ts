@@ -10,7 +10,7 @@ import { isNodeModuleKind, type Tsconfig } from './tsconfigs.ts';
 export type ModuleSystem = 'esm' | 'commonjs' | 'script';
 
 /** One file and what governs it. */
-export interface Surroundings {
+export interface GovernedFile {
   /** Absolute. */
   readonly path: string;
   readonly package: Package | undefined;
@@ -18,7 +18,7 @@ export interface Surroundings {
 }
 
 /** In doubt a file is a script: an inline adapter works in a module too, but an import breaks a script. */
-export function moduleSystemOf(file: ts.SourceFile, around: Surroundings): ModuleSystem {
+export function moduleSystemOf(file: ts.SourceFile, around: GovernedFile): ModuleSystem {
   const extension = extname(around.path);
   // A component that uses `module.exports` may be compiled in the browser, where there is no `require`.
   if (frameworkOf(around.path)) return !ts.isExternalModule(file) && usesCommonJs(file) ? 'script' : 'esm';
@@ -38,12 +38,12 @@ export function moduleSystemOf(file: ts.SourceFile, around: Surroundings): Modul
 }
 
 /** Whether Node would load the file, or what it compiles to, as an ES module. */
-export function isNativeModule({ path, package: owner }: Surroundings): boolean {
+export function isNativeModule({ path, package: owner }: GovernedFile): boolean {
   return /\.m[jt]s$/.test(path) || (!/\.c[jt]s$/.test(path) && owner?.isModule === true);
 }
 
 /** Under `verbatimModuleSyntax`, a file that compiles to CommonJS may not use `import … from`. */
-function forbidsImportSyntax(around: Surroundings): boolean {
+function forbidsImportSyntax(around: GovernedFile): boolean {
   const options = around.tsconfig?.options;
   if (!options?.verbatimModuleSyntax) return false;
   if (isNodeModuleKind(options)) return !isNativeModule(around);
@@ -58,7 +58,7 @@ function isForcedModule({ options }: Tsconfig, owner: Package | undefined): bool
 }
 
 /** A web project may be `"type": "module"` and still serve classic scripts from a static folder. */
-function isModuleByPackage({ path, package: owner }: Surroundings): boolean {
+function isModuleByPackage({ path, package: owner }: GovernedFile): boolean {
   if (!owner?.isModule || !owner.dependsOnSeqfuse) return false;
   return !/(^|\/)(public|static|assets|vendor)\//.test(relativePath(owner.folder, path));
 }
@@ -75,11 +75,8 @@ export function usesCommonJs(file: ts.SourceFile): boolean {
 function isCommonJsUse({ text, parent }: ts.Identifier): boolean {
   if (text === 'require') {
     // AMD's `require` takes an array.
-    return (
-      ts.isCallExpression(parent) &&
-      parent.arguments.length === 1 &&
-      ts.isStringLiteralLike(parent.arguments[0]!)
-    );
+    const [specifier, another] = ts.isCallExpression(parent) ? parent.arguments : [];
+    return !!specifier && !another && ts.isStringLiteralLike(specifier);
   }
   return text === 'exports' || (ts.isPropertyAccessExpression(parent) && parent.name.text === 'exports');
 }

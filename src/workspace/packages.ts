@@ -8,14 +8,10 @@ import { folderHolding, isFile, relativePath, upwardsFrom, upwardsInRepository }
 import { describe, FileProblem } from './problems.ts';
 import type { Warnings } from './warnings.ts';
 
-export interface Package {
+export interface Package extends Needs {
   readonly folder: string;
   /** `"type": "module"`. */
   readonly isModule: boolean;
-  /** A devDependency does not count: it may be missing in production. */
-  readonly dependsOnSeqfuse: boolean;
-  /** `seqfuse` or `seqfuse-runtime`: where new code imports from. */
-  readonly seqfusePackage: string;
   /** The version range of each dependency of any kind, by name. */
   readonly dependencies: ReadonlyMap<string, string>;
   /** The commands of its scripts. */
@@ -31,7 +27,7 @@ export interface Package {
 
 /** What a package depends on. */
 export interface Needs {
-  /** In this very package, and not as a devDependency. */
+  /** In this very package. A devDependency does not count: it may be missing in production. */
   readonly dependsOnSeqfuse: boolean;
   /** `seqfuse` or `seqfuse-runtime`: where new code imports from. */
   readonly seqfusePackage: string;
@@ -58,15 +54,15 @@ export class Packages {
     return upwardsInRepository(folder).filter(this.manifest).map(this.load);
   }
 
-  readonly needsOf = cached((owner: Package): Needs => ({
-    dependsOnSeqfuse: owner.dependsOnSeqfuse,
-    seqfusePackage: owner.seqfusePackage,
-    dependencies: new Map(
-      this.withOuter(owner)
-        .reverse()
-        .flatMap(({ dependencies }) => [...dependencies]),
-    ),
-  }));
+  readonly needsOf = cached((owner: Package): Needs => {
+    const { dependsOnSeqfuse, seqfusePackage } = owner;
+    const all = this.withOuter(owner).toReversed();
+    return {
+      dependsOnSeqfuse,
+      seqfusePackage,
+      dependencies: new Map(all.flatMap((each) => [...each.dependencies])),
+    };
+  });
 
   /** The major version of the TypeScript that builds a folder: the one installed, else the one asked for. */
   typeScriptVersionAt(start: string): number | undefined {

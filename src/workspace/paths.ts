@@ -1,5 +1,6 @@
 import { existsSync, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { orElse } from './problems.ts';
 
 export const SOURCE_EXTENSIONS = ['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs', 'gs'];
 
@@ -49,17 +50,10 @@ export function isFolder(path: string): boolean {
 }
 
 function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return orElse(() => statSync(path, { throwIfNoEntry: false }), undefined);
 }
 
 /** The nearest folder, from `folder` upwards, that holds a file with one of these names. */
 export function folderHolding(folder: string, ...names: string[]): string | undefined {
-  for (const current of upwardsFrom(folder)) {
-    if (names.some((name) => isFile(join(current, name)))) return current;
-  }
-  return undefined;
+  return [...upwardsFrom(folder)].find((current) => names.some((name) => isFile(join(current, name))));
 }

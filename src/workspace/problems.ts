@@ -42,3 +42,12 @@ export function describe(error: unknown): string {
   if (code && syscall) return SYSTEM_ERRORS[code] ?? error.message;
   return `internal error in seqfuse: ${error.message}`;
 }
+
+/** What `read` gives, or `fallback` if it fails for any reason. */
+export function orElse<T>(read: () => T, fallback: T): T {
+  try {
+    return read();
+  } catch {
+    return fallback;
+  }
+}

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { perObject } from '../syntax/once.ts';
 import { workTreeOf } from './git.ts';
-import type { Surroundings } from './module-system.ts';
+import type { GovernedFile } from './module-system.ts';
 import { isDeclarationPath, isFile, isFolder, isInside, slashed, upwardsFrom } from './paths.ts';
 import type { Tsconfig } from './tsconfigs.ts';
 
@@ -14,7 +14,7 @@ const SELF_CONTAINED = new Set(
  * The folders in which a new module would be built and shipped along with a file, the best first.
  * It depends on the project alone, never on which files are being migrated, so all shards agree.
  */
-export function sourceFoldersOf(around: Surroundings, fallbackRoot: string): string[] {
+export function sourceFoldersOf(around: GovernedFile, fallbackRoot: string): string[] {
   const { path, tsconfig } = around;
   const bounds = [
     around.package?.folder,
@@ -33,7 +33,7 @@ export function sourceFoldersOf(around: Surroundings, fallbackRoot: string): str
 }
 
 /** Tests, and whatever is compiled together with `src`, can share its adapter file. */
-function importsFromSrc(root: string, top: string, { path, tsconfig }: Surroundings): boolean {
+function importsFromSrc(root: string, top: string, { path, tsconfig }: GovernedFile): boolean {
   const src = join(root, 'src');
   if (!isFolder(src) || ['package.json', 'tsconfig.json'].some((name) => isFile(join(src, name))))
     return false;

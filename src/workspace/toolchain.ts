@@ -5,6 +5,7 @@ import { ts } from '../syntax/typescript.js';
 import { cached } from './cached.ts';
 import type { Package, Packages } from './packages.ts';
 import { isFile, isFolder, slashed } from './paths.ts';
+import { orElse } from './problems.ts';
 import type { Tsconfig, Tsconfigs } from './tsconfigs.ts';
 
 /** These have TypeScript itself emit the code, with the tsconfig's target, even under `noEmit`. */
@@ -74,12 +75,8 @@ export class Toolchains {
   }
 
   private loadIfSound(path: string): Tsconfig | undefined {
-    try {
-      return isFile(path) ? this.tsconfigs.load(path) : undefined;
-    } catch {
-      // It builds nothing as it stands.
-      return undefined;
-    }
+    // A broken one builds nothing as it stands.
+    return isFile(path) ? orElse(() => this.tsconfigs.load(path), undefined) : undefined;
   }
 }
 

@@ -1,19 +1,19 @@
 import { isAbsolute } from 'node:path';
 import { mayHoldChains, mayUseSequence, namesRoot, speaksProtocol } from './mentions.ts';
 import type { PluginOptions } from './options.ts';
-import { Report } from './report.ts';
+import { BuildReport } from './report.ts';
 import { SeqUsage } from './types/usage.ts';
 
 /** What a plugin keeps from one module to the next, and from one rebuild to the next. */
 export interface Build {
   readonly options: PluginOptions;
-  readonly report: Report;
+  readonly report: BuildReport;
   /** Builds that share it share their types too. */
   readonly usage: SeqUsage;
 }
 
 export function newBuild(options: PluginOptions): Build {
-  return { options, report: new Report(), usage: new SeqUsage() };
+  return { options, report: new BuildReport(), usage: new SeqUsage() };
 }
 
 export function needsTypes(

@@ -2,7 +2,7 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { once } from '../../src/syntax/once.ts';
 import { Scopes } from '../../src/semantics/scopes.ts';
-import { findNode, isDirective } from '../../src/syntax/tree.ts';
+import { findNode, isDirective, isJsx } from '../../src/syntax/tree.ts';
 import type { Refusal } from '../ir/refusals.ts';
 import { hostRefusals } from './refusals.ts';
 
@@ -47,7 +47,6 @@ function isMemoised(ts: Compiler, node: ts.Node): boolean {
     ts.isCallExpression(call) &&
     name.test(call.expression.getLastToken()?.getText() ?? call.expression.getText());
   const isNamedSo = /^([A-Z]|use[A-Z\d])/.test(ts.getNameOfDeclaration(node)?.getText() ?? '');
-  const rendersOrHooks = (inner: ts.Node): boolean =>
-    ts.isJsxOpeningLikeElement(inner) || ts.isJsxFragment(inner) || calls(inner, /^use[A-Z\d]/);
+  const rendersOrHooks = (inner: ts.Node): boolean => isJsx(ts, inner) || calls(inner, /^use[A-Z\d]/);
   return (isNamedSo || calls(node.parent, /^(memo|forwardRef)$/)) && !!findNode(node, rendersOrHooks);
 }

@@ -5,7 +5,7 @@ import { failsStrict, formatChain, formatTotals, type FusionStatus } from '../ir
 import type { PluginOptions } from './options.ts';
 
 /** The lines that `explain` asks for, and the count that ends them. */
-export class Report {
+export class BuildReport {
   /** By file and place: a module may be built twice, for a client and a server, or in parts, as a component is. */
   private readonly listed = new Map<string, Map<string, FusionStatus>>();
 
@@ -37,8 +37,8 @@ export class Report {
 }
 
 /** For hosts that are not told when the build ends. */
-export const reportAtExit = once((): Report => {
-  const report = new Report();
+export const reportAtExit = once((): BuildReport => {
+  const report = new BuildReport();
   process.once('exit', () => report.finish());
   return report;
 });

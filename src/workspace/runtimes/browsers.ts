@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { isObject } from '../json.ts';
-import { isRuntime, oldestIn, type Target } from './versions.ts';
+import { orElse } from '../problems.ts';
+import { isRuntime, oldestIn, type RuntimeVersion } from './versions.ts';
 
 type Browserslist = (queries: readonly string[], options: { path: string }) => string[];
 
@@ -9,7 +10,7 @@ type Browserslist = (queries: readonly string[], options: { path: string }) => s
  * The browsers that the queries of a folder select. Most queries depend on market shares and dates, which only the
  * project's own browserslist knows. Without it, only a browser that is named with a version counts.
  */
-export function browsersOf(queries: readonly string[], folder: string): Target[] {
+export function browsersOf(queries: readonly string[], folder: string): RuntimeVersion[] {
   return (selectedByBrowserslist(queries, folder) ?? clausesOf(queries)).flatMap((clause) => {
     const [, name = '', range = ''] = /^(\w+)(.*)/.exec(clause) ?? [];
     const runtime = ALIASES.get(name) ?? name;
@@ -26,12 +27,8 @@ const ALIASES = new Map([
 
 function selectedByBrowserslist(queries: readonly string[], folder: string): string[] | undefined {
   const path = join(folder, 'package.json');
-  try {
-    return (createRequire(path)('browserslist') as Browserslist)(queries, { path });
-  } catch {
-    // It is not installed, or it rejects the queries, which the project's own build reports.
-    return undefined;
-  }
+  // It may not be installed, or may reject the queries, which the project's own build reports.
+  return orElse(() => (createRequire(path)('browserslist') as Browserslist)(queries, { path }), undefined);
 }
 
 /** None if a query narrows the others. */

@@ -4,8 +4,9 @@ import { cached } from '../cached.ts';
 import { namesIn, readOrUndefined } from '../disk.ts';
 import { isObject, type JsonObject, readJsonObject } from '../json.ts';
 import { isFile, isFolder, isSourcePath, relativePath, upwardsFrom } from '../paths.ts';
+import { orElse } from '../problems.ts';
 import { browsersOf, queriesIn, queriesInFile } from './browsers.ts';
-import { lacking, oldestIn, type Target } from './versions.ts';
+import { lacking, oldestIn, type RuntimeVersion } from './versions.ts';
 
 /** A runtime that the project says it supports, and that lacks a method of `Iterator`. */
 export interface OldRuntime {
@@ -17,12 +18,12 @@ export interface OldRuntime {
 
 interface Support {
   /** Lazy, since it may load browserslist. */
-  readonly targets: () => readonly Target[];
+  readonly targets: () => readonly RuntimeVersion[];
   readonly promisedBy: string;
 }
 
 /** What the folders at and above a file say. The nearest statement of each kind stands. */
-interface Statements {
+interface SupportStatements {
   /** The folder of the nearest package.json. */
   readonly home?: string;
   readonly engine?: Support;
@@ -53,10 +54,10 @@ export class Runtimes {
     return name ? { name, promisedBy: support.promisedBy } : undefined;
   }
 
-  private readonly statementsAt = cached((folder: string): Statements => {
+  private readonly statementsAt = cached((folder: string): SupportStatements => {
     const [, parent] = upwardsFrom(folder);
     const isTop = !parent || isFolder(join(folder, '.git')) || isFile(join(folder, '.git'));
-    const above: Statements = isTop ? {} : this.statementsAt(parent);
+    const above: SupportStatements = isTop ? {} : this.statementsAt(parent);
     const manifest = manifestIn(folder);
     const dependencies = [manifest?.dependencies, manifest?.devDependencies, manifest?.peerDependencies]
       .filter(isObject)
@@ -74,7 +75,7 @@ export class Runtimes {
     };
   });
 
-  private engineIn(folder: string, engines: JsonObject): Statements {
+  private engineIn(folder: string, engines: JsonObject): SupportStatements {
     // An extension runs on the editor's own Node.
     const runtime = (['vscode', 'electron', 'node'] as const).find((each) => each in engines);
     if (!runtime) return {};
@@ -83,7 +84,7 @@ export class Runtimes {
     return { engine: { targets: () => (version ? [{ runtime, version }] : []), promisedBy } };
   }
 
-  private browserIn(folder: string, manifest: JsonObject | undefined): Statements {
+  private browserIn(folder: string, manifest: JsonObject | undefined): SupportStatements {
     const file = ['.browserslistrc', 'browserslist'].map((name) => join(folder, name)).find(isFile);
     const queries = file ? queriesInFile(readOrUndefined(file) ?? '') : queriesIn(manifest?.browserslist);
     if (!queries) return {};
@@ -95,12 +96,8 @@ export class Runtimes {
 
 function manifestIn(folder: string): JsonObject | undefined {
   const path = join(folder, 'package.json');
-  try {
-    return isFile(path) ? readJsonObject(path) : undefined;
-  } catch {
-    // A broken package.json promises nothing. `Packages` reports it.
-    return undefined;
-  }
+  // A broken package.json promises nothing. `Packages` reports it.
+  return isFile(path) ? orElse(() => readJsonObject(path), undefined) : undefined;
 }
 
 /** A polyfill of the project's own, in the customary place: `polyfills.ts`, or a file in `shims/`. */

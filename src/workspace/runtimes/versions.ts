@@ -65,7 +65,7 @@ export const FLOORS: ReadonlyMap<string, Floors> = new Map([
 ]);
 
 /** A version of a runtime that a project supports. */
-export interface Target {
+export interface RuntimeVersion {
   readonly runtime: Runtime;
   readonly version: string;
 }
@@ -92,7 +92,7 @@ export function oldestIn(range: string): string | undefined {
 }
 
 /** One of the targets that lacks a method, such as "Node 20": the oldest, of the first runtime that has any. */
-export function lacking(method: string, targets: readonly Target[]): string | undefined {
+export function lacking(method: string, targets: readonly RuntimeVersion[]): string | undefined {
   const order = Object.keys(RUNTIMES);
   const [oldest] = targets
     .filter(({ runtime, version }) => {

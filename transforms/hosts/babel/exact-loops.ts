@@ -4,11 +4,11 @@ import type * as Babel from '@babel/core';
 import { lowersForAwait, lowersForOf } from './pass.ts';
 import type { Core } from './round-trip.ts';
 
-type Loop = Babel.types.ForOfStatement;
+type ForOf = Babel.types.ForOfStatement;
 
 /** Call it before fusing, and its result afterwards: that lowers the new loops, if Babel would have. */
 export function loopLowering(core: Core, file: Babel.BabelFile): () => void {
-  const placeOf = ({ loc, right }: Loop): string =>
+  const placeOf = ({ loc, right }: ForOf): string =>
     JSON.stringify([loc?.start.line, loc?.start.column, right.loc?.start.line, right.loc?.start.column]);
   const [forOf, forAwait] = [lowersForOf(file), lowersForAwait(file)];
   if (!forOf && !forAwait) return () => {};
@@ -28,19 +28,14 @@ export function loopLowering(core: Core, file: Babel.BabelFile): () => void {
     });
 }
 
-function lower({ types, template }: Core, file: Babel.BabelFile, path: Babel.NodePath<Loop>): void {
+function lower({ types, template }: Core, file: Babel.BabelFile, path: Babel.NodePath<ForOf>): void {
   const { left, right, body, await: isAsync } = path.node;
   for (const global of ['Symbol', 'Object', 'TypeError'])
     while (path.scope.getBinding(global)) path.scope.rename(global);
-  const [iterator, next, isOpen, step, value, close, error] = [
-    'iterator',
-    'next',
-    'isOpen',
-    'step',
-    'value',
-    'close',
-    'error',
-  ].map((name) => file.scope.generateUid(name));
+  const hints = ['iterator', 'next', 'isOpen', 'step', 'value', 'close', 'error'];
+  const [iterator, next, isOpen, step, value, close, error] = hints.map((hint) =>
+    file.scope.generateUid(hint),
+  );
   const wait = isAsync ? 'await ' : '';
   const checked = (call: string): string => `
     const ${step} = ${wait}${call};

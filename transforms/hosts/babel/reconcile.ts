@@ -1,4 +1,5 @@
 import type * as Babel from '@babel/core';
+import { groupBy } from '../../../src/workspace/groups.ts';
 import type { Core } from './round-trip.ts';
 
 type Node = Babel.types.Node;
@@ -12,7 +13,8 @@ type Children = Record<string, Child | Child[]>;
 export function reconcile(core: Core, old: Node, fresh: Node): Node {
   const [before, after] = [old, fresh] as unknown as [Children, Children];
   for (const key of core.types.VISITOR_KEYS[fresh.type] ?? []) {
-    const candidates = byPlace([before[key]].flat());
+    const placed = [before[key]].flat().filter((node): node is Node => !!node?.loc);
+    const candidates = groupBy(placed, placeOf);
     const adopt = (child: Child): Child => {
       const match = child && candidates.get(placeOf(child))?.shift();
       return match ? reconcile(core, match, child) : child;
@@ -24,14 +26,6 @@ export function reconcile(core: Core, old: Node, fresh: Node): Node {
   const { start, end, loc } = old;
   core.types.removeComments(old);
   return Object.assign(old, fresh, { start, end, loc, extra: fresh.extra });
-}
-
-function byPlace(nodes: readonly Child[]): Map<string, Node[]> {
-  const places = new Map<string, Node[]>();
-  for (const node of nodes) {
-    if (node?.loc) places.set(placeOf(node), [...(places.get(placeOf(node)) ?? []), node]);
-  }
-  return places;
 }
 
 function placeOf({ type, loc }: Node): string {

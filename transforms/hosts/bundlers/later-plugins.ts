@@ -2,10 +2,10 @@
 // stands between the bundler and the plugins that are listed after it, and loads a file only when they have not.
 import type { Plugin, PluginBuild } from 'esbuild';
 
-type Setup = (plugin: Plugin, build: PluginBuild, setup: Plugin['setup']) => void | Promise<void>;
+type Interceptor = (plugin: Plugin, build: PluginBuild, setup: Plugin['setup']) => void | Promise<void>;
 
 /** By the options of a build that is being set up. One plugin may serve several builds at once, or others later. */
-const interceptors = new WeakMap<object, Setup>();
+const interceptors = new WeakMap<object, Interceptor>();
 const intercepted = new WeakSet<Plugin>();
 
 interface Interception {

@@ -8,13 +8,13 @@ import { namesSeqfuseModule } from '../mentions.ts';
 import type { PluginOptions } from '../options.ts';
 import { usesReactCompiler } from '../react-compiler.ts';
 import type { AsyncModuleResolver } from '../reexports.ts';
-import { passedOver, Report, shortPath } from '../report.ts';
+import { passedOver, BuildReport, shortPath } from '../report.ts';
 import { SeqUsage } from '../types/usage.ts';
 import { fuseCompiled } from './compiled.ts';
 
-interface Compiler {
+interface WebpackCompiler {
   /** Of a child compiler, such as a worker's. */
-  readonly root?: Compiler;
+  readonly root?: WebpackCompiler;
   /** `thread-loader` gives none. */
   readonly hooks?: { readonly done: { tap(name: string, listener: () => void): void } };
 }
@@ -27,7 +27,7 @@ interface LoaderContext {
   readonly loaderIndex: number;
   readonly _module?: { readonly type?: string };
   /** Turbopack has none. */
-  readonly _compiler?: Compiler;
+  readonly _compiler?: WebpackCompiler;
   getOptions(): PluginOptions;
   getResolve(options: object): (folder: string, specifier: string) => Promise<string | false | undefined>;
   addDependency(path: string): void;
@@ -38,8 +38,8 @@ interface LoaderContext {
 /** One for the process, so that the compilers of a client and a server share their types. */
 const usage = new SeqUsage();
 
-const reportOf = perObject(({ hooks }: Compiler): Report => {
-  const report = new Report();
+const reportOf = perObject(({ hooks }: WebpackCompiler): BuildReport => {
+  const report = new BuildReport();
   hooks?.done.tap('seqfuse', () => report.finish());
   return report;
 });
@@ -82,12 +82,11 @@ async function fuse(
   const isBeforeReactCompiler = (): boolean => !(isLast && context._compiler) && usesReactCompiler(path);
   const inputMap = typeof map === 'string' ? JSON.parse(map) : (map ?? undefined);
   // Turbopack shares the modules out among processes, none of which could give the whole count.
-  const report = context._compiler ? reportOf(context._compiler.root ?? context._compiler) : new Report();
-  return fuseCompiled(
-    { code, path, inputMap, isBeforeReactCompiler },
-    { options, report, usage },
-    resolverOf(context),
-  );
+  const report = context._compiler
+    ? reportOf(context._compiler.root ?? context._compiler)
+    : new BuildReport();
+  const module = { code, path, inputMap, isBeforeReactCompiler };
+  return fuseCompiled(module, { options, report, usage }, resolverOf(context));
 }
 
 function resolverOf(context: LoaderContext): AsyncModuleResolver {

@@ -7,7 +7,7 @@ import { type Build, newBuild } from '../build.ts';
 import { moduleFilter } from '../filter.ts';
 import { inlineUrl, readLinkedMap } from '../linked-map.ts';
 import type { PluginOptions } from '../options.ts';
-import { type Complaint, passedOver, Report } from '../report.ts';
+import { type Complaint, passedOver, BuildReport } from '../report.ts';
 import { fuseCompiled } from './compiled.ts';
 import { bunConfigOf, intercept } from './later-plugins.ts';
 
@@ -23,7 +23,7 @@ export function onLoadPlugin(options: PluginOptions = {}): Plugin {
   const shared = newBuild(options);
   const plugin: Plugin = {
     name: PACKAGE_NAME,
-    setup: (build) => new Fusing(build, { ...shared, report: new Report() }, isWanted).setUp(plugin),
+    setup: (build) => new Fusing(build, { ...shared, report: new BuildReport() }, isWanted).setUp(plugin),
   };
   return plugin;
 }
@@ -89,13 +89,8 @@ class Fusing {
     if (!code) return undefined;
     const result = await this.fuse(args.path, code, loader!, code);
     // For `default`, esbuild goes by the ending, and keeps what is special about `.mts` and `.cts`.
-    return (
-      result && {
-        ...result,
-        pluginName: PACKAGE_NAME,
-        loader: bunConfigOf(this.build) ? (loader as 'js') : 'default',
-      }
-    );
+    const chosen = bunConfigOf(this.build) ? (loader as 'js') : 'default';
+    return result && { ...result, pluginName: PACKAGE_NAME, loader: chosen };
   }
 
   private async fuseLoaded(
@@ -142,22 +137,15 @@ class Fusing {
     );
     const messages = this.messagesFor(complaint);
     if (!fused) return messages;
-    return {
-      ...messages,
-      watchFiles,
-      contents: `${fused.code}\n//# sourceMappingURL=${inlineUrl(fused.map)}\n`,
-    };
+    const contents = `${fused.code}\n//# sourceMappingURL=${inlineUrl(fused.map)}\n`;
+    return { ...messages, watchFiles, contents };
   }
 
   /** Bun lends a plugin no resolver. */
   private async resolve(specifier: string, importer: string): Promise<string | undefined> {
     if (bunConfigOf(this.build)) return undefined;
-    const options = {
-      importer,
-      resolveDir: dirname(importer),
-      namespace: 'file',
-      kind: 'import-statement',
-    } as const;
+    const resolveDir = dirname(importer);
+    const options = { importer, resolveDir, namespace: 'file', kind: 'import-statement' } as const;
     const { path, namespace, external, suffix } = await this.build.resolve(specifier, options);
     return namespace === 'file' && !external && !suffix ? path : undefined;
   }

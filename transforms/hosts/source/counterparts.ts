@@ -1,7 +1,9 @@
 // Source maps cannot serve here: most builds make none, and a step without one leaves the others wrong.
 // But compilers keep the names of methods, and most of the words around them.
+import { addToGroup } from '../../../src/runtime/shared.ts';
 import { unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { groupBy } from '../../../src/workspace/groups.ts';
 
 /** Pairs the calls, `new`s, spreads and `for…of`s of a compiled module with those that the user wrote. */
 export class Counterparts {
@@ -53,8 +55,7 @@ export class Counterparts {
     };
 
     // Those that read the same pair off in their order. Of the rest, the surest choose first.
-    const alike = new Map<string, Described[]>();
-    for (const candidate of free) append(alike, candidate.words.join(' '), candidate);
+    const alike = groupBy(free, ({ words }) => words.join(' '));
     const changed = described(this.compiled)
       .filter((one) => !take(one, alike.get(one.words.join(' '))?.shift()))
       .map((one) => ({ one, share: closest(one, free).share }))
@@ -83,8 +84,8 @@ class Landmarks {
       if (isWord(node)) this.words.add(node.text);
       const name = this.nameOf(node);
       if (name === undefined) return;
-      append(this.byName, name, node);
-      append(this.byStart, node.getStart(file), node);
+      addToGroup(this.byName, name, node);
+      addToGroup(this.byStart, node.getStart(file), node);
     });
   }
 
@@ -92,7 +93,7 @@ class Landmarks {
     if (ts.isForOfStatement(node)) return 'for…of';
     if (ts.isSpreadElement(node)) return '...';
     if (ts.isArrayLiteralExpression(node) && node.elements.some(ts.isSpreadElement)) return '[...]';
-    if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return undefined;
+    if (!ts.isCallOrNewExpression(node)) return undefined;
     let callee = unwrap(ts, node.expression);
     if (ts.isBinaryExpression(callee)) callee = callee.right;
     if (ts.isPropertyAccessExpression(callee)) return callee.name.text;
@@ -141,10 +142,4 @@ function isWord(node: ts.Node): node is ts.Identifier | ts.LiteralLikeNode {
 
 function idOf({ kind, pos, end }: ts.Node): string {
   return `${kind} ${pos}-${end}`;
-}
-
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

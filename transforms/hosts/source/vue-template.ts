@@ -27,11 +27,7 @@ export function withDirectImports(file: ts.SourceFile, provenance: Provenance): 
     text = text.slice(0, start) + text.slice(start, end).replace(/\S/g, ' ') + text.slice(end);
   };
   walk(file, (node) => {
-    if (
-      ts.isPropertyAccessExpression(node) &&
-      ts.isIdentifier(node.expression) &&
-      node.expression.text === '$setup'
-    ) {
+    if (ts.isPropertyAccessExpression(node) && (node.expression as ts.Identifier).text === '$setup') {
       const binding = seqfuseImport(node.name);
       if (binding && hasGetter(binding)) blank(node.getStart(), node.name.getStart());
     } else if (ts.isCallExpression(node) && seqfuseImport(node.arguments[0])) {

@@ -46,15 +46,8 @@ export interface FusedText {
 
 /** Fuses the chains in a text. Throws a `ParseError` if the text may hold one and is not a program. */
 export function fuseText(text: string, options: FuseTextOptions): FusedText {
-  const {
-    path,
-    ending = '',
-    written = text,
-    isBeforeReactCompiler,
-    sourceMap,
-    inputMap,
-    reexports,
-  } = options;
+  const { path, ending = '', written = text } = options;
+  const { isBeforeReactCompiler, sourceMap, inputMap, reexports } = options;
   const typedSource = once(() => options.typedSource?.());
   const unchanged = { code: text, changed: false, chains: [] };
   const mentionsChains = mayHoldChains(text, options) || mayHoldChains(written, options);

@@ -109,13 +109,8 @@ class Programs {
 
   private compilation({ path, options, references }: Tsconfig, roots: Iterable<string>): Compilation {
     // The bundler takes JavaScript, whatever the tsconfig says.
-    return new Compilation(
-      dirname(path),
-      Object.assign(options, { allowJs: true }),
-      roots,
-      references,
-      this.cache,
-    );
+    Object.assign(options, { allowJs: true });
+    return new Compilation(dirname(path), options, roots, references, this.cache);
   }
 }
 

@@ -15,10 +15,8 @@ export function typedSourceOf(ts: Compiler, checker: ts.TypeChecker, file: ts.So
   const sequences = new Map<ts.Node, SequenceType>();
   const check = (operand: ts.Expression, isCallback = false): boolean => {
     const type = checker.getTypeAtLocation(operand);
-    const found = sequenceTypeIn(
-      checker,
-      isCallback ? (type.getCallSignatures()[0]?.getReturnType() ?? type) : type,
-    );
+    const result = isCallback ? type.getCallSignatures()[0]?.getReturnType() : undefined;
+    const found = sequenceTypeIn(checker, result ?? type);
     if (found) sequences.set(operand, found);
     return !!found;
   };

@@ -11,6 +11,7 @@ import {
   isSourcePath,
   upwardsInRepository,
 } from '../../../src/workspace/paths.ts';
+import { orElse } from '../../../src/workspace/problems.ts';
 
 /**
  * Nearly every file calls `map` or has a loop. So before the compiler is even loaded, this asks whether a `Seq` can get
@@ -92,12 +93,4 @@ function entriesOf(folder: string): Dirent[] {
 
 function textOf(path: string): string {
   return orElse(() => readFileSync(path, 'latin1'), '');
-}
-
-function orElse<T>(read: () => T, fallback: T): T {
-  try {
-    return read();
-  } catch {
-    return fallback;
-  }
 }
