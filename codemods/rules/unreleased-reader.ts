@@ -22,6 +22,8 @@ export const unreleasedReader: Rule = {
       const method = methodCall(call);
       const declaration = wrapped(ts, call).parent;
       if (method?.name !== 'getReader' || !ts.isVariableDeclaration(declaration)) continue;
+      // Nobody else can reach the stream of `blob.stream()`, and it holds no connection.
+      if (methodCall(method.receiver)?.name === 'stream') continue;
       const reader = bindingOf(declaration.name);
       if (!reader || reader.kind === 'using' || !isLeftLocked(context, reader)) continue;
       const isOwn = isMadeBy(reader.owner, method.receiver);

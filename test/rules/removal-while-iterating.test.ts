@@ -47,6 +47,7 @@ test.each([
   'for (const n of [...list]) list.splice(list.indexOf(n), 1);',
   'users.forEach((user, i) => { if (user.id === id) users.splice(i, 1); });',
   'for (const key of url.searchParams) { var a = a.next; url.searchParams.delete(a); }',
+  'for (const key in table.byId) table.byId.splice(key, 1);',
   'const seen = new Map(); for (const key of seen.keys()) seen.delete(key);',
   `for (const node of document.querySelectorAll('p')) node.remove();`,
   `for (const node of document.getElementsByTagName('p')) box.appendChild(node);`,

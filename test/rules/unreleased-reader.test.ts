@@ -21,6 +21,8 @@ test('cancels a stream that the generator opened', () =>
     'cancelled',
   ));
 
+test("is silent on a blob's stream", () => silent(generator(LOOP, 'stream.blob.stream()')));
+
 test('does not add a second release', () =>
   expect(found(generator(`${LOOP} reader.releaseLock();`)).fix).toBeNull());
 

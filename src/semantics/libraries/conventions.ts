@@ -3,7 +3,7 @@ import type { Row } from './row.ts';
 
 const STREAMS: Row[] = [
   { type: '*', name: 'body stdout stdin', role: 'bytes' },
-  { type: 'parameter', name: 'req request res resp response', role: 'bytes' },
+  { type: 'parameter', name: 'req request', role: 'bytes' },
   { type: '*', name: 'stderr', role: 'diagnostics' },
   { name: 'TextDecoderStream DecompressionStream', role: 'bytes' },
   { module: 'zlib', name: 'createGunzip createInflate createUnzip createBrotliDecompress', role: 'bytes' },
