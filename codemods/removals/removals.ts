@@ -22,7 +22,8 @@ export function removalBy(resolver: Resolver, walk: Walk, call: ts.CallExpressio
       return walk.test && ts.isIdentifier(walk.test.right) ? undefined : 'by-value';
     if (method.name === 'splice' && first && second && !third && constantOf(second)?.value !== 0) {
       // `for…in` is more often over a plain object.
-      if (ts.isForInStatement(walk.body.parent) && typeNamesOf(resolver, walk.collection)?.join() !== 'Array') return undefined;
+      if (ts.isForInStatement(walk.body.parent) && typeNamesOf(resolver, walk.collection)?.join() !== 'Array')
+        return undefined;
       if (names(walk.index, first)) return 'by-index';
       return isSearchForElement(walk, valueAt(first)) ? 'by-value' : undefined;
     }
