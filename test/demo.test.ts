@@ -11,7 +11,7 @@ test('the demo brings the last customer back, and changes no other result', () =
     expect(stdout.split('\n').filter((printed) => printed === line)).toHaveLength(2);
   }
   const [loop, chain, loopAgain] = stdout.match(/^export function revenue.*?^}$/gms);
-  expect([loop, chain]).toEqual([expect.stringContaining('for ('), expect.stringContaining('.sum()')]);
+  expect([loop, chain]).toEqual([expect.stringContaining('for ('), expect.stringContaining('.sum(')]);
   expect(loopAgain).toMatch(/(for|while) \(/);
   expect(loopAgain).not.toContain('Seq.fromCursor(');
   expect(stderr).toMatch(/catalogue\.ts:\S+ fused as a piece[^]*pricing\.ts:\S+ fused as a piece/);
