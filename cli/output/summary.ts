@@ -2,6 +2,7 @@ import type { MigrateResult } from '../../api/migrate.ts';
 import type { Finding, FixKind } from '../../codemods/engine/finding.ts';
 import type { Change } from '../../codemods/migration/migration.ts';
 import type { Restored } from '../../codemods/migration/verification.ts';
+import { groupBy } from '../../src/workspace/groups.ts';
 import { count, fileLabel, paint, placeLabel, printable, quotedOutput } from '../terminal.ts';
 
 /**
@@ -95,13 +96,7 @@ function fewOf<Item>(
 
 /** The largest group first. */
 function grouped(findings: readonly Finding[], keyOf: (finding: Finding) => string): [string, Finding[]][] {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    const key = keyOf(finding);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(finding);
-  }
-  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+  return [...groupBy(findings, keyOf)].sort(([, a], [, b]) => b.length - a.length);
 }
 
 function withMessages(findings: readonly Finding[], limit: number): string[] {

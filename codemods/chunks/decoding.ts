@@ -1,24 +1,30 @@
 // Bytes that become text one chunk at a time.
 import { bindingOf, constantOf, isAlike, mentions, valuesOf } from '../../src/semantics/expressions.ts';
-import { callsIn, freeName } from '../../src/semantics/file-facts.ts';
+import { freeName } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import { isAccess, isAssignment, isLoop, isThis, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import {
+  isAccess,
+  isAssignment,
+  isBinary,
+  isLoop,
+  isThis,
+  keyOf,
+  methodCall,
+} from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { RuleContext } from '../engine/rule.ts';
+import { insertAt, suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { quoted } from '../engine/style.ts';
 import { removeDeclaration } from '../loops/edit/text.ts';
-import { insertAt } from '../loops/faults/edits.ts';
-import type { Fault } from '../loops/faults/fault.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import type { Fault } from '../loops/faults/surroundings.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { declaredNames } from '../one-shot/resolve/type-names.ts';
 import { type Decoding, decodingsIn } from './conversions.ts';
-import { declareBefore } from './edits.ts';
 import { splitLines } from './lines.ts';
-import { type ChunkReader, chunkReadersIn } from './readers.ts';
-import { chunksOf } from './streams.ts';
+import { type ChunkReader, chunkReadersIn, declareBefore } from './readers.ts';
+import { chunksOf, hasMethodCall } from './streams.ts';
 
 const SINGLE_BYTE = /^(?:hex|base64|binary|latin|(?:us-)?ascii|iso-?8859|windows-?125|koi8)/i;
 const CONSEQUENCE = 'so a character whose bytes lie in two chunks becomes `\uFFFD`.';
@@ -38,7 +44,14 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
     );
     const byDecoder = risky.flatMap(({ text, by }) =>
       by && isStateless(by, reader) && usesOf(text).some((use) => isKept(context, use))
-        ? { loop, report: reportOf(text, decoderMessage(by, reader), streamingDecoder(context, by, reader)) }
+        ? {
+            loop,
+            report: {
+              at: text,
+              message: decoderMessage(by, reader),
+              fix: streamingDecoder(context, by, reader),
+            },
+          }
         : [],
     );
 
@@ -54,7 +67,7 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
       converted.find((text) => isBytes && !isOfFixedCommand(reader) && usesOf(text).some(isQueued));
     if (!at) return byDecoder;
     const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
-    return [...byDecoder, { loop, report: reportOf(at, message, setEncoding(context, reader, decodings)) }];
+    return [...byDecoder, { loop, report: { at, message, fix: setEncoding(context, reader, decodings) } }];
   }),
 );
 
@@ -62,7 +75,7 @@ export const splitCharacters = perObject((context: RuleContext): Fault[] =>
 function appendedTo(use: ts.Node): ts.Expression | undefined {
   const sum = ts.isTemplateSpan(use.parent) ? use.parent.parent : use.parent;
   if (!isConcatenation(sum) || ts.isCallExpression(sum)) return undefined;
-  if (ts.isBinaryExpression(sum) && sum.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken) return sum.left;
+  if (isBinary(sum, '+=')) return sum.left;
   return isAssignment(sum.parent) && mentions(sum, sum.parent.left) ? sum.parent.left : undefined;
 }
 
@@ -146,7 +159,7 @@ function streamingDecoder(
   const edits = [{ start: chunk!.end, end: options?.end ?? chunk!.end, text: ', { stream: true }' }];
   const [home, user] = [ownerOf(ts, decoder), ownerOf(ts, repeated)];
   const isShared = home !== user && (ts.isSourceFile(home) || !contains(home, repeated));
-  if (!isShared && !contains(repeated, decoder)) return { kind: 'suggestion', edits };
+  if (!isShared && !contains(repeated, decoder)) return suggest(...edits);
 
   // A decoder that streams has state, so one that other streams may use is no good either.
   if (decoder.arguments?.some((argument) => !constantOf(argument)))
@@ -158,8 +171,7 @@ function streamingDecoder(
   const old = bindingOf(receiver);
   const statement = old?.reads.length === 1 && !old.isExported ? old.declaration : undefined;
   const removal = statement && ts.isVariableDeclaration(statement) ? [removeDeclaration(statement)] : [];
-  const all = [...declaration, ...removal, { ...spanOf(receiver), text: name }, ...edits];
-  return { kind: 'suggestion', edits: all };
+  return suggest(...declaration, ...removal, { ...spanOf(receiver), text: name }, ...edits);
 }
 
 /** Only Node's streams have `setEncoding`, and it changes what every reader of the stream gets. */
@@ -179,22 +191,18 @@ function setEncoding(
   const isText = (use: Value): boolean =>
     isAppended(use) || methodCalledOn(use)?.name === 'toString' || /^String\(/.test(use.parent.getText());
   const readers = chunkReadersIn(context).filter((each) => each.source && isAlike(each.source, stream));
-  const isPiped = callsIn(context.file).some((call) => {
-    const method = methodCall(call);
-    return method?.name === 'pipe' && isAlike(method.receiver, stream);
-  });
+  const isPiped = hasMethodCall(stream, 'pipe');
   if (!uses.every(isText) || !decodings.every(isUtf8) || readers.length > 1 || isPiped)
     return 'other code needs the chunks as bytes';
 
   const { type } = name!.parent as ts.ParameterDeclaration;
   const dot = ts.isPropertyAccessExpression(source.parent) && source.parent.questionDotToken ? '?.' : '.';
-  const edits = [
+  return suggest(
     insertAt(source.end, `${dot}setEncoding(${quoted('utf8', context.style)})`),
     ...(type ? [{ ...spanOf(type), text: 'string' }] : []),
     ...uses.flatMap((use) => {
       const call = methodCalledOn(use)?.call;
       return call ? { start: use.end, end: call.end, text: '' } : [];
     }),
-  ];
-  return { kind: 'suggestion', edits };
+  );
 }

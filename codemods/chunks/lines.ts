@@ -2,26 +2,38 @@
 import { conditionsOf } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
-import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import { isAssignment, isFunctionWithBody, isLoop, isThis, methodCall } from '../../src/syntax/nodes.ts';
+import { methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
+import {
+  isAssignment,
+  isBinary,
+  isFunctionWithBody,
+  isLoop,
+  isThis,
+  loopVariableOf,
+  methodCall,
+} from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, parametersOf, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { RuleContext } from '../engine/rule.ts';
+import { suggest, surround } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { quoted } from '../engine/style.ts';
 import { lineBreakAt } from '../loops/edit/text.ts';
-import { insertAfter, insertAt, insertBefore } from '../loops/faults/edits.ts';
-import type { Fault } from '../loops/faults/fault.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { insertAfter, insertBefore } from '../loops/faults/edits.ts';
+import type { Fault } from '../loops/faults/surroundings.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { decodingsIn } from './conversions.ts';
-import { declareBefore } from './edits.ts';
-import { type ChunkReader, chunkReadersIn } from './readers.ts';
+import { type ChunkReader, chunkReadersIn, declareBefore } from './readers.ts';
 import { chunksOf } from './streams.ts';
 
 const SAME_TEXT = /^(?:toString|trim\w*|replace(?:All)?|slice|substring|substr)$/;
 const TAKES_A_LINE = /^(?:push|enqueue|emit)$|parse|decode/i;
 const SEPARATOR = /\\[nr]|\\x1e|\n|data:/;
+
+const SPLITS =
+  'Each chunk is split by itself, but a chunk can end anywhere, so a line that lies in two chunks comes out as two broken ones. Keep the last piece for the next chunk, or use `AsyncSeq.from(stream).lines()`.';
+const PARSES =
+  'Each chunk is parsed by itself, but a chunk can hold part of a record, or several, and `JSON.parse` then throws. Collect the text until a record is whole; `AsyncSeq.from(stream).lines()` does so for lines.';
 
 export const splitLines = perObject((context: RuleContext): (Fault & { reader: ChunkReader })[] =>
   chunkReadersIn(context).flatMap((reader) => {
@@ -41,22 +53,14 @@ export const splitLines = perObject((context: RuleContext): (Fault & { reader: C
 
     const report =
       at === trace.split
-        ? reportOf(
-            at,
-            'Each chunk is split by itself, but a chunk can end anywhere, so a line that lies in two chunks comes out as two broken ones. Keep the last piece for the next chunk, or use `AsyncSeq.from(stream).lines()`.',
-            carryOver(context, reader, trace),
-          )
-        : reportOf(
-            at,
-            'Each chunk is parsed by itself, but a chunk can hold part of a record, or several, and `JSON.parse` then throws. Collect the text until a record is whole; `AsyncSeq.from(stream).lines()` does so for lines.',
-            'only the protocol says where a record ends',
-          );
+        ? { at, message: SPLITS, fix: carryOver(context, reader, trace) }
+        : { at, message: PARSES, fix: 'only the protocol says where a record ends' };
     return { report, reader, loop: isLoop(reader.repeated) ? reader.repeated : undefined };
   }),
 );
 
 /** The text of a whole chunk, the array that it is split into, or one of that array's pieces. */
-type Stage = 'chunk' | 'pieces' | 'piece';
+type TextPart = 'chunk' | 'pieces' | 'piece';
 
 /** What becomes of a chunk's text, through the file's own variables and functions. */
 class TextTrace {
@@ -71,17 +75,17 @@ class TextTrace {
   carriesOver = false;
   private readonly followed = new Set<Value>();
   /** What to do with the results of each function that the text has entered. */
-  private readonly callers = new Map<ts.Node, (stage: Stage) => void>();
+  private readonly callers = new Map<ts.Node, (stage: TextPart) => void>();
 
   constructor(private readonly context: RuleContext) {}
 
-  follow(value: Value | undefined, stage: Stage): void {
+  follow(value: Value | undefined, stage: TextPart): void {
     if (!value || this.followed.has(value)) return;
     this.followed.add(value);
     for (const use of usesOf(value)) this.visit(use, stage);
   }
 
-  visit(use: Value, stage: Stage): void {
+  visit(use: Value, stage: TextPart): void {
     const { parent } = use;
     const method = methodCalledOn(use);
     if (method && stage === 'pieces') this.visitArrayMethod(method.call, method.name);
@@ -96,7 +100,7 @@ class TextTrace {
     }
   }
 
-  private visitStringMethod(call: ts.CallExpression, name: string, stage: Stage): void {
+  private visitStringMethod(call: ts.CallExpression, name: string, stage: TextPart): void {
     const [argument] = call.arguments;
     if (SAME_TEXT.test(name)) {
       this.isTrimmed ||= stage === 'chunk' && name !== 'toString';
@@ -123,8 +127,7 @@ class TextTrace {
 
   private visitArray(use: Value): void {
     const { parent } = use;
-    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
-      this.follow(parent.initializer.declarations[0]!.name, 'piece');
+    if (ts.isForOfStatement(parent)) this.follow(loopVariableOf(parent), 'piece');
     else if (ts.isElementAccessExpression(parent)) {
       this.carriesOver ||= !ts.isIdentifier(parent.argumentExpression);
       this.follow(parent, 'piece');
@@ -132,7 +135,7 @@ class TextTrace {
       this.takesLines = true;
   }
 
-  private visitArgument(call: ts.CallExpression, use: Value, stage: Stage): void {
+  private visitArgument(call: ts.CallExpression, use: Value, stage: TextPart): void {
     const callee = methodCall(call)?.name ?? call.expression.getText();
     if (stage === 'piece' && TAKES_A_LINE.test(callee)) this.takesLines = true;
     else if (stage === 'chunk' && call.expression.getText() === 'JSON.parse') this.parsedWhole ??= call;
@@ -140,7 +143,7 @@ class TextTrace {
   }
 
   /** Goes into a function of this file, and comes back to `call` with what it returns. */
-  private enter(callee: ts.Expression, index: number, stage: Stage, call?: ts.CallExpression): void {
+  private enter(callee: ts.Expression, index: number, stage: TextPart, call?: ts.CallExpression): void {
     const binding = bindingOf(callee);
     const isOwn = binding
       ? binding.kind !== 'import'
@@ -156,12 +159,7 @@ class TextTrace {
 function isJoinedToMore({ parent }: ts.Node): boolean {
   if (ts.isTemplateSpan(parent))
     return parent.parent.head.text === '' && parent.parent.templateSpans.length > 1;
-  return (
-    isConcatenation(parent) &&
-    ts.isBinaryExpression(parent) &&
-    !constantOf(parent.left) &&
-    !constantOf(parent.right)
-  );
+  return isBinary(parent, '+', '+=') && !constantOf(parent.left) && !constantOf(parent.right);
 }
 
 function carryOver(context: RuleContext, { repeated }: ChunkReader, trace: TextTrace): FixOrRefusal {
@@ -184,19 +182,15 @@ function carryOver(context: RuleContext, { repeated }: ChunkReader, trace: TextT
   const lines = isNamed ? holder.name.getText() : freeName(context.file, 'completeLines');
   const keep = `${rest} = ${lines}.pop() ?? ${empty}`;
   const joinedSplit = `(${rest} + ${text.getText()})${split.getText().slice(text.end - split.getStart())}`;
-  const edits = isNamed
-    ? [
-        insertAt(text.getStart(), `(${rest} + `),
-        insertAt(text.end, ')'),
-        ...insertAfter(statement, keep, semicolon),
-      ]
-    : [
-        ...insertBefore(
-          statement,
-          `const ${lines} = ${joinedSplit}${semicolon}${lineBreakAt(context.file.text, statement.getStart())}${keep}`,
-          semicolon,
-        ),
-        { ...spanOf(split), text: lines },
-      ];
-  return { kind: 'suggestion', edits: [...declaration, ...edits] };
+  if (isNamed)
+    return suggest(
+      ...declaration,
+      ...surround(text, `(${rest} + `, ')'),
+      ...insertAfter(statement, keep, semicolon),
+    );
+  const code = `const ${lines} = ${joinedSplit}${semicolon}${lineBreakAt(context.file.text, statement.getStart())}${keep}`;
+  return suggest(...declaration, ...insertBefore(statement, code, semicolon), {
+    ...spanOf(split),
+    text: lines,
+  });
 }

@@ -2,12 +2,23 @@
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { usesOf, usesOfMember, type Value } from '../../src/semantics/uses.ts';
-import { isAssignment, isFunctionWithBody, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import {
+  isAssignment,
+  isFunctionWithBody,
+  isLoop,
+  isRepeater,
+  keyOf,
+  loopVariableOf,
+  methodCall,
+} from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { contains, isClosure, parametersOf, unwrap } from '../../src/syntax/tree.ts';
+import { contains, ownerOf, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
+import type { TextEdit } from '../../src/syntax/edits.ts';
+import { labelled } from '../../src/syntax/jumps.ts';
+import { insertBefore } from '../loops/faults/edits.ts';
 
 export interface ChunkReader {
   readonly kind: 'read' | 'for-await' | 'listener' | 'transform' | 'sink';
@@ -26,19 +37,19 @@ export const chunkReadersIn = perObject((context: RuleContext): ChunkReader[] =>
 );
 
 function readerAt(node: ts.Node): ChunkReader | undefined {
-  if (ts.isForOfStatement(node) && node.awaitModifier && ts.isVariableDeclarationList(node.initializer))
-    return receiving(node.initializer.declarations[0]!.name, 'for-await', node, node.expression);
+  if (ts.isForOfStatement(node) && node.awaitModifier)
+    return receiving(loopVariableOf(node), 'for-await', node, node.expression);
   if (isFunctionWithBody(node)) {
     const kind = streamMethodOf(node);
     return kind && receiving(parametersOf(node)[0]?.name, kind, node);
   }
 
   const method = methodCall(node);
-  if (!method || !ts.isCallExpression(node)) return undefined;
-  const [event, handler] = node.arguments;
+  if (!method) return undefined;
+  const [event, handler] = method.args;
   if (method.name === 'read' && !event) {
-    const repeated = repetitionAround(node, method.receiver);
-    const uses = repeated && usesOfMember(node, (key) => key === 'value');
+    const repeated = repetitionAround(method.call, method.receiver);
+    const uses = repeated && usesOfMember(method.call, (key) => key === 'value');
     return uses && { kind: 'read', repeated, source: method.receiver, uses };
   }
   if (!['on', 'addListener'].includes(method.name) || !handler || constantOf(event!)?.value !== 'data')
@@ -75,18 +86,35 @@ function streamMethodOf(node: ts.Node): 'transform' | 'sink' | undefined {
 
 /** The loop around a `read()`, a stream's `pull`, or a function that calls itself to read on. */
 function repetitionAround(read: ts.CallExpression, reader: ts.Expression): ts.Node | undefined {
-  const around = ts.findAncestor(read, (outer) => isLoop(outer) || isClosure(ts, outer));
+  const around = ts.findAncestor(read, isRepeater);
   const opening = bindingOf(reader)?.value;
   const isOneReader = around && !(opening && contains(around, opening));
   if (isOneReader && (isLoop(around) || memberNameOf(around) === 'pull' || callsItself(around)))
     return around;
   // `reader.read().then(function next(result) { … reader.read().then(next) })`
-  const then = read.parent.parent;
-  const callback = methodCall(then)?.name === 'then' ? (then as ts.CallExpression).arguments[0] : undefined;
+  const then = methodCall(read.parent.parent);
+  const callback = then?.name === 'then' ? then.args[0] : undefined;
   return callback && callsItself(callback) ? callback : undefined;
 }
 
 function callsItself(node: ts.Node): boolean {
   const name = ts.isVariableDeclaration(node.parent) ? node.parent.name : (node as ts.NamedDeclaration).name;
   return !!name && !!bindingOf(name)?.reads.some((read) => contains(node, read));
+}
+
+/** Declares state that lasts from one chunk to the next, and that no other stream shares; `undefined` if nowhere does. */
+export function declareBefore(
+  { style }: RuleContext,
+  repeated: ts.Node,
+  code: string,
+): TextEdit[] | undefined {
+  const statement = ts.findAncestor(repeated, ts.isStatement);
+  if (!statement || ts.isBlock(statement) || ts.isClassLike(repeated.parent)) return undefined;
+  // A function that is declared may be called above its declaration, and one of the file for many streams.
+  const isDeclared = ts.isFunctionDeclaration(repeated) || ts.isVariableDeclaration(repeated.parent);
+  if (isDeclared && ts.isSourceFile(ownerOf(ts, repeated))) return undefined;
+  const first = ts.isFunctionDeclaration(statement)
+    ? (statement.parent as ts.Block).statements[0]!
+    : statement;
+  return insertBefore(labelled(ts, first), code, style.semicolon);
 }

@@ -1,7 +1,7 @@
 // What the file shows of the chunks that a stream gives.
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { collect, isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { calleeName, collect, isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
@@ -29,7 +29,7 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   const from = (inner: ts.Expression | undefined): Chunks =>
     inner && hops < MAX_HOPS ? chunksFrom(context, inner, hops + 1) : 'unknown';
 
-  if (hasEncodingSet(context, node)) return 'text';
+  if (hasMethodCall(node, 'setEncoding')) return 'text';
   if (ts.isAwaitExpression(node)) return from(node.expression);
   if (isAccess(node)) {
     const { role } = library.method(keyOf(node));
@@ -58,8 +58,7 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
     return piped === 'unknown' ? 'framed' : piped;
   }
   if (method && SAME_CHUNKS.includes(method.name)) return from(method.receiver);
-  if (keyOf(node.expression) !== 'createReadStream' && node.expression.getText() !== 'createReadStream')
-    return 'unknown';
+  if (calleeName(node) !== 'createReadStream') return 'unknown';
   const mayNameEncoding =
     options && (!ts.isObjectLiteralExpression(options) || /encoding|\.\.\./.test(options.getText()));
   return mayNameEncoding ? 'text' : 'bytes';
@@ -76,9 +75,10 @@ function givesWholeStrings(stream: ts.Node): boolean {
   );
 }
 
-function hasEncodingSet({ file }: RuleContext, stream: ts.Expression): boolean {
-  return callsIn(file).some((call) => {
+/** Whether the file calls this method of the stream. */
+export function hasMethodCall(stream: ts.Expression, name: string): boolean {
+  return callsIn(stream.getSourceFile()).some((call) => {
     const method = methodCall(call);
-    return method?.name === 'setEncoding' && isAlike(method.receiver, stream);
+    return method?.name === name && isAlike(method.receiver, stream);
   });
 }

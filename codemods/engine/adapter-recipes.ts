@@ -2,13 +2,13 @@
 // `= any` keeps the elements of an untyped source as they were; left to inference they turn `unknown`.
 import type { AdapterName } from '../../src/syntax/adapter-module.ts';
 
-export interface Head {
+export interface Signatures {
   /** The signatures, without the name. The last is the function's own. */
   readonly ts: readonly string[];
   readonly js: { readonly type: string; readonly parameters: string };
 }
 
-interface Form extends Head {
+interface Form extends Signatures {
   /** The iterator's one member. */
   next(language: 'ts' | 'js'): string;
 }

@@ -7,6 +7,7 @@ import {
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { freeName, nodesIn, scopesOf } from '../../src/semantics/file-facts.ts';
 import { importOf } from '../../src/semantics/imports.ts';
+import { isLoop } from '../../src/syntax/nodes.ts';
 import { perObject, once } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
@@ -29,7 +30,7 @@ import { type Region, regionAt } from './regions.ts';
 import type { ProposedFix } from './rule.ts';
 import { newlineAt, quoted, restyle, type Style } from './style.ts';
 
-type Route =
+type SupplyRoute =
   | { readonly form: 'import' | 'require' | 'import-equals'; readonly specifier: string }
   | { readonly form: 'inline' | 'shared' };
 
@@ -91,7 +92,7 @@ export class AdapterSupply {
   nameAt(adapter: AdapterName, place: ts.Node, withProtocol = false): string {
     const existing = this.existingName(adapter, place, withProtocol);
     if (existing) return existing;
-    if (!ts.isIterationStatement(place, false) && place !== this.file) this.uses.set(adapter, 'any');
+    if (!isLoop(place) && place !== this.file) this.uses.set(adapter, 'any');
     else if (withProtocol && !this.uses.has(adapter)) this.uses.set(adapter, 'loop');
     if (!this.promised.has(adapter)) this.promised.set(adapter, this.newName(adapter));
     return this.promised.get(adapter)!;
@@ -231,7 +232,7 @@ export class AdapterSupply {
     return isInside && !!this.scopes.lookup(node.name!.text, place)?.declarations.includes(node.name!);
   }
 
-  private chooseRoute(): Route {
+  private chooseRoute(): SupplyRoute {
     const { file, environment } = this;
     const source = environment.adapterSource(file);
     if (source.kind !== 'import') return { form: source.kind };

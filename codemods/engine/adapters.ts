@@ -1,6 +1,6 @@
 // The text of adapters, for projects that do not depend on seqfuse.
 import { ADAPTER_NAMES, type AdapterName } from '../../src/syntax/adapter-module.ts';
-import { type Head, RECIPES } from './adapter-recipes.ts';
+import { type Signatures, RECIPES } from './adapter-recipes.ts';
 import type { Protocol } from './environment.ts';
 
 export type Language = 'ts' | 'js';
@@ -127,7 +127,7 @@ function shortText(adapter: AdapterName, language: Language, start: string, use:
   return `${headText(form, language, start)} {\n  return ${iterable};\n}`;
 }
 
-function headText({ ts, js }: Head, language: Language, start: string): string {
+function headText({ ts, js }: Signatures, language: Language, start: string): string {
   if (language === 'js') return `/** @type {${js.type}} */\n${start}${js.parameters}`;
   return ts.map((signature) => start + signature).join(';\n');
 }

@@ -87,9 +87,13 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
   function report(proposal: Report): void {
     const span = 'kind' in proposal.at ? spanOf(proposal.at) : proposal.at;
     const supply = (): AdapterSupply => supplies()(span.start);
-    const lacked = proposal.fix?.adapters?.length ? supply().missingFor(proposal.fix) : [];
+    const proposed = typeof proposal.fix === 'object' ? proposal.fix : undefined;
+    const lacked = proposed?.adapters?.length ? supply().missingFor(proposed) : [];
     const added = lacked.length > 0 ? supply().editsFor(lacked) : [];
-    const { message, fix, refusal, drawback, related, alternative } = withinScript(proposal, added);
+    const obstacle = proposed && markupObstacle(proposed, proposal.alternative, added);
+    const { message, drawback, related } = proposal;
+    const refusal = typeof proposal.fix === 'string' ? proposal.fix : obstacle;
+    const [fix, alternative] = obstacle ? [] : [proposed, proposal.alternative];
     const missing = fix ? lacked : [];
     const place = placeOf(path, linesOf(file), span);
     if (isSuppressed(text, linesOf(file), place.line, running.name)) return;
@@ -113,12 +117,14 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
   }
 
   /** No fix may touch a component's markup. */
-  function withinScript(proposal: Report, added: readonly TextEdit[]): Report {
-    const { fix, alternative = [] } = proposal;
-    if (!fix || script.path === path) return proposal;
+  function markupObstacle(
+    fix: ProposedFix,
+    alternative: Report['alternative'] = [],
+    added: readonly TextEdit[],
+  ): string | undefined {
+    if (script.path === path) return undefined;
     const isInline = !!fix.adapters?.length && environment.adapterSource(file).kind === 'inline';
-    const refusal = obstacleIn(script, file, [...fix.edits, ...alternative], added, isInline);
-    return refusal ? { ...proposal, fix: undefined, alternative: undefined, refusal } : proposal;
+    return obstacleIn(script, file, [...fix.edits, ...alternative], added, isInline);
   }
 
   function complete({ kind, edits, adapters }: ProposedFix, added: readonly TextEdit[]): Fix {

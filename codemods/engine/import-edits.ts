@@ -1,6 +1,7 @@
 import { indentAt, type TextEdit } from '../../src/syntax/edits.ts';
 import { findNode, isDirective } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import { insertAt } from './edits.ts';
 import { newlineAt, quoted, type Style } from './style.ts';
 
 export interface ImportedName {
@@ -53,11 +54,7 @@ export function insertImport(file: ts.SourceFile, style: Style, specifier: strin
   if (follower) return insertBefore(follower, style, code);
   const end = ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end;
   const terminator = style.semicolon || (/[\r\n]/.test(text[end] ?? '\n') ? '' : ';');
-  return {
-    start: end,
-    end,
-    text: `${newlineAt(text, end)}${indentAt(text, last.getStart(file))}${code}${terminator}`,
-  };
+  return insertAt(end, `${newlineAt(text, end)}${indentAt(text, last.getStart(file))}${code}${terminator}`);
 }
 
 function loadsOwnModule(statement: ts.Statement): boolean {
@@ -95,13 +92,8 @@ function startAfterHeader(first: ts.Node, file: ts.SourceFile): number {
     const standsApart = /\n\s*\n/.test(text.slice(comment.end, start));
     // An import needs no documentation, so a docblock that opens the file speaks of the file.
     const opensFile = isImportLike(first) && first.pos === 0 && /^\/\*\*(?![^]*@type\b)/.test(words);
-    if (
-      standsApart ||
-      opensFile ||
-      HEADER.test(words) ||
-      (isImportLike(first) && !ABOUT_NEXT_LINE.test(words))
-    )
-      break;
+    if (standsApart || opensFile || HEADER.test(words)) break;
+    if (isImportLike(first) && !ABOUT_NEXT_LINE.test(words)) break;
     start = comment.pos;
   }
   return start;
@@ -146,12 +138,7 @@ function isString(node: ts.Node | undefined, value: string): boolean {
 }
 
 function isRequire(node: ts.Node | undefined): node is ts.CallExpression {
-  return (
-    !!node &&
-    ts.isCallExpression(node) &&
-    ts.isIdentifier(node.expression) &&
-    node.expression.text === 'require'
-  );
+  return !!node && ts.isCallExpression(node) && (node.expression as ts.Identifier).text === 'require';
 }
 
 function isImportLike(node: ts.Node): boolean {

@@ -2,9 +2,9 @@ import { isObject } from '../../src/workspace/json.ts';
 import { bad, text } from '../../src/workspace/settings.ts';
 import { CALLBACKS, HOLDERS, NATURES, type Row, USES } from '../../src/semantics/libraries/row.ts';
 
-type Check = (value: unknown, key: string) => unknown;
+type FieldCheck = (value: unknown, key: string) => unknown;
 
-function oneOf(choices: readonly unknown[]): Check {
+function oneOf(choices: readonly unknown[]): FieldCheck {
   return (value, key) => {
     if (!choices.includes(value)) throw bad(key, `must be one of: ${choices.join(', ')}`);
   };
@@ -38,7 +38,7 @@ export function libraryRow(value: unknown, key: string): Row {
     const example = '{ "module": "my-db", "name": "scan", "gives": "Generator" }';
     throw bad(key, `must be an object with a "name" or a "type", such as ${example}`);
   }
-  const checks = new Map<string, Check>(
+  const checks = new Map<string, FieldCheck>(
     Object.entries({ ...SUBJECT, ...(value.name === undefined ? OF_TYPES : OF_CALLS) }),
   );
   for (const [name, fact] of Object.entries(value)) {

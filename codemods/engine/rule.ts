@@ -50,11 +50,9 @@ export interface RuleContext {
 export interface Report {
   readonly at: ts.Node | Span;
   readonly message: string;
-  readonly fix?: ProposedFix;
+  readonly fix?: FixOrRefusal;
   /** A suggestion that needs no adapter, for those who prefer it to `fix`. */
   readonly alternative?: readonly TextEdit[];
-  /** Why there is no fix. Summaries group by this text, so it quotes nothing from the user's code. */
-  readonly refusal?: string;
   /** Why the fix is only suggested, though it keeps behaviour. Summaries group by this text too. */
   readonly drawback?: string;
   /** Other places that the message speaks of. They may lie in other files of the program. */
@@ -69,3 +67,6 @@ export interface ProposedFix {
   /** Text whose need for an edit depends on other fixes. Fixes that name the same text are made one at a time. */
   readonly dependsOn?: Span;
 }
+
+/** A fix, or the reason why there is none. Summaries group by the reason, so it quotes nothing from the user's code. */
+export type FixOrRefusal = ProposedFix | string;

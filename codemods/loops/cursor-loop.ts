@@ -13,8 +13,8 @@ import { hasOwnIterator } from './match/own-iterator.ts';
 import { bodyOf, type Loop } from './match/statements.ts';
 import { manualLoopReport, type Proposal } from './reports.ts';
 import { REFUSALS } from './refusals.ts';
-import { isMongoShellScript } from './safety/mongo-shell.ts';
 import { assumptionsOf } from './safety/proofs.ts';
+import { isMongoShellScript } from './safety/same-needs.ts';
 
 /** The report on a loop whose test is a cursor's check; `undefined` for any other loop. */
 export function judgeCursorLoop(context: RuleContext, loop: Loop): Report | undefined {

@@ -1,6 +1,7 @@
 // A rewrite that keeps behaviour but reads no better is only suggested.
 import { linesOf } from '../../src/semantics/file-facts.ts';
-import { contains, findNode, isClosure } from '../../src/syntax/tree.ts';
+import { isRepeater } from '../../src/syntax/nodes.ts';
+import { contains, findNode } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { isPath, isSame, type MemberUse, takeOf } from './match/cursor.ts';
@@ -25,9 +26,9 @@ export function inStepDrawback(context: RuleContext, loop: Loop, take: MemberUse
     if (!other?.isPlain || other.name !== take.name || !isPath(other.cursor)) return false;
     const root = findNode(other.cursor, ts.isIdentifier);
     const scope = root && context.scopes.bindingOf(root)?.scope;
-    return !isSame(context.scopes, other.cursor, take.cursor) && !(scope && contains(loop.statement, scope));
+    return !isSame(other.cursor, take.cursor) && !(scope && contains(loop.statement, scope));
   };
-  const isOwnCode = (node: ts.Node): boolean => !isClosure(ts, node) && !ts.isIterationStatement(node, false);
+  const isOwnCode = (node: ts.Node): boolean => !isRepeater(node);
   return findNode(loop.statement, isOther, isOwnCode) && DRAWBACKS.inStep;
 }
 

@@ -1,12 +1,12 @@
+import { negated } from '../../src/syntax/nodes.ts';
 import { findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../engine/rule.ts';
 import { type AdapterCall, adapterCall, bareCall } from './edit/adapter-call.ts';
-import { bindElement, type Element, hidesHead, onlyDrains } from './edit/element.ts';
-import { type Setup, setupOf } from './edit/head.ts';
+import { bindElement, type ElementBinding, hidesHead, onlyDrains } from './edit/element.ts';
+import { type LoopSetup, setupOf } from './edit/head.ts';
 import { removeDeclaration } from './edit/text.ts';
 import { viewForLoop } from './edit/view.ts';
-import { negated } from './match/cursor.ts';
 import { matchGuardedLoop } from './match/guarded-loop.ts';
 import { looseResultLoop } from './match/loose-loop.ts';
 import { hasOwnIterator } from './match/own-iterator.ts';
@@ -86,7 +86,7 @@ function propose(context: RuleContext, stepped: SteppedLoop): Proposal | string 
 function rewriteTo(
   context: RuleContext,
   stepped: SteppedLoop,
-  kept: Setup,
+  kept: LoopSetup,
   call: AdapterCall,
 ): SteppedRewriting | string {
   const { declaration } = stepped;
@@ -114,7 +114,7 @@ function fromResult(
   stepped: SteppedLoop,
   call: AdapterCall,
   source: ts.Expression,
-): Element | string {
+): ElementBinding | string {
   const { loop, work } = stepped;
   const reads = valueReads(stepped);
   if (!reads) {
@@ -146,7 +146,7 @@ function fromPattern(
   stepped: SteppedLoop,
   call: AdapterCall,
   source: ts.Expression,
-): Element | string {
+): ElementBinding | string {
   const { loop } = stepped;
   const pattern = stepped.declaration.name as ts.ObjectBindingPattern;
   const [done, value] = [partOf(pattern, 'done')!, partOf(pattern, 'value')];

@@ -1,16 +1,9 @@
 import type { Span, TextEdit } from '../../src/syntax/edits.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { ProposedFix, Report } from '../engine/rule.ts';
+import type { Report } from '../engine/rule.ts';
 import type { AdapterCall } from './edit/adapter-call.ts';
 import { cursorName } from './match/cursor.ts';
 import type { Loop } from './match/statements.ts';
-
-/** What to do about a piece of code: a fix, or the reason why there is none. */
-export type FixOrRefusal = ProposedFix | string;
-
-export function reportOf(at: Report['at'], message: string, fix: FixOrRefusal): Report {
-  return typeof fix === 'string' ? { at, message, refusal: fix } : { at, message, fix };
-}
 
 /** A loop's new form, and what has to be true for it to behave as the old one does. */
 export interface Proposal {
@@ -28,7 +21,7 @@ export interface Proposal {
 export function manualLoopReport(loop: Loop, cursor: ts.Expression, proposal: Proposal | string): Report {
   const start = `This loop drives \`${cursorName(cursor)}\` by hand`;
   if (typeof proposal === 'string')
-    return reportOf(headOf(loop), `${start}, and cannot safely become a \`for…of\`.`, proposal);
+    return { at: headOf(loop), message: `${start}, and cannot safely become a \`for…of\`.`, fix: proposal };
   const { call, edits, assumptions, drawback, dependsOn, alternative } = proposal;
   const form = `\`${call.awaited ? 'for await…of' : 'for…of'}\`${call.adapter ? ` with \`${call.adapter}\`` : ''}`;
   const choice = alternative ? ' Its own iterator needs no adapter, but may close it or start again.' : '';

@@ -20,12 +20,12 @@ import { headBinding, steppedHazard, steppedRewriting } from './stepped-shape.ts
 export function judgeSentinelLoop(context: RuleContext, loop: Loop): Report | undefined {
   const stepped = [matchSteppedLoop, matchGuardedLoop]
     .map((match) => match(context, loop, elementReadOf))
-    .find((each) => each && storesElements(each) && testsForEnd(context, endTestOf(each)));
+    .find((each) => each && storesElements(each) && testsForEnd(endTestOf(each)));
   if (!stepped) {
     const loose = looseSentinelLoop(context, loop);
     return loose && manualLoopReport(loop, loose.take.cursor, loose.refusal);
   }
-  const condition = goesOnIf(context, endTestOf(stepped));
+  const condition = goesOnIf(endTestOf(stepped));
   const proposal = condition
     ? (shapeHazard(context, stepped) ?? propose(context, stepped, condition))
     : REFUSALS.longerTest;

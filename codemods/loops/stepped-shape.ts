@@ -4,9 +4,9 @@ import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { steppedDrawback } from './drawbacks.ts';
 import type { AdapterCall } from './edit/adapter-call.ts';
-import { type Element, onlyDrains } from './edit/element.ts';
+import { type ElementBinding, onlyDrains } from './edit/element.ts';
 import { moveExit } from './edit/exit.ts';
-import { forOfEdits, type Setup } from './edit/head.ts';
+import { forOfEdits, type LoopSetup } from './edit/head.ts';
 import { withoutMachinery } from './edit/machinery.ts';
 import { remainingUses, staysDeclared, type SteppedLoop } from './match/stepped-loop.ts';
 import { REFUSALS } from './refusals.ts';
@@ -64,9 +64,9 @@ export type SteppedRewriting = Omit<Proposal, 'assumptions'>;
 export function steppedRewriting(
   context: RuleContext,
   stepped: SteppedLoop,
-  setup: Setup,
+  setup: LoopSetup,
   call: AdapterCall,
-  element: Element,
+  element: ElementBinding,
 ): SteppedRewriting {
   const exit = moveExit(context, stepped)!;
   const edits = withoutMachinery(stepped, element.edits);

@@ -6,7 +6,7 @@ import { analyse } from '../engine/analyse.ts';
 import type { Finding } from '../engine/finding.ts';
 import { rules as allRules } from '../rules/index.ts';
 import { Project, type ProjectOptions } from './project.ts';
-import { type Candidate, noteFailure, type Selection } from './selection.ts';
+import { type SelectedFile, noteFailure, type Selection } from './selection.ts';
 
 /** The findings of the selected files. A file that cannot be done is added to the selection's errors. */
 export async function checkFiles(selection: Selection, run: Run): Promise<Finding[]> {
@@ -36,7 +36,7 @@ export function projectOf(selection: Selection, overrides?: Partial<ProjectOptio
 }
 
 /** The last test of a candidate, which needs the compiler. Throws if the user named a file that is no program. */
-export function admit({ path, root, named, text }: Candidate, project: Project): boolean {
+export function admit({ path, root, named, text }: SelectedFile, project: Project): boolean {
   if (named) assertProgram(path, text);
   return named || !project.isBuildOutput(path) || project.isBuildOutput(root);
 }

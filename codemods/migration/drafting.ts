@@ -1,12 +1,12 @@
 // Rewrites the selected files in memory, and learns on the way which adapter file needs which adapter.
 import { type Run, stepThrough } from '../../src/workspace/run.ts';
 import type { FixKind } from '../engine/finding.ts';
-import { MANUAL_CURSOR_LOOP, MANUAL_ITERATOR_LOOP, withBuiltInProtocols } from '../rules/catalogue.ts';
+import { catalogue, withBuiltInProtocols } from '../rules/catalogue.ts';
 import { rules as allRules } from '../rules/index.ts';
 import { admit, projectOf } from './checking.ts';
 import { adaptersCalledBy, type Draft, draft } from './drafts.ts';
 import type { Project } from './project.ts';
-import type { Candidate, Selection } from './selection.ts';
+import type { SelectedFile, Selection } from './selection.ts';
 import { isTestCode } from './shipping.ts';
 
 export interface DraftOptions extends Run {
@@ -15,7 +15,7 @@ export interface DraftOptions extends Run {
 }
 
 /** Tests come last, as they may share the adapters that the sources need. */
-export function sourcesFirst({ candidates }: Selection, project: Project): Candidate[] {
+export function sourcesFirst({ candidates }: Selection, project: Project): SelectedFile[] {
   const tests = new Set(
     candidates.filter(({ path }) => {
       try {
@@ -31,7 +31,7 @@ export function sourcesFirst({ candidates }: Selection, project: Project): Candi
 
 /** `undefined` for a file that is left out after all. */
 export function draftOf(
-  file: Candidate,
+  file: SelectedFile,
   { settings: { protocols } }: Selection,
   project: Project,
   { kinds, prefersAlternatives }: DraftOptions,
@@ -54,8 +54,8 @@ export function draftOf(
 export async function foreseeShards(all: Selection, project: Project, options: DraftOptions): Promise<void> {
   const untyped = projectOf(all, { ...project.options, types: false, warnings: undefined });
   const protocols = withBuiltInProtocols(all.settings.protocols);
-  const hasLoops = ({ text }: Candidate): boolean =>
-    [MANUAL_CURSOR_LOOP, MANUAL_ITERATOR_LOOP].some((rule) => rule.wants(text, protocols));
+  const hasLoops = ({ text }: SelectedFile): boolean =>
+    catalogue.some((rule) => rule.name.startsWith('manual-') && rule.wants(text, protocols));
   const { calledBySources, calledInShards } = project.adapterFiles;
 
   for await (const file of stepThrough(sourcesFirst(all, untyped).filter(hasLoops), 'reading', options)) {

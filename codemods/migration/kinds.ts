@@ -1,7 +1,7 @@
 import { UsageError } from '../../src/workspace/problems.ts';
 import type { FixKind } from '../engine/finding.ts';
 import type { Settings } from '../engine/settings.ts';
-import { catalogue, UNCHECKED_NEXT } from '../rules/catalogue.ts';
+import { catalogue } from '../rules/catalogue.ts';
 
 export interface KindOptions {
   /** Leave out the bug fixes. */
@@ -25,6 +25,6 @@ const ONLY_SUGGESTING = catalogue.filter(({ onlySuggests }) => onlySuggests).map
 
 /** Whether a rule could have a fix of these kinds for a text. A migration need not pay for the others' types. */
 export function mayFix(rule: string, text: string, kinds: readonly FixKind[]): boolean {
-  if (rule === UNCHECKED_NEXT.name) return /\b(?:generate|iterate|repeat)\b/.test(text);
+  if (rule === 'unchecked-next') return /\b(?:generate|iterate|repeat)\b/.test(text);
   return kinds.includes('suggestion') || !ONLY_SUGGESTING.includes(rule);
 }

@@ -13,7 +13,7 @@ import { draftOf, type DraftOptions, foreseeShards, sourcesFirst } from './draft
 import type { Draft } from './drafts.ts';
 import { NewTexts, type Saving } from './new-texts.ts';
 import type { Project } from './project.ts';
-import { type Candidate, noteFailure, type Selection } from './selection.ts';
+import { type SelectedFile, noteFailure, type Selection } from './selection.ts';
 import { Trial } from './trial.ts';
 import { isTypeChecked, withoutTypeErrors } from './type-check.ts';
 import type { Restored, Verifier } from './verification.ts';
@@ -57,8 +57,8 @@ export class Migration {
   private readonly files: WorkingFiles;
   private readonly left: Finding[] = [];
   private readonly dropped: Finding[] = [];
-  private readonly drafts = new Map<Candidate, Draft>();
-  private readonly approved = new Map<Candidate, Draft>();
+  private readonly drafts = new Map<SelectedFile, Draft>();
+  private readonly approved = new Map<SelectedFile, Draft>();
   private readonly texts = new NewTexts();
   private readonly assertCommitted = gitGuard();
 
@@ -92,7 +92,7 @@ export class Migration {
     return { changes, left, dropped };
   }
 
-  private async guarded(files: readonly Candidate[], step: () => void | Promise<void>): Promise<void> {
+  private async guarded(files: readonly SelectedFile[], step: () => void | Promise<void>): Promise<void> {
     try {
       await step();
     } catch (error) {
@@ -104,8 +104,8 @@ export class Migration {
     }
   }
 
-  private typeCheckedGroups(): Candidate[][] {
-    const groups = new Map<unknown, Candidate[]>();
+  private typeCheckedGroups(): SelectedFile[][] {
+    const groups = new Map<unknown, SelectedFile[]>();
     for (const [file, each] of this.drafts) {
       if (each.applied.length === 0 || !isTypeChecked(each, this.project)) continue;
       const key = this.project.compilationKeyOf(file.path);
@@ -115,14 +115,14 @@ export class Migration {
     return [...groups.values()];
   }
 
-  private checkTypes(files: readonly Candidate[]): void {
+  private checkTypes(files: readonly SelectedFile[]): void {
     const drafts = files.map((file) => this.drafts.get(file)!);
     const checked = withoutTypeErrors(drafts, this.project.compilationOf(files[0]!.path));
     files.forEach((file, index) => this.drafts.set(file, checked[index]!));
   }
 
   /** Saves the file too, unless a verifier is to do that. */
-  private async approve(file: Candidate, checked: Draft): Promise<void> {
+  private async approve(file: SelectedFile, checked: Draft): Promise<void> {
     const { dry, force, confirm, verifier } = this.options;
     this.left.push(...this.shown(checked.left));
     this.dropped.push(...this.shown(checked.dropped));
@@ -141,7 +141,7 @@ export class Migration {
     this.approved.set(file, checked);
   }
 
-  private save(file: Candidate, { text, adapter }: Saving): void {
+  private save(file: SelectedFile, { text, adapter }: Saving): void {
     try {
       if (adapter)
         this.files.extend(adapter.path, (saved) =>

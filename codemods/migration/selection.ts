@@ -29,7 +29,7 @@ export interface SelectionOptions extends Run {
 }
 
 /** A file that a rule may have something to say about, or that the user named. */
-export interface Candidate extends TextFile, FoundFile {
+export interface SelectedFile extends TextFile, FoundFile {
   /** As reports name it. */
   readonly name: string;
   /** The rules to run on it. */
@@ -40,7 +40,7 @@ export interface Selection {
   readonly cwd: string;
   readonly settings: Settings;
   readonly tsconfig: string | undefined;
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly SelectedFile[];
   /** How many source files were read. */
   readonly fileCount: number;
   /** The files that the user named and that are left out on purpose. */
@@ -52,7 +52,7 @@ export interface Selection {
 /** Notes why a file could not be done: as an error, unless it is only in another dialect. */
 export function noteFailure(
   { errors, warnings }: Selection,
-  { name, path, text }: Candidate,
+  { name, path, text }: SelectedFile,
   error: unknown,
 ): void {
   const dialect = dialectBehind(error, path, text);
@@ -80,7 +80,7 @@ export async function select(
 
   const paths = options.paths?.length ? options.paths : ['.'];
   const { files, errors } = await findFiles(paths, { cwd, gitignore: true, components: true });
-  const candidates: Candidate[] = [];
+  const candidates: SelectedFile[] = [];
   const skipped: FileError[] = [];
   const warnings = new Warnings();
   let fileCount = 0;

@@ -10,12 +10,12 @@ import type { Toolchain } from '../../src/workspace/toolchain.ts';
 import { isNodeModuleKind, type Tsconfig } from '../../src/workspace/tsconfigs.ts';
 
 /** How relative imports end: `./a`, `./a.js` or `./a.ts`. */
-export type Ending = 'none' | 'js' | 'ts';
+export type FileEnding = 'none' | 'js' | 'ts';
 
 const NEIGHBOURS_CONSULTED = 30;
 
 /** The specifier by which a file imports `target`. */
-export function specifierOf(target: string, ending: Ending, around: GovernedFile): string {
+export function specifierOf(target: string, ending: FileEnding, around: GovernedFile): string {
   const extension = extname(target);
   const way = relativePath(dirname(around.path), target).slice(0, -extension.length);
   const stem = way.startsWith('../') ? way : `./${way}`;
@@ -33,7 +33,11 @@ function needsExtension(around: GovernedFile): boolean {
  * An ending with which a new module loads wherever this file does. The best proof is an import that is there
  * already. `undefined` means that the project's tools may disagree, so that no import is sure to load.
  */
-export function endingFor(file: ts.SourceFile, around: GovernedFile, tools: Toolchain): Ending | undefined {
+export function endingFor(
+  file: ts.SourceFile,
+  around: GovernedFile,
+  tools: Toolchain,
+): FileEnding | undefined {
   const own = endingIn(file.text, around.path);
   if (!isTypeScriptPath(file.fileName)) return own ?? 'js';
   const folder = dirname(around.path);
@@ -55,7 +59,7 @@ function endingByOptions(
   options: ts.CompilerOptions,
   around: GovernedFile,
   tools: Toolchain,
-): Ending | undefined {
+): FileEnding | undefined {
   const { module, noEmit, erasableSyntaxOnly } = options;
   // Output that stays an ES module may run in Node or a browser, and neither guesses an extension.
   const staysEsm = module !== undefined && module >= ts.ModuleKind.ES2015 && module <= ts.ModuleKind.ESNext;
@@ -66,7 +70,7 @@ function endingByOptions(
 }
 
 /** With no tsconfig. Node wants `./a.ts`, which a compiler would leave in its output. */
-function endingByTools(around: GovernedFile, tools: Toolchain): Ending | undefined {
+function endingByTools(around: GovernedFile, tools: Toolchain): FileEnding | undefined {
   const isCompiled = tools.transpiles || tools.wrapsTsc || tools.tscCalls.length > 0;
   if (!isCompiled && !tools.bundles) return undefined;
   if (!isNativeModule(around)) return 'none';
@@ -74,7 +78,7 @@ function endingByTools(around: GovernedFile, tools: Toolchain): Ending | undefin
 }
 
 /** What the imports of the file at `path` prove. */
-function endingIn(text: string, path: string): Ending | undefined {
+function endingIn(text: string, path: string): FileEnding | undefined {
   const imports = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g;
   // A type import is erased, so its ending proves nothing about what works at run time.
   const code = text.replace(/\b(?:import|export)\s+type\b[^'"]*['"][^'"\n]*['"]/g, '');
@@ -88,7 +92,7 @@ function endingIn(text: string, path: string): Ending | undefined {
   return targets.some((target) => extname(target) === '' || hasTypeScriptAt(target)) ? 'none' : undefined;
 }
 
-function endingAmong(paths: readonly string[]): Ending | undefined {
+function endingAmong(paths: readonly string[]): FileEnding | undefined {
   // A tool's own loader reads its config file.
   const sources = paths.filter((path) => /(?<!\.config)\.tsx?$/.test(path) && !isDeclarationPath(path));
   const endings = new Set(

@@ -4,7 +4,7 @@ import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import { nodesIn, scopesOf } from '../../src/semantics/file-facts.ts';
 import { importOf } from '../../src/semantics/imports.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { hasModifier, ownerOf, walk } from '../../src/syntax/tree.ts';
+import { ownerOf, walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { addReadsByCallers } from './trace/callers.ts';
@@ -22,16 +22,16 @@ import { allTraversalsOf } from './conflicts/closures.ts';
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import {
   elementKey,
+  fieldsIn,
   fieldUses,
-  isAccess,
+  type FunctionWithBody,
+  isAsync,
   isFunctionWithBody,
   keyOf,
-  type FunctionWithBody,
-  selvesIn,
 } from '../../src/syntax/nodes.ts';
 import { isResource, type OneShot, oneShotOfType } from './sources/one-shot.ts';
 import { acrossPublicMethods } from './conflicts/public-methods.ts';
-import type { Event } from './trace/reads.ts';
+import type { Event, Read } from './trace/reads.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { selfOpenerOf } from './sources/self-iterating.ts';
 import { shownNames } from './resolve/shown-types.ts';
@@ -65,10 +65,8 @@ export class Analysis {
           afterEarlyExit: 'closing',
           type: 'Generator',
         });
-        return (
-          opening.length > 0 &&
-          opening.every((read) => read.closes && (read.extent !== 'all' || read.returnsEarly))
-        );
+        const stops = (read: Read): boolean => read.closes && (read.extent !== 'all' || !!read.returnsEarly);
+        return opening.length > 0 && opening.every(stops);
       },
     });
   }
@@ -101,7 +99,7 @@ export class Analysis {
       if (isSharedValue(this.resolver, node)) return this.fromSharedValue(node);
       return isKeptAndTraversed(this.resolver, node) ? this.fromExpression(node) : [];
     }
-    if (!ts.isCallExpression(node) && !ts.isNewExpression(node) && !ts.isAwaitExpression(node)) return [];
+    if (!ts.isCallOrNewExpression(node) && !ts.isAwaitExpression(node)) return [];
     if (!mayBeReread(this.resolver, node)) return [];
     return [...this.fromExpression(node), ...(ts.isNewExpression(node) ? this.fromFields(node) : [])];
   }
@@ -119,11 +117,8 @@ export class Analysis {
     const shape = this.resolver.classAt(node.expression);
     if (!shape) return [];
     const fields = this.resolver.remember('fields', shape, () => {
-      const names = new Set(
-        selvesIn(shape).flatMap(
-          ({ parent }) => (isAccess(parent) && mayTraverse(this.resolver, parent) && keyOf(parent)) || [],
-        ),
-      );
+      const traversed = fieldsIn(shape).filter((field) => mayTraverse(this.resolver, field));
+      const names = new Set(traversed.flatMap((field) => keyOf(field) || []));
       return [...names].flatMap((field) => {
         const values = this.resolver.valuesOfField(shape, field) ?? [];
         const isMadeHere =
@@ -171,13 +166,10 @@ export class Analysis {
 
   private fromImport(node: ts.ImportSpecifier | ts.ImportClause): Tracked[] {
     const binding = node.name && bindingOf(node.name);
-    const uses = binding
-      ? binding.reads.filter(
-          (use) => mayTraverse(this.resolver, use) && !isOtherMethodCall(this.resolver, use),
-        )
-      : [];
-    if (!uses[0] || !importOf(ts, this.context.scopes, binding!)) return [];
-    const source = this.sources.of(uses[0]);
+    const use = binding?.reads.find(
+      (each) => mayTraverse(this.resolver, each) && !isOtherMethodCall(this.resolver, each),
+    );
+    const source = use && importOf(ts, this.context.scopes, binding!) && this.sources.of(use);
     if (!source) return [];
     const trace = new Trace(this.resolver, this.summaries);
     trace.variable(binding!, aliasOf(source));
@@ -193,13 +185,8 @@ export class Analysis {
       const alias: TrackedAlias = source ? aliasOf(source) : { afterEarlyExit: 'unknown' };
       const trace = this.summaries.traceParameter(parameter, { ...alias, field });
       const tracked = this.judge(origin, trace, source && { ...source, remakeable: false }, parameter.parent);
-      return [
-        {
-          ...tracked,
-          async: names!.some((each) => resolver.library.type(each).async),
-          ...(origin === parameter && { field }),
-        },
-      ];
+      const async = names!.some((each) => resolver.library.type(each).async);
+      return [{ ...tracked, async, ...(origin === parameter && { field }) }];
     };
     if (ts.isObjectBindingPattern(name)) {
       return name.elements.flatMap((element) =>
@@ -240,11 +227,12 @@ export class Analysis {
     owner: ts.Node = ownerOf(ts, origin),
   ): Tracked {
     addReadsByCallers(trace);
+    const afterEarlyExit = source?.afterEarlyExit ?? 'unknown';
     const { conflicts, elsewhere, passed, steady } = allTraversalsOf(
       this.resolver,
       trace,
       owner,
-      source?.afterEarlyExit ?? 'unknown',
+      afterEarlyExit,
     );
     const [reread] = [...conflicts, ...elsewhere].sort((a, b) => a.second.at.pos - b.second.at.pos);
     const isKept = !reread && trace.stored.length > 0 && source && !isResource(source) && !trace.isStepped;
@@ -255,21 +243,14 @@ export class Analysis {
 
   /** `function keep(items) { return Seq.from(items).filter(…); }` is as one-shot as its argument. */
   private viewReturnedBy(call: ts.CallExpression, callee: FunctionWithBody): OneShot | undefined {
-    if (hasModifier(ts, callee, ts.SyntaxKind.AsyncKeyword) || !importsSeqfuse(callee.getSourceFile()))
-      return undefined;
+    if (isAsync(callee) || !importsSeqfuse(callee.getSourceFile())) return undefined;
     for (const [index, argument] of call.arguments.entries()) {
       const source = this.sources.of(argument);
       const view = source && this.summaries.of(callee, index, aliasOf(source)).returns;
       if (!source || !view?.isView || view.field || !this.summaries.isSeq(call)) continue;
       const noun = source.kind === 'seq' ? source.noun : `a Seq over ${source.noun}`;
-      return {
-        ...source,
-        kind: 'seq',
-        type: view.type,
-        noun,
-        afterEarlyExit: 'guarded',
-        endless: source.endless && !view.shortened,
-      };
+      const endless = source.endless && !view.shortened;
+      return { ...source, kind: 'seq', type: view.type, noun, afterEarlyExit: 'guarded', endless };
     }
     return undefined;
   }

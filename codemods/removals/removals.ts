@@ -35,7 +35,7 @@ export function removalBy(resolver: Resolver, walk: Walk, call: ts.CallExpressio
 
 function isSearchForElement(walk: Walk, position: ts.Expression): boolean {
   const search = methodCall(position);
-  const [wanted] = search?.name === 'indexOf' ? (position as ts.CallExpression).arguments : [];
+  const [wanted] = search?.name === 'indexOf' ? search.args : [];
   return !!wanted && isCollection(walk, search!.receiver) && isElement(walk, wanted);
 }
 
@@ -65,11 +65,8 @@ function leavesLiveList({ library }: Resolver, walk: Walk, call: ts.CallExpressi
   if (!first) return name === 'remove' && isDom && isElement(walk, receiver);
   if (kind === 'getElementsByClassName' && name === 'remove' && keyOf(receiver) === 'classList') {
     const [wanted] = (list as ts.CallExpression).arguments ?? [];
-    return (
-      !!wanted &&
-      isAlike(first, wanted) &&
-      isElement(walk, (receiver as ts.PropertyAccessExpression).expression)
-    );
+    const { expression: element } = receiver as ts.PropertyAccessExpression;
+    return !!wanted && isAlike(first, wanted) && isElement(walk, element);
   }
   if (!isElement(walk, first)) return false;
   if (name === 'removeChild') return isDom || isOwner;

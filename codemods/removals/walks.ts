@@ -1,7 +1,7 @@
 // The loops and callbacks that go forward through a collection by position.
 import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { earlierValueOf } from '../../src/semantics/uses.ts';
-import { isAccess, isFunctionWithBody, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAccess, isFunctionWithBody, keyOf, loopVariableOf, methodCall } from '../../src/syntax/nodes.ts';
 import { boundNames, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 
@@ -24,34 +24,21 @@ export function walkAt(node: ts.Node): Walk | undefined {
   if (ts.isForStatement(node)) return countingWalk(node);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forOfWalk(node);
   const method = methodCall(node);
-  const callback =
-    method && ['forEach', 'map'].includes(method.name) && (node as ts.CallExpression).arguments[0];
+  const callback = method && ['forEach', 'map'].includes(method.name) && method.args[0];
   if (!callback || !isFunctionWithBody(callback)) return undefined;
   const [element, index, alias] = parametersOf(callback).map(({ name }) => name);
-  const { receiver } = method;
-  return {
-    kind: 'callback',
-    body: callback.body,
-    collection: receiver,
-    source: receiver,
-    element,
-    index,
-    alias,
-  };
+  const { receiver: source } = method;
+  return { kind: 'callback', body: callback.body, collection: source, source, element, index, alias };
 }
 
 function forOfWalk(loop: ts.ForInOrOfStatement): Walk | undefined {
-  if (!ts.isVariableDeclarationList(loop.initializer)) return undefined;
-  const { name } = loop.initializer.declarations[0]!;
+  const name = loopVariableOf(loop);
+  if (!name) return undefined;
   const source = unwrap(ts, loop.expression);
   const method = methodCall(source);
   const view = method && ['keys', 'values', 'entries'].includes(method.name) ? method : undefined;
-  const walk = {
-    kind: 'for-of',
-    body: loop.statement,
-    collection: view?.receiver ?? source,
-    source,
-  } as const;
+  const collection = view?.receiver ?? source;
+  const walk = { kind: 'for-of', body: loop.statement, collection, source } as const;
   if (ts.isForInStatement(loop) || view?.name === 'keys') return { ...walk, index: name };
   if (view?.name !== 'entries' || !ts.isArrayBindingPattern(name)) return { ...walk, element: name };
   const [index, element] = name.elements.map((each) => (ts.isBindingElement(each) ? each.name : undefined));
@@ -59,21 +46,14 @@ function forOfWalk(loop: ts.ForInOrOfStatement): Walk | undefined {
 }
 
 /** `for (…; i < list.length; i++)`, also with the length in a variable. */
-function countingWalk({ condition, incrementor, statement }: ts.ForStatement): Walk | undefined {
+function countingWalk({ condition, incrementor, statement: body }: ts.ForStatement): Walk | undefined {
   if (!condition || !ts.isBinaryExpression(condition) || !incrementor) return undefined;
   const index = bindingOf(condition.left);
   const length = bindingOf(condition.right)?.value ?? condition.right;
   const rises = /^(?:\+\+[\w$]+|[\w$]+\s*(?:\+\+|\+=\s*1))$/.test(incrementor.getText());
   if (!index || !rises || !isAccess(length) || keyOf(length) !== 'length') return undefined;
-  const collection = unwrap(ts, length.expression);
-  return {
-    kind: 'counting',
-    body: statement,
-    collection,
-    source: collection,
-    index: index.identifier,
-    test: condition,
-  };
+  const source = unwrap(ts, length.expression);
+  return { kind: 'counting', body, collection: source, source, index: index.identifier, test: condition };
 }
 
 /** The expression that a variable stands for, or else the expression itself. */
@@ -101,7 +81,7 @@ export function isElement(walk: Walk, expression: ts.Expression): boolean {
   if (ts.isElementAccessExpression(node))
     return isCollection(walk, node.expression) && names(walk.index, node.argumentExpression);
   const method = methodCall(node);
-  const [position] = method?.name === 'item' ? (node as ts.CallExpression).arguments : [];
+  const [position] = method?.name === 'item' ? method.args : [];
   return !!position && isCollection(walk, method!.receiver) && names(walk.index, position);
 }
 

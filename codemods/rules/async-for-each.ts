@@ -1,46 +1,42 @@
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { findSuspension, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule } from '../engine/rule.ts';
+import type { RuleContext } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
-import { loopInstead, type Receiver, type Visit } from '../one-shot/fixes/for-of.ts';
+import { loopInstead, type Receiver, type ForEachCall } from '../one-shot/fixes/for-of.ts';
 import { isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
 import { relianceOn } from '../one-shot/uses/reliance.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
-import { ASYNC_FOR_EACH } from './catalogue.ts';
 
-export const asyncForEach: Rule = {
-  ...ASYNC_FOR_EACH,
-  run(context) {
-    const analysis = analysisOf(context);
-    for (const call of callsIn(context.file)) {
-      const visit = visitOf(analysis, call);
-      const callback = visit && analysis.resolver.functionAt(visit.argument);
-      if (!callback || !isAsync(callback) || callback.asteriskToken || !waits(callback)) continue;
-      if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
-      const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
-      if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
-      const isClassicScript = !context.environment.component && !ts.isExternalModule(context.file);
-      const reliance = relianceOn(analysis.resolver, call, visit.collection, callback, isClassicScript);
-      if (!reliance) continue;
+export function asyncForEach(context: RuleContext): void {
+  const analysis = analysisOf(context);
+  for (const call of callsIn(context.file)) {
+    const visit = visitOf(analysis, call);
+    const callback = visit && analysis.resolver.functionAt(visit.argument);
+    if (!callback || !isAsync(callback) || callback.asteriskToken || !waits(callback)) continue;
+    if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
+    const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
+    if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
+    const isClassicScript = !context.environment.component && !ts.isExternalModule(context.file);
+    const reliance = relianceOn(analysis.resolver, call, visit.collection, callback, isClassicScript);
+    if (!reliance) continue;
 
-      const callee = unwrap(ts, call.expression);
-      const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
-      context.report({
-        at: name,
-        message: `${quote(name, 'The call')} drops the promises of ${quote(visit.argument, 'its async callback')}, so the code after it runs before the work is done, and a failure is an unhandled rejection. Use \`for…of\` with \`await\`.`,
-        related: [
-          { at: findSuspension(ts, callback.body) ?? callback.body, message: 'Nothing waits for this.' },
-          { at: reliance, message: 'This relies on the work being done.' },
-        ],
-        ...loopInstead(context, visit, callback, receiver),
-      });
-    }
-  },
-};
+    const callee = unwrap(ts, call.expression);
+    const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+    context.report({
+      at: name,
+      message: `${quote(name, 'The call')} drops the promises of ${quote(visit.argument, 'its async callback')}, so the code after it runs before the work is done, and a failure is an unhandled rejection. Use \`for…of\` with \`await\`.`,
+      related: [
+        { at: findSuspension(ts, callback.body) ?? callback.body, message: 'Nothing waits for this.' },
+        { at: reliance, message: 'This relies on the work being done.' },
+      ],
+      fix: loopInstead(context, visit, callback, receiver),
+    });
+  }
+}
 
-function visitOf({ resolver }: Analysis, call: ts.CallExpression): Visit | undefined {
+function visitOf({ resolver }: Analysis, call: ts.CallExpression): ForEachCall | undefined {
   const [first, second] = call.arguments;
   const { dropsPromises, position, inOrder = false } = resolver.factsOf(call);
   if (dropsPromises && first && second) {
@@ -62,7 +58,7 @@ function waits(callback: FunctionWithBody): boolean {
 }
 
 /** The `forEach` of a stream, of an observable or of an async iterator gives a promise that waits for the callbacks. */
-function mayWait({ call, collection }: Visit): boolean {
+function mayWait({ call, collection }: ForEachCall): boolean {
   const isStream = /(?:stream|readable|seq|iter(?:ator|able)?|observable|queue|pool|\$)(?:\(.*\))?$/i.test(
     collection.getText(),
   );

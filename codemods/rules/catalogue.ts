@@ -26,161 +26,6 @@ function mayHoldOneShot(text: string): boolean {
   return IMPORTS.test(text) || NAMES_ONE_SHOT.test(text) || mayDrain;
 }
 
-export const MANUAL_CURSOR_LOOP: RuleInfo = {
-  name: 'manual-cursor-loop',
-  summary: 'A hasNext()/next() loop that can be a for…of.',
-  category: 'style',
-  wants: checks,
-};
-
-export const MANUAL_ITERATOR_LOOP: RuleInfo = {
-  name: 'manual-iterator-loop',
-  summary: 'A loop over { done, value } results, or until null, that can be a for…of.',
-  category: 'style',
-  wants: (text) => /\.(?:next|read|getNext)\(/.test(text) && /\b(?:while|for)\s*\(/.test(text),
-};
-
-export const MISORDERED_ITERATE: RuleInfo = {
-  name: 'misordered-iterate',
-  summary: 'An element is taken before the check, so the last one is lost.',
-  category: 'bug',
-  wants: (text, protocols) =>
-    checks(text, protocols) ||
-    PAGE_WORDS.test(text) ||
-    (text.includes('.iterate') && text.includes('seqfuse')),
-};
-
-export const UNCHECKED_NEXT: RuleInfo = {
-  name: 'unchecked-next',
-  summary: 'A cursor is read with no check that it has an element.',
-  category: 'bug',
-  wants: takes,
-};
-
-export const UNAWAITED_HAS_NEXT: RuleInfo = {
-  name: 'unawaited-has-next',
-  summary: 'A check that returns a promise is used as a boolean.',
-  category: 'bug',
-  wants: checks,
-};
-
-export const COPY_BEFORE_SEQ: RuleInfo = {
-  name: 'copy-before-seq',
-  summary: 'A cursor or iterator is copied into an array that is read only once.',
-  category: 'style',
-  onlySuggests: true,
-  wants: (text, protocols) =>
-    (checks(text, protocols) && text.includes('.push(')) ||
-    (text.includes('seqfuse') && /\bSeq\b|\.\.\.|Array\.from|\.push\(/.test(text)),
-};
-
-export const ONE_SHOT_REUSE: RuleInfo = {
-  name: 'one-shot-reuse',
-  summary: 'A one-shot value is traversed after it is spent.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: mayHoldOneShot,
-};
-
-export const ONE_SHOT_AS_ITERABLE: RuleInfo = {
-  name: 'one-shot-as-iterable',
-  summary: 'A one-shot value is dressed as an Iterable, or passed where it is traversed twice.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: mayHoldOneShot,
-};
-
-export const MULTIPLE_ITERATION: RuleInfo = {
-  name: 'multiple-iteration',
-  summary: 'An Iterable parameter is traversed twice on some path.',
-  category: 'bug',
-  onlySuggests: true,
-  // The parameter's type may be an imported alias.
-  wants: (text) => text.includes('Iterable') || IMPORTS.test(text),
-};
-
-export const ITERATOR_AS_ITERABLE: RuleInfo = {
-  name: 'iterator-as-iterable',
-  summary: 'A collection is its own iterator, and has no guard.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /Symbol\.(?:asyncI|i)terator/.test(text) && /\bclass\b/.test(text) && /\bnext\b/.test(text),
-};
-
-export const ASYNC_FOR_EACH: RuleInfo = {
-  name: 'async-for-each',
-  summary: 'forEach drops the promises of an async callback.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /\.forEach\s*\(\s*(?:async\b|[\w$.]+\s*\))/.test(text) ||
-    (/\b(?:each|forEach|forOwn|forIn)/i.test(text) && /\basync\b/.test(text)),
-};
-
-export const ITERATOR_AS_ARRAY: RuleInfo = {
-  name: 'iterator-as-array',
-  summary: 'An iterator is used as if it were an array, or it or a Map as a plain object.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => mayHoldOneShot(text) || (LISTS_PROPERTIES.test(text) && NAMES_A_COLLECTION.test(text)),
-};
-
-export const ONE_SHOT_IN_RENDER: RuleInfo = {
-  name: 'one-shot-in-render',
-  summary: 'A one-shot value is handed to a UI framework, which reads it again.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: mayHoldOneShot,
-};
-
-export const LOOP_TO_SEQ: RuleInfo = {
-  name: 'loop-to-seq',
-  summary: 'A loop that only collects, sums, counts, searches or groups can be a Seq chain.',
-  category: 'style',
-  offByDefault: true,
-  wants: (text, protocols) => /\bfor\s*\([^;]*\bof\b/.test(text) || checks(text, protocols),
-};
-
-export const MISDRIVEN_CURSOR: RuleInfo = {
-  name: 'misdriven-cursor',
-  summary: 'A check is not called or not heeded, or is followed by two next() calls or by none.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text, protocols) => checks(text, protocols) || /\(\s*![\w$]+\.done\b/.test(text),
-};
-
-export const MISREAD_RESULT: RuleInfo = {
-  name: 'misread-result',
-  summary: 'The value of a { done, value } result is used before done, or tested in its place.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => /\.(?:next|read)\(\s*\)/.test(text) && /\bvalue\b/.test(text),
-};
-
-export const UNSUPPORTED_ITERATOR_HELPER: RuleInfo = {
-  name: 'unsupported-iterator-helper',
-  summary: 'An Iterator Helper is called, and the project supports a runtime that has none.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /\bIterator\.(?:from|concat|zip)/.test(text) ||
-    (/\.(?:map|filter|flatMap|take|drop|find|some|every|reduce|forEach|toArray|join|includes|chunks|windows)\(/.test(
-      text,
-    ) &&
-      /\.(?:values|keys|entries)\(\s*\)|\.matchAll\(|\byield\b|Iterator\b|\bGenerator\b|Symbol\.iterator/.test(
-        text,
-      )),
-};
-
-export const LATE_TRAVERSAL: RuleInfo = {
-  name: 'late-traversal',
-  summary: 'The program awaits something between opening readline and its loop, and loses lines.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => /\bfor\s+await\b|createInterface|readLines|AsyncSeq/.test(text),
-};
-
 const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write/;
 
 /** Whether some word of the text is a member of `type` with such facts in the table. */
@@ -188,100 +33,185 @@ function namesMember(text: string, test: (facts: Facts) => boolean, type = '*'):
   return [...new Set(text.match(/\w+/g))].some((word) => test(BUILT_IN.member(type, word) ?? {}));
 }
 
-export const SPLIT_CHARACTER: RuleInfo = {
-  name: 'split-character',
-  summary: 'Bytes are decoded chunk by chunk, which breaks a character that lies in two.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => READS_CHUNKS.test(text),
-};
+const RULES = {
+  'manual-cursor-loop': {
+    summary: 'A hasNext()/next() loop that can be a for…of.',
+    category: 'style',
+    wants: checks,
+  },
+  'manual-iterator-loop': {
+    summary: 'A loop over { done, value } results, or until null, that can be a for…of.',
+    category: 'style',
+    wants: (text) => /\.(?:next|read|getNext)\(/.test(text) && /\b(?:while|for)\s*\(/.test(text),
+  },
+  'misordered-iterate': {
+    summary: 'An element is taken before the check, so the last one is lost.',
+    category: 'bug',
+    wants: (text, protocols) =>
+      checks(text, protocols) ||
+      PAGE_WORDS.test(text) ||
+      (text.includes('.iterate') && text.includes('seqfuse')),
+  },
+  'unchecked-next': {
+    summary: 'A cursor is read with no check that it has an element.',
+    category: 'bug',
+    wants: takes,
+  },
+  'unawaited-has-next': {
+    summary: 'A check that returns a promise is used as a boolean.',
+    category: 'bug',
+    wants: checks,
+  },
+  'copy-before-seq': {
+    summary: 'A cursor or iterator is copied into an array that is read only once.',
+    category: 'style',
+    onlySuggests: true,
+    wants: (text, protocols) =>
+      (checks(text, protocols) && text.includes('.push(')) ||
+      (text.includes('seqfuse') && /\bSeq\b|\.\.\.|Array\.from|\.push\(/.test(text)),
+  },
+  'loop-to-seq': {
+    summary: 'A loop that only collects, sums, counts, searches or groups can be a Seq chain.',
+    category: 'style',
+    offByDefault: true,
+    wants: (text, protocols) => /\bfor\s*\([^;]*\bof\b/.test(text) || checks(text, protocols),
+  },
+  'one-shot-reuse': {
+    summary: 'A one-shot value is traversed after it is spent.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: mayHoldOneShot,
+  },
+  'one-shot-as-iterable': {
+    summary: 'A one-shot value is dressed as an Iterable, or passed where it is traversed twice.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: mayHoldOneShot,
+  },
+  'multiple-iteration': {
+    summary: 'An Iterable parameter is traversed twice on some path.',
+    category: 'bug',
+    onlySuggests: true,
+    // The parameter's type may be an imported alias.
+    wants: (text) => text.includes('Iterable') || IMPORTS.test(text),
+  },
+  'iterator-as-iterable': {
+    summary: 'A collection is its own iterator, and has no guard.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /Symbol\.(?:asyncI|i)terator/.test(text) && /\bclass\b/.test(text) && /\bnext\b/.test(text),
+  },
+  'iterator-as-array': {
+    summary: 'An iterator is used as if it were an array, or it or a Map as a plain object.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => mayHoldOneShot(text) || (LISTS_PROPERTIES.test(text) && NAMES_A_COLLECTION.test(text)),
+  },
+  'one-shot-in-render': {
+    summary: 'A one-shot value is handed to a UI framework, which reads it again.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: mayHoldOneShot,
+  },
+  'async-for-each': {
+    summary: 'forEach drops the promises of an async callback.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /\.forEach\s*\(\s*(?:async\b|[\w$.]+\s*\))/.test(text) ||
+      (/\b(?:each|forEach|forOwn|forIn)/i.test(text) && /\basync\b/.test(text)),
+  },
+  'misdriven-cursor': {
+    summary: 'A check is not called or not heeded, or is followed by two next() calls or by none.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text, protocols) => checks(text, protocols) || /\(\s*![\w$]+\.done\b/.test(text),
+  },
+  'misread-result': {
+    summary: 'The value of a { done, value } result is used before done, or tested in its place.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => /\.(?:next|read)\(\s*\)/.test(text) && /\bvalue\b/.test(text),
+  },
+  'unsupported-iterator-helper': {
+    summary: 'An Iterator Helper is called, and the project supports a runtime that has none.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /\bIterator\.(?:from|concat|zip)/.test(text) ||
+      (/\.(?:map|filter|flatMap|take|drop|find|some|every|reduce|forEach|toArray|join|includes|chunks|windows)\(/.test(
+        text,
+      ) &&
+        /\.(?:values|keys|entries)\(\s*\)|\.matchAll\(|\byield\b|Iterator\b|\bGenerator\b|Symbol\.iterator/.test(
+          text,
+        )),
+  },
+  'late-traversal': {
+    summary: 'The program awaits something between opening readline and its loop, and loses lines.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => /\bfor\s+await\b|createInterface|readLines|AsyncSeq/.test(text),
+  },
+  'split-character': {
+    summary: 'Bytes are decoded chunk by chunk, which breaks a character that lies in two.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => READS_CHUNKS.test(text),
+  },
+  'split-line': {
+    summary: 'Each chunk is split or parsed by itself, which breaks a line that lies in two.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => READS_CHUNKS.test(text) && /split|parse/.test(text),
+  },
+  'removal-while-iterating': {
+    summary: 'An element is removed from a collection that is being walked, so the next is skipped.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /\bfor(?:Each)?\b|\.map\b/.test(text) &&
+      /splice|shift|delete|remove|appendChild|insertBefore/.test(text),
+  },
+  'unflushed-batch': {
+    summary: 'A batch is sent only when it is full, so the last one is lost.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => /\bpush\b/.test(text) && /\blength\s*(?:>|==|%)/.test(text),
+  },
+  'unsent-page-token': {
+    summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /\b(?:while|for)\b/.test(text) &&
+      namesMember(text, ({ page, role }) => page === 'token' || role === 'resumes'),
+  },
+  'unread-iterator': {
+    summary: 'A generator is called, or a lazy chain is built, and nothing reads it.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) =>
+      /function\s*\*|\*\s*[#\w$]+\s*[(<]|\byield\b/.test(text) ||
+      namesMember(text, ({ receiver }) => isView(receiver), 'Seq'),
+  },
+  'key-as-comparator': {
+    summary: 'A function that gives a key is passed to sorted, which takes a comparator.',
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => /\bsorted\b/.test(text),
+  },
+  'unreleased-reader': {
+    summary: "A generator keeps a stream's reader when its consumer leaves.",
+    category: 'bug',
+    onlySuggests: true,
+    wants: (text) => text.includes('getReader') && text.includes('yield'),
+  },
+} satisfies Record<string, Omit<RuleInfo, 'name'>>;
 
-export const SPLIT_LINE: RuleInfo = {
-  name: 'split-line',
-  summary: 'Each chunk is split or parsed by itself, which breaks a line that lies in two.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => READS_CHUNKS.test(text) && /split|parse/.test(text),
-};
+export type RuleName = keyof typeof RULES;
 
-export const REMOVAL_WHILE_ITERATING: RuleInfo = {
-  name: 'removal-while-iterating',
-  summary: 'An element is removed from a collection that is being walked, so the next is skipped.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /\bfor(?:Each)?\b|\.map\b/.test(text) && /splice|shift|delete|remove|appendChild|insertBefore/.test(text),
-};
-
-export const UNFLUSHED_BATCH: RuleInfo = {
-  name: 'unflushed-batch',
-  summary: 'A batch is sent only when it is full, so the last one is lost.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => /\bpush\b/.test(text) && /\blength\s*(?:>|==|%)/.test(text),
-};
-
-export const UNSENT_PAGE_TOKEN: RuleInfo = {
-  name: 'unsent-page-token',
-  summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /\b(?:while|for)\b/.test(text) &&
-    namesMember(text, ({ page, role }) => page === 'token' || role === 'resumes'),
-};
-
-export const UNREAD_ITERATOR: RuleInfo = {
-  name: 'unread-iterator',
-  summary: 'A generator is called, or a lazy chain is built, and nothing reads it.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) =>
-    /function\s*\*|\*\s*[#\w$]+\s*[(<]|\byield\b/.test(text) ||
-    namesMember(text, ({ receiver }) => isView(receiver), 'Seq'),
-};
-
-export const KEY_AS_COMPARATOR: RuleInfo = {
-  name: 'key-as-comparator',
-  summary: 'A function that gives a key is passed to sorted, which takes a comparator.',
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => /\bsorted\b/.test(text),
-};
-
-export const UNRELEASED_READER: RuleInfo = {
-  name: 'unreleased-reader',
-  summary: "A generator keeps a stream's reader when its consumer leaves.",
-  category: 'bug',
-  onlySuggests: true,
-  wants: (text) => text.includes('getReader') && text.includes('yield'),
-};
-
-export const catalogue: readonly RuleInfo[] = [
-  MANUAL_CURSOR_LOOP,
-  MANUAL_ITERATOR_LOOP,
-  MISORDERED_ITERATE,
-  UNCHECKED_NEXT,
-  UNAWAITED_HAS_NEXT,
-  COPY_BEFORE_SEQ,
-  LOOP_TO_SEQ,
-  ONE_SHOT_REUSE,
-  ONE_SHOT_AS_ITERABLE,
-  MULTIPLE_ITERATION,
-  ITERATOR_AS_ITERABLE,
-  ITERATOR_AS_ARRAY,
-  ONE_SHOT_IN_RENDER,
-  ASYNC_FOR_EACH,
-  MISDRIVEN_CURSOR,
-  MISREAD_RESULT,
-  UNSUPPORTED_ITERATOR_HELPER,
-  LATE_TRAVERSAL,
-  SPLIT_CHARACTER,
-  SPLIT_LINE,
-  REMOVAL_WHILE_ITERATING,
-  UNFLUSHED_BATCH,
-  UNSENT_PAGE_TOKEN,
-  UNREAD_ITERATOR,
-  KEY_AS_COMPARATOR,
-  UNRELEASED_READER,
-];
+export const catalogue: readonly RuleInfo[] = Object.entries(RULES).map(([name, info]) => ({
+  name,
+  ...info,
+}));

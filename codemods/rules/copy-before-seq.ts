@@ -1,42 +1,32 @@
+import { bindingOf } from '../../src/semantics/expressions.ts';
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
 import { methodNamed } from '../../src/semantics/operators.ts';
-import { testOf } from '../../src/syntax/nodes.ts';
-import {
-  contains,
-  findNode,
-  hasModifier,
-  isClosure,
-  spanOf,
-  unwrap,
-  wrapped,
-} from '../../src/syntax/tree.ts';
+import { ancestorBelow, isLoop, isRepeater, loopVariableOf, testOf } from '../../src/syntax/nodes.ts';
+import { contains, findNode, spanOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { inlineAdaptersOf } from '../engine/adapter-supply.ts';
-import type { ProposedFix, Rule, RuleContext } from '../engine/rule.ts';
+import { suggest } from '../engine/edits.ts';
+import type { ProposedFix, RuleContext } from '../engine/rule.ts';
 import { cursorCall } from '../loops/edit/adapter-call.ts';
 import { keptComments, removeStatement } from '../loops/edit/text.ts';
 import { linksAfter, seqSourceOf } from '../loops/match/chains.ts';
-import { arePair, checkOf, isPath, isSame, mentions, takeOf } from '../loops/match/cursor.ts';
+import { arePair, checkOf, isPath, isSame, takeOf, usesValue } from '../loops/match/cursor.ts';
 import { givesPromise } from '../loops/match/members.ts';
 import { bodyOf, expressionOf, sibling } from '../loops/match/statements.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
-import { COPY_BEFORE_SEQ } from './catalogue.ts';
 
 const MESSAGE =
   'Every element is copied into an array that is read only once. Read the source lazily: it needs no copy, and can stop early. That assumes that reading has no effect, and that the work does not change the source.';
 
-export const copyBeforeSeq: Rule = {
-  ...COPY_BEFORE_SEQ,
-  run(context) {
-    for (const node of nodesIn(context.file)) {
-      const fix = ts.isVariableStatement(node) ? copyByLoop(context, node) : copyByExpression(context, node);
-      if (fix) context.report({ at: node, message: MESSAGE, fix });
-    }
-  },
-};
+export function copyBeforeSeq(context: RuleContext): void {
+  for (const node of nodesIn(context.file)) {
+    const fix = ts.isVariableStatement(node) ? copyByLoop(context, node) : copyByExpression(context, node);
+    if (fix) context.report({ at: node, message: MESSAGE, fix });
+  }
+}
 
 /** `[...source]`, `Array.from(source)` or `Seq.fromCursor(c).toArray()`. */
 function copyByExpression(context: RuleContext, copy: ts.Node): ProposedFix | undefined {
@@ -45,20 +35,14 @@ function copyByExpression(context: RuleContext, copy: ts.Node): ProposedFix | un
   if (!kind) return undefined;
   const holder = wrapped(ts, copy as ts.Expression).parent;
   const variable = ts.isVariableDeclaration(holder) && !holder.type ? holder : undefined;
-  const read = variable ? onlyRead(context, variable, variable.parent.parent, 0) : (copy as ts.Expression);
+  const read = variable ? onlyRead(variable, variable.parent.parent, 0) : (copy as ts.Expression);
   // A plain loop over a copy of an iterator is how people guard against changing the collection under it.
   const reader = read && readerOf(context, read, kind === 'cursor');
   if (!reader || touchesSource(context, reader, source, copy)) return undefined;
   const { start, end } = spanOf(copy);
-  const [before, after] = [
-    { start, end: source.getStart() },
-    { start: source.end, end },
-  ];
-  const edits = [
-    { ...before, text: '' },
-    { ...after, text: keptComments(context.file.text, before, after) },
-  ];
-  return { kind: 'suggestion', edits };
+  const before = { start, end: source.getStart() };
+  const after = { start: source.end, end };
+  return suggest({ ...before, text: '' }, { ...after, text: keptComments(context.file.text, before, after) });
 }
 
 function copiedBy(context: RuleContext, node: ts.Node): ts.Expression | undefined {
@@ -69,11 +53,7 @@ function copiedBy(context: RuleContext, node: ts.Node): ts.Expression | undefine
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
   const { expression: owner, name } = node.expression;
   if (name.text === 'toArray') return seqSourceOf(context, owner, 'fromCursor') && owner;
-  const isArrayFrom =
-    name.text === 'from' &&
-    ts.isIdentifier(owner) &&
-    owner.text === 'Array' &&
-    !context.scopes.resolve(owner);
+  const isArrayFrom = name.text === 'from' && context.scopes.globalOf(owner) === 'Array';
   return isArrayFrom && node.arguments.length === 1 ? node.arguments[0] : undefined;
 }
 
@@ -82,17 +62,13 @@ function kindOf(context: RuleContext, source: ts.Expression): 'cursor' | 'iterat
   if (!ts.isCallExpression(call)) return undefined;
   const callee = call.expression;
   const imported = importedBy(ts, context.scopes, callee);
-  const declaration = ts.isIdentifier(callee) ? context.scopes.resolve(callee)?.declaration : undefined;
+  const declaration = bindingOf(callee)?.declaration;
   const isOurs = imported && isSeqfuseModule(imported.module);
   const adapter = isOurs
     ? imported.name
     : inlineAdaptersOf(context.file).find(({ node }) => node === declaration)?.adapter;
-  if (
-    adapter === 'fromCursor' ||
-    adapter === 'fromIterator' ||
-    seqSourceOf(context, call, 'fromCursor')?.isAsync === false
-  )
-    return 'cursor';
+  if (adapter === 'fromCursor' || adapter === 'fromIterator') return 'cursor';
+  if (seqSourceOf(context, call, 'fromCursor')?.isAsync === false) return 'cursor';
   if (declaration && ts.isFunctionDeclaration(declaration) && declaration.asteriskToken) return 'iterator';
   const method = ts.isPropertyAccessExpression(callee) ? callee.name.text : '';
   return method === 'matchAll' || (/^(?:values|keys|entries)$/.test(method) && call.arguments.length === 0)
@@ -107,19 +83,16 @@ function copyByLoop(context: RuleContext, statement: ts.VariableStatement): Prop
   if (!variable || more || !empty || !ts.isArrayLiteralExpression(empty) || empty.elements.length > 0)
     return undefined;
   const loop = sibling(statement, 1);
-  if (!loop || !ts.isIterationStatement(loop, false)) return undefined;
+  if (!loop || !isLoop(loop)) return undefined;
   const push = expressionOf(bodyOf(loop).at(-1));
-  if (
-    !push ||
-    !ts.isCallExpression(push) ||
-    push.arguments.length !== 1 ||
-    push.expression.getText() !== `${variable.name.getText()}.push`
-  )
-    return undefined;
+  const isPush =
+    push && ts.isCallExpression(push) && push.expression.getText() === `${variable.name.getText()}.push`;
+  const [pushed, another] = isPush ? push.arguments : [];
+  if (!pushed || another) return undefined;
   const filler = ts.isForOfStatement(loop)
-    ? adapterFiller(context, loop, push.arguments[0]!)
-    : cursorFiller(context, loop, push.arguments[0]!);
-  const read = filler && onlyRead(context, variable, loop, 1);
+    ? adapterFiller(context, loop, pushed)
+    : cursorFiller(context, loop, pushed);
+  const read = filler && onlyRead(variable, loop, 1);
   const reader = read && readerOf(context, read, true);
   if (!filler || !reader || touchesSource(context, reader, filler.source, read)) return undefined;
 
@@ -141,10 +114,9 @@ function adapterFiller(
   loop: ts.ForOfStatement,
   pushed: ts.Expression,
 ): Filler | undefined {
-  const { initializer, expression: source } = loop;
-  const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
-  const pushesElement =
-    bodyOf(loop).length === 1 && name && ts.isIdentifier(name) && isSame(context.scopes, name, pushed);
+  const { expression: source } = loop;
+  const name = loopVariableOf(loop);
+  const pushesElement = bodyOf(loop).length === 1 && name && ts.isIdentifier(name) && isSame(name, pushed);
   if (!pushesElement || loop.awaitModifier || kindOf(context, source) !== 'cursor') return undefined;
   return { source, adapters: [], text: () => source.getText() };
 }
@@ -183,31 +155,19 @@ function cursorFiller(
 
 /** The variable's one use besides those that fill it, if the very next statement makes it, and only once. */
 function onlyRead(
-  { scopes }: RuleContext,
   variable: ts.VariableDeclaration,
   filled: ts.Node,
   fills: number,
 ): ts.Identifier | undefined {
-  const statement = variable.parent.parent;
-  if (
-    !ts.isIdentifier(variable.name) ||
-    !ts.isVariableStatement(statement) ||
-    hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword)
-  )
-    return undefined;
-  const { references } = scopes.resolve(variable.name)!;
+  const binding = bindingOf(variable.name);
+  if (!binding || binding.isExported || !ts.isVariableStatement(variable.parent.parent)) return undefined;
+  const { references } = binding;
   const read = references.length === fills + 1 ? references.at(-1)!.node : undefined;
   const next = sibling(filled as ts.Statement, 1);
   if (!read || !next || !contains(next, read)) return undefined;
-  const repeats = (node: ts.Node): boolean | 'quit' => {
-    if (node === next.parent) return 'quit';
-    return (
-      isClosure(ts, node) ||
-      (ts.isIterationStatement(node, false) &&
-        !(ts.isForOfStatement(node) && contains(node.expression, read)))
-    );
-  };
-  return ts.findAncestor(read, repeats) ? undefined : read;
+  const repeats = (node: ts.Node): boolean =>
+    isRepeater(node) && !(ts.isForOfStatement(node) && contains(node.expression, read));
+  return ancestorBelow(next.parent, read, repeats) ? undefined : read;
 }
 
 /** The `Seq` chain or the loop that traverses `array` right here. A chain that is kept might be traversed twice. */
@@ -234,7 +194,7 @@ function touchesSource(context: RuleContext, reader: ts.Node, source: ts.Express
       return false;
     const made = context.scopes.constantValue(node);
     if (made && !contains(made, node) && !origins.includes(made)) origins.push(made);
-    return mentions(context.scopes, reader, node, [copy]);
+    return usesValue(reader, node, [copy]);
   };
   // The list grows while it is read: a cursor's own origin counts too.
   for (const origin of origins) if (findNode(origin, isTouched)) return true;

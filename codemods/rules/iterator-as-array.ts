@@ -1,49 +1,44 @@
 import { callsIn, nodesIn } from '../../src/semantics/file-facts.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { suggest, surround } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { type ArrayUse, ArrayUses } from '../one-shot/uses/array-uses.ts';
-import { isAlike } from '../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { collected } from '../one-shot/fixes/collect.ts';
-import { hasArray, type Remedy, replace, suggest, surround } from '../one-shot/fixes/remedy.ts';
+import { hasArray, replace } from '../one-shot/fixes/remedy.ts';
 import { isView } from '../../src/semantics/libraries/table.ts';
-import { isAccess, isThis, ITERATOR, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAccess, isThis, ITERATOR, keyOf, loopVariableOf, methodCall } from '../../src/syntax/nodes.ts';
 import type { OneShot } from '../one-shot/sources/one-shot.ts';
 import { type EmptyListing, emptyListingAt } from '../one-shot/uses/opaque-collections.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { isAssertedEmpty } from '../one-shot/conflicts/verdict.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
-import { ITERATOR_AS_ARRAY } from './catalogue.ts';
 import { usesNode } from './unsupported-iterator-helper.ts';
 
-export const iteratorAsArray: Rule = {
-  ...ITERATOR_AS_ARRAY,
-  run(context) {
-    const analysis = analysisOf(context);
-    const { resolver, sources } = analysis;
-    for (const node of nodesIn(context.file)) {
-      if (ts.isPropertyAccessExpression(node)) reportUncalled(context, node);
-      const empty = emptyListingAt(resolver, node);
-      if (empty) reportEmptyListing(context, empty);
-    }
-    for (const call of callsIn(context.file)) {
-      // A helper is reached from the call that makes its source.
-      if (isView(resolver.library.member('IteratorObject', methodCall(call)?.name ?? '')?.receiver)) continue;
-      const isLikely = isCheapToJudge(analysis, call);
-      const isIterator = (): boolean => ['iterator', 'opened'].includes(sources.of(call)?.kind ?? '');
-      const uses = new ArrayUses(resolver, () => isLikely && isIterator())
-        .follow(call)
-        .found.filter(
-          (use) =>
-            (isLikely || isWorthTypes(use)) &&
-            !isAssertedEmpty(resolver, use.at) &&
-            !isProvided(context, use),
-        );
-      if (uses.length > 0 && isIterator()) report(context, call, sources.of(call)!, uses);
-    }
-  },
-};
+export function iteratorAsArray(context: RuleContext): void {
+  const analysis = analysisOf(context);
+  const { resolver, sources } = analysis;
+  for (const node of nodesIn(context.file)) {
+    if (ts.isPropertyAccessExpression(node)) reportUncalled(context, node);
+    const empty = emptyListingAt(resolver, node);
+    if (empty) reportEmptyListing(context, empty);
+  }
+  for (const call of callsIn(context.file)) {
+    // A helper is reached from the call that makes its source.
+    if (isView(resolver.library.member('IteratorObject', methodCall(call)?.name ?? '')?.receiver)) continue;
+    const isLikely = isCheapToJudge(analysis, call);
+    const isIterator = (): boolean => ['iterator', 'opened'].includes(sources.of(call)?.kind ?? '');
+    const uses = new ArrayUses(resolver, () => isLikely && isIterator())
+      .follow(call)
+      .found.filter(
+        (use) =>
+          (isLikely || isWorthTypes(use)) && !isAssertedEmpty(resolver, use.at) && !isProvided(context, use),
+      );
+    if (uses.length > 0 && isIterator()) report(context, call, sources.of(call)!, uses);
+  }
+}
 
 /** Whether the callee's name finds its declaration, or is one of the few that make the built-in iterators. */
 function isCheapToJudge({ resolver }: Analysis, call: ts.CallExpression): boolean {
@@ -88,8 +83,9 @@ function report(context: RuleContext, made: ts.CallExpression, source: OneShot, 
       at: use.at,
       message: 'It is used as an array here.',
     })),
-    ...((isCount && made.parent === first.at && sizeInstead(context, made.expression, first.at)) ||
-      mend(context, made, source, uses)),
+    fix:
+      (isCount && made.parent === first.at && sizeInstead(context, made.expression, first.at)) ||
+      mend(context, made, source, uses),
   });
 }
 
@@ -102,7 +98,7 @@ function reportUncalled(context: RuleContext, length: ts.PropertyAccessExpressio
   const remedy = sizeInstead(context, method, length);
   if (!remedy) return;
   const message = `${quote(method, 'This member')} is a method that gives an iterator, and its \`length\` is always 0. Use \`size\`.`;
-  context.report({ at: length, message, ...remedy });
+  context.report({ at: length, message, fix: remedy });
 }
 
 function reportEmptyListing(context: RuleContext, { listing, collection, type }: EmptyListing): void {
@@ -111,15 +107,15 @@ function reportEmptyListing(context: RuleContext, { listing, collection, type }:
   const outcome = outcomeOf({ how: isLoop ? 'for-in' : 'enumerates', at: listing });
   const code = collection.getText();
   const view = `${ts.isLeftHandSideExpression(collection) ? code : `(${code})`}.${method}()`;
-  let remedy: Remedy = { refusal: '`Array` means something else here' };
+  let remedy: FixOrRefusal | undefined = '`Array` means something else here';
   if (isLoop) {
-    const { fix, refusal } = loopOver(context, listing) ?? {};
-    remedy = fix ? suggest(...fix.edits, replace(collection, view)) : { refusal };
+    const fix = loopOver(context, listing);
+    remedy = typeof fix === 'object' ? suggest(...fix.edits, replace(collection, view)) : fix;
   } else if (hasArray(context, listing)) remedy = suggest(replace(listing, `Array.from(${view})`));
   context.report({
     at: collection,
     message: `${quote(collection, 'This value')} is a \`${type}\`, whose entries are not properties, so ${outcome}. Use its \`${method}()\`.`,
-    ...remedy,
+    fix: remedy,
   });
 }
 
@@ -156,7 +152,7 @@ function adviceFor(how: ArrayUse['how']): string {
 }
 
 /** `map.keys().length` is `map.size`. */
-function sizeInstead(context: RuleContext, access: ts.Expression, at: ts.Node): Remedy | undefined {
+function sizeInstead(context: RuleContext, access: ts.Expression, at: ts.Node): FixOrRefusal | undefined {
   const { resolver } = analysisOf(context);
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   const types = typeNamesOf(resolver, access.expression);
@@ -165,33 +161,37 @@ function sizeInstead(context: RuleContext, access: ts.Expression, at: ts.Node): 
     : undefined;
 }
 
-function mend(context: RuleContext, made: ts.CallExpression, source: OneShot, uses: ArrayUse[]): Remedy {
+function mend(
+  context: RuleContext,
+  made: ts.CallExpression,
+  source: OneShot,
+  uses: ArrayUse[],
+): FixOrRefusal {
   const [{ how, at, helper }] = uses as [ArrayUse];
   const loop = at.parent;
-  if (source.async) return { refusal: 'an async source cannot be collected in place' };
+  if (source.async) return 'an async source cannot be collected in place';
   if (uses.length === 1 && how === 'for-in' && !uses[0]!.argument && ts.isForInStatement(loop))
     return loopOver(context, loop) ?? collected(context, made);
   if (uses.some((use) => use.how === 'size' && keyOf(use.at) === 'size'))
-    return { refusal: 'an array has no `size` either' };
+    return 'an array has no `size` either';
   if (uses.some((use) => use.how === 'spread')) {
     return uses.length === 1 && made.parent === at && methodCall(made)?.name === 'entries'
       ? suggest(...surround(made, 'Object.fromEntries(', ')'))
-      : { refusal: 'only the author knows which keys the object should have' };
+      : 'only the author knows which keys the object should have';
   }
   const atSource = collected(context, made);
-  return atSource.fix || !helper ? atSource : collected(context, helper);
+  return typeof atSource === 'object' || !helper ? atSource : collected(context, helper);
 }
 
 /** `in` becomes `of`, unless the body uses the variable as an index. */
-function loopOver({ environment, scopes }: RuleContext, loop: ts.ForInStatement): Remedy | undefined {
+function loopOver({ environment, scopes }: RuleContext, loop: ts.ForInStatement): FixOrRefusal | undefined {
   const { initializer, expression } = loop;
-  const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]!.name : initializer;
-  const references = (ts.isIdentifier(name) && scopes.resolve(name)?.references) || [];
+  const references = bindingOf(loopVariableOf(loop) ?? initializer)?.references ?? [];
   const isIndex = references.some(
     ({ node: { parent } }) => ts.isElementAccessExpression(parent) && isAlike(parent.expression, expression),
   );
   if (isIndex) return undefined;
   const refusal = environment.forOfObstacle(false);
   const keyword = loop.getChildren().find(({ kind }) => kind === ts.SyntaxKind.InKeyword)!;
-  return refusal ? { refusal } : suggest(replace(keyword, 'of'));
+  return refusal ?? suggest(replace(keyword, 'of'));
 }

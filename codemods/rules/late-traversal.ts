@@ -3,10 +3,11 @@ import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isView } from '../../src/semantics/libraries/table.ts';
 import { contains, findSuspension, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { bindingOf, isPlace, mentions } from '../../src/semantics/expressions.ts';
-import { insertBefore, type Remedy, suggest } from '../one-shot/fixes/remedy.ts';
+import { insertBefore } from '../one-shot/fixes/remedy.ts';
 import { isAccess, methodCall, valuesIn } from '../../src/syntax/nodes.ts';
 import type { Resolver } from '../one-shot/resolve/resolver.ts';
 import { shownNames } from '../one-shot/resolve/shown-types.ts';
@@ -14,14 +15,10 @@ import { Trace } from '../one-shot/trace/trace.ts';
 import { lineOf, quote } from '../one-shot/wording.ts';
 import { joined, removeStatement } from '../loops/edit/text.ts';
 import { codeOf } from '../loops/faults/edits.ts';
-import { LATE_TRAVERSAL } from './catalogue.ts';
 
-export const lateTraversal: Rule = {
-  ...LATE_TRAVERSAL,
-  run(context) {
-    for (const node of nodesIn(context.file)) if (ts.isVariableDeclaration(node)) judge(context, node);
-  },
-};
+export function lateTraversal(context: RuleContext): void {
+  for (const node of nodesIn(context.file)) if (ts.isVariableDeclaration(node)) judge(context, node);
+}
 
 function judge(context: RuleContext, declaration: ts.VariableDeclaration): void {
   const { resolver, summaries } = analysisOf(context);
@@ -51,9 +48,10 @@ function judge(context: RuleContext, declaration: ts.VariableDeclaration): void 
     at: pause,
     message: `${quote(declaration.name, 'The source')} starts to read when it is made, so what arrives during this wait never gets to the traversal on ${lineOf(loop, pause)}. If the input ends first, the traversal never finishes. Make it just before it is read.`,
     related: [{ at: opening, message: 'Reading starts here.' }],
-    ...(binding.reads[0]!.pos < loop.pos
-      ? { refusal: 'a view of it is made before the wait' }
-      : openLater(context, declaration, loop)),
+    fix:
+      binding.reads[0]!.pos < loop.pos
+        ? 'a view of it is made before the wait'
+        : openLater(context, declaration, loop),
   });
 }
 
@@ -95,11 +93,15 @@ function inputsOf(opening: ts.CallExpression): ts.Expression[] {
     .filter(isPlace);
 }
 
-function openLater(context: RuleContext, { parent: list }: ts.VariableDeclaration, loop: ts.Node): Remedy {
+function openLater(
+  context: RuleContext,
+  { parent: list }: ts.VariableDeclaration,
+  loop: ts.Node,
+): FixOrRefusal {
   const statement = list.parent;
   if (!ts.isVariableStatement(statement) || statement.declarationList.declarations.length > 1)
-    return { refusal: 'its statement declares other variables too' };
-  if (statement.parent !== loop.parent) return { refusal: 'the loop is in another block' };
+    return 'its statement declares other variables too';
+  if (statement.parent !== loop.parent) return 'the loop is in another block';
   const edits = [removeStatement(statement, false), insertBefore(context, loop, [codeOf(statement)])];
   return suggest(...joined(context.file.text, edits));
 }

@@ -1,16 +1,17 @@
 import { applyEdits, indentAt, type Span } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
+import { isLoop } from '../../src/syntax/nodes.ts';
 import { contains, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { cached } from '../../src/workspace/cached.ts';
-import type { Report, Rule, RuleContext } from '../engine/rule.ts';
+import type { Report, RuleContext } from '../engine/rule.ts';
 import { newlineAt } from '../engine/style.ts';
 import { DRAWBACKS } from '../loops/drawbacks.ts';
 import { commentsIn, hasTallString } from '../loops/edit/text.ts';
 import { sibling } from '../loops/match/statements.ts';
 import { assuming, readingWorse } from '../loops/reports.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
-import { type Chain, chainOf, chainsIn, expressionsOf } from '../loops/to-seq/chain.ts';
+import { type SeqChain, chainOf, chainsIn, expressionsOf } from '../loops/to-seq/chain.ts';
 import { endingOf } from '../loops/to-seq/ending.ts';
 import { supplySeq } from '../loops/to-seq/imports.ts';
 import { isElement, levelsOf, type Pipeline, pipelineOf } from '../loops/to-seq/pipeline.ts';
@@ -27,7 +28,6 @@ import {
   plainCodeSaysIt,
   twinsOf,
 } from '../loops/to-seq/worth.ts';
-import { LOOP_TO_SEQ } from './catalogue.ts';
 
 /** Past these, the loop reads better. */
 const MOST_CALLBACKS = 5;
@@ -48,21 +48,18 @@ const VERBS = {
   find: 'searches',
 };
 
-export const loopToSeq: Rule = {
-  ...LOOP_TO_SEQ,
-  run(context) {
-    const reportOn = cached((loop: ts.IterationStatement) => judge(context, loop));
-    let reported: ts.Node | undefined;
-    for (const node of nodesIn(context.file)) {
-      if (!ts.isIterationStatement(node, false) || (reported && contains(reported, node))) continue;
-      const report = reportOn(node);
-      // Two loops that do alike should look alike.
-      if (!report || !twinsOf(node).every(reportOn)) continue;
-      context.report(report);
-      reported = node;
-    }
-  },
-};
+export function loopToSeq(context: RuleContext): void {
+  const reportOn = cached((loop: ts.IterationStatement) => judge(context, loop));
+  let reported: ts.Node | undefined;
+  for (const node of nodesIn(context.file)) {
+    if (!isLoop(node) || (reported && contains(reported, node))) continue;
+    const report = reportOn(node);
+    // Two loops that do alike should look alike.
+    if (!report || !twinsOf(node).every(reportOn)) continue;
+    context.report(report);
+    reported = node;
+  }
+}
 
 function judge(context: RuleContext, loop: ts.IterationStatement): Report | undefined {
   if (!('statements' in loop.parent)) return undefined;
@@ -117,7 +114,7 @@ function holderOf(context: RuleContext, loop: ts.Statement, pipeline: Pipeline):
   return gatheringHolder(context, loop, ending);
 }
 
-function readsWorse(context: RuleContext, chain: Chain, span: Span): boolean {
+function readsWorse(context: RuleContext, chain: SeqChain, span: Span): boolean {
   if (hasAwkwardCallback(context, chain) || plainCodeSaysIt(context, chain)) return true;
   const kept = expressionsOf(chain).map(({ code }) => code);
   if (kept.length - 1 > MOST_CALLBACKS || kept.some(hasTallString)) return true;
@@ -132,7 +129,7 @@ function readsWorse(context: RuleContext, chain: Chain, span: Span): boolean {
 function statementText(
   context: RuleContext,
   pipeline: Pipeline,
-  chain: Chain,
+  chain: SeqChain,
   { goal, results, before, after, first, last }: Holder,
   seq: string,
 ): string | undefined {

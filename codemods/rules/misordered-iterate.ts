@@ -1,7 +1,7 @@
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Report, Rule, RuleContext } from '../engine/rule.ts';
-import { isLoop } from '../loops/match/statements.ts';
+import type { Report, RuleContext } from '../engine/rule.ts';
+import { isTestedLoop } from '../loops/match/statements.ts';
 import { judgeMisorderedAdapter } from '../loops/misordered/adapter.ts';
 import { judgeMisorderedChain } from '../loops/misordered/chain.ts';
 import { judgeMisorderedGenerate } from '../loops/misordered/generate.ts';
@@ -9,18 +9,14 @@ import { judgeMisorderedLoop, matchMisorderedLoop } from '../loops/misordered/lo
 import { lostPages } from '../loops/misordered/pages.ts';
 import { judgeSinglePage } from '../loops/misordered/single-page.ts';
 import { judgeExclusiveTakeWhile } from '../loops/misordered/take-while.ts';
-import { MISORDERED_ITERATE } from './catalogue.ts';
 
-export const misorderedIterate: Rule = {
-  ...MISORDERED_ITERATE,
-  run(context) {
-    for (const node of nodesIn(context.file)) {
-      const report = judge(context, node);
-      if (report) context.report(report);
-    }
-    for (const { report } of lostPages(context)) context.report(report);
-  },
-};
+export function misorderedIterate(context: RuleContext): void {
+  for (const node of nodesIn(context.file)) {
+    const report = judge(context, node);
+    if (report) context.report(report);
+  }
+  for (const { report } of lostPages(context)) context.report(report);
+}
 
 function judge(context: RuleContext, node: ts.Node): Report | undefined {
   if (ts.isCallExpression(node))
@@ -31,6 +27,6 @@ function judge(context: RuleContext, node: ts.Node): Report | undefined {
     );
   if (ts.isIfStatement(node)) return judgeSinglePage(context, node);
   if (ts.isObjectLiteralExpression(node)) return judgeMisorderedAdapter(context, node);
-  const loop = isLoop(node) ? matchMisorderedLoop(context, node) : undefined;
+  const loop = isTestedLoop(node) ? matchMisorderedLoop(context, node) : undefined;
   return loop && judgeMisorderedLoop(context, loop);
 }

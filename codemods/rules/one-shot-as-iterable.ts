@@ -1,6 +1,6 @@
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import type { RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { cureFor } from '../one-shot/fixes/going-on.ts';
 import { mendArgument, mendValue, mendWrapper } from '../one-shot/fixes/value.ts';
@@ -9,32 +9,28 @@ import type { Conflict } from '../one-shot/trace/reads.ts';
 import type { Tracked } from '../one-shot/tracked.ts';
 import { type IterableField, iterableFieldAt } from '../one-shot/uses/iterable-fields.ts';
 import { consequence, lineOf, nameOf, quote, relatedTo, twice } from '../one-shot/wording.ts';
-import { ONE_SHOT_AS_ITERABLE } from './catalogue.ts';
 
-export const oneShotAsIterable: Rule = {
-  ...ONE_SHOT_AS_ITERABLE,
-  run(context) {
-    const analysis = analysisOf(context);
-    for (const tracked of analysis.tracked) {
-      const { source } = tracked;
-      if (!source) continue;
-      for (const conflict of tracked.passed) reportArgument(context, tracked, source, conflict);
-      if (source.kind === 'wrapper') reportWrapper(context, tracked, source);
-    }
-    for (const node of context.file.text.includes('Iterable') ? nodesIn(context.file) : []) {
-      const kept = iterableFieldAt(analysis, node);
-      const isReported = analysis.tracked.some(({ origin, reread }) => origin === kept?.value && reread);
-      if (kept && !isReported) reportField(context, kept);
-    }
-  },
-};
+export function oneShotAsIterable(context: RuleContext): void {
+  const analysis = analysisOf(context);
+  for (const tracked of analysis.tracked) {
+    const { source } = tracked;
+    if (!source) continue;
+    for (const conflict of tracked.passed) reportArgument(context, tracked, source, conflict);
+    if (source.kind === 'wrapper') reportWrapper(context, tracked, source);
+  }
+  for (const node of context.file.text.includes('Iterable') ? nodesIn(context.file) : []) {
+    const kept = iterableFieldAt(analysis, node);
+    const isReported = analysis.tracked.some(({ origin, reread }) => origin === kept?.value && reread);
+    if (kept && !isReported) reportField(context, kept);
+  }
+}
 
 function reportField(context: RuleContext, { field, value, source, traversal }: IterableField): void {
   context.report({
     at: value,
     message: `${quote(field, 'This field')} is declared as an \`Iterable\`, but gets ${source.noun}. The traversal on ${lineOf(traversal, value)} runs more than once, and finds it empty after the first time. ${adviceFor(source)}`,
     related: [{ at: traversal, message: 'This traversal runs again.' }],
-    ...mendValue(context, value, source),
+    fix: mendValue(context, value, source),
   });
 }
 
@@ -46,7 +42,7 @@ function reportArgument(
 ): void {
   const at = conflict.argument!;
   const { first, second } = conflict;
-  const callee = ts.isCallExpression(at.parent) || ts.isNewExpression(at.parent) ? at.parent.expression : at;
+  const callee = ts.isCallOrNewExpression(at.parent) ? at.parent.expression : at;
   const [one, other] =
     first.site === second.site && first.at !== second.at ? [first.at, second.at] : [first.site, second.site];
   const cure = cureFor(context, source, {
@@ -54,15 +50,13 @@ function reportArgument(
     second: { ...second, at: second.site },
   });
   const remedy = cure?.remedy ?? mendArgument(context, at, source);
-  const atOrigin =
-    !remedy.fix && !cure && origin !== at && ts.isExpression(origin)
-      ? mendValue(context, origin, source, 'supplier')
-      : remedy;
+  const triesOrigin = typeof remedy === 'string' && !cure && origin !== at && ts.isExpression(origin);
+  const atOrigin = triesOrigin ? mendValue(context, origin, source, 'supplier') : remedy;
   context.report({
     at,
     message: `${quote(at, 'This argument')} is ${source.noun}, but ${quote(callee, 'the function')} traverses it ${twice(one, other, at)}, so ${consequence(source, conflict)}. ${cure?.advice ?? adviceFor(source)}`,
     related: relatedTo(conflict, at),
-    ...(atOrigin.fix ? atOrigin : remedy),
+    fix: typeof atOrigin === 'string' ? remedy : atOrigin,
   });
 }
 
@@ -76,13 +70,13 @@ function reportWrapper(context: RuleContext, tracked: Tracked, source: OneShot):
   if (reread) {
     const { at } = reread.second;
     const message = `${nameOf(tracked)} ${fact}. It is traversed ${twice(reread.first.at, at, at)}, so ${consequence(source, reread)}. ${adviceFor(source)}`;
-    return context.report({ at, message, related: relatedTo(reread, at), ...remedy });
+    return context.report({ at, message, related: relatedTo(reread, at), fix: remedy });
   }
   context.report({
     at: origin,
     message: `This object ${fact}. It leaves the function on ${lineOf(escapes[0]!)}, and whoever traverses it a second time finds it empty. ${adviceFor(source)}`,
     related: [{ at: escapes[0]!, message: 'It leaves the function here.' }],
-    ...remedy,
+    fix: remedy,
   });
 }
 

@@ -1,31 +1,27 @@
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { collected } from '../one-shot/fixes/collect.ts';
-import { DECLARED_ITERATOR, type Remedy } from '../one-shot/fixes/remedy.ts';
+import { DECLARED_ITERATOR } from '../one-shot/fixes/remedy.ts';
 import { keyOf, methodCall } from '../../src/syntax/nodes.ts';
-import { type Handover, handoversIn } from '../one-shot/render/rendering.ts';
+import { type Handover, Rendering } from '../one-shot/render/rendering.ts';
 import { namesInAnnotation } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
-import { ONE_SHOT_IN_RENDER } from './catalogue.ts';
 
-export const oneShotInRender: Rule = {
-  ...ONE_SHOT_IN_RENDER,
-  run(context) {
-    for (const handover of handoversIn(context)) {
-      const { value, source, traversal } = handover;
-      const outcome = source.afterEarlyExit === 'guarded' ? 'throws AlreadyConsumedError' : 'finds it empty';
-      const advice = source.kind === 'seq' ? 'Call `cache()` on it.' : 'Collect it with `Array.from`.';
-      context.report({
-        at: value,
-        message: `${quote(value, 'This value')} is ${source.noun}, and can be traversed only once. ${rereadOf(handover)} ${outcome}. ${advice}`,
-        related: traversal && [{ at: traversal, message: 'This traversal runs again.' }],
-        ...remedyFor(context, handover),
-      });
-    }
-  },
-};
+export function oneShotInRender(context: RuleContext): void {
+  for (const handover of new Rendering(context).handovers()) {
+    const { value, source, traversal } = handover;
+    const outcome = source.afterEarlyExit === 'guarded' ? 'throws AlreadyConsumedError' : 'finds it empty';
+    const advice = source.kind === 'seq' ? 'Call `cache()` on it.' : 'Collect it with `Array.from`.';
+    context.report({
+      at: value,
+      message: `${quote(value, 'This value')} is ${source.noun}, and can be traversed only once. ${rereadOf(handover)} ${outcome}. ${advice}`,
+      related: traversal && [{ at: traversal, message: 'This traversal runs again.' }],
+      fix: remedyFor(context, handover),
+    });
+  }
+}
 
 function rereadOf({ to, holder }: Handover): string {
   switch (to) {
@@ -42,13 +38,13 @@ function rereadOf({ to, holder }: Handover): string {
   }
 }
 
-function remedyFor(context: RuleContext, { value, holder, readers }: Handover): Remedy {
+function remedyFor(context: RuleContext, { value, holder, readers }: Handover): FixOrRefusal {
   const { resolver } = analysisOf(context);
   const [type] = (holder && ts.isCallExpression(holder) && holder.typeArguments) || [];
   const asked = type ? namesInAnnotation(resolver, type) : [];
   if (asked.some((name) => resolver.library.is(name, 'iterator', 'generator'))) return DECLARED_ITERATOR;
   const origin = originOf(context, value);
-  return origin ? collected(context, origin, readers) : { refusal: 'the value is made by other code' };
+  return origin ? collected(context, origin, readers) : 'the value is made by other code';
 }
 
 /** Collecting helps only where the value is new. */

@@ -6,31 +6,27 @@ import { isWritten } from '../../src/syntax/identifiers.ts';
 import { isAssignment, keyOf, walkOwn } from '../../src/syntax/nodes.ts';
 import { contains, findNode, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { suggest, surround } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
-import { insertAfter, insertAt } from '../loops/faults/edits.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { insertAfter } from '../loops/faults/edits.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { quote } from '../one-shot/wording.ts';
 import { type Removal, removalBy } from '../removals/removals.ts';
 import { isOfElement, valueAt, type Walk, walkAt } from '../removals/walks.ts';
-import { REMOVAL_WHILE_ITERATING } from './catalogue.ts';
 
-export const removalWhileIterating: Rule = {
-  ...REMOVAL_WHILE_ITERATING,
-  run(context) {
-    if (isTestFile(context)) return;
-    const { resolver } = analysisOf(context);
-    for (const walk of nodesIn(context.file).flatMap((node) => walkAt(node) ?? [])) {
-      walkOwn(walk.body, (call) => {
-        const removal = ts.isCallExpression(call) && removalBy(resolver, walk, call);
-        if (!removal || !goesOnAfter(walk, call) || removesOnlyOne(walk, call) || isCopied(walk)) return;
-        const message = `This takes an element out of ${quote(walk.collection, 'the collection')} while the loop goes forward through it. The next element moves into its place, and is skipped. Walk a copy, or walk backwards.`;
-        context.report(reportOf(call, message, fixOf(context, walk, call, removal)));
-      });
-    }
-  },
-};
+export function removalWhileIterating(context: RuleContext): void {
+  if (isTestFile(context)) return;
+  const { resolver } = analysisOf(context);
+  for (const walk of nodesIn(context.file).flatMap((node) => walkAt(node) ?? [])) {
+    walkOwn(walk.body, (call) => {
+      const removal = ts.isCallExpression(call) && removalBy(resolver, walk, call);
+      if (!removal || !goesOnAfter(walk, call) || removesOnlyOne(walk, call) || isCopied(walk)) return;
+      const message = `This takes an element out of ${quote(walk.collection, 'the collection')} while the loop goes forward through it. The next element moves into its place, and is skipped. Walk a copy, or walk backwards.`;
+      context.report({ at: call, message, fix: fixOf(context, walk, call, removal) });
+    });
+  }
+}
 
 /** Whether the next turn can begin after the removal, with nothing done to the index or the bound. */
 function goesOnAfter({ kind, body, index, test }: Walk, removal: ts.Node): boolean {
@@ -78,24 +74,17 @@ function fixOf(context: RuleContext, walk: Walk, call: ts.CallExpression, remova
     if (!ts.isExpressionStatement(statement) || indexUses.some(({ pos }) => pos >= call.end))
       return 'the index is used after the removal';
     if (ts.isIdentifier(test!.right)) return 'the loop keeps the length that the collection had at its start';
-    return {
-      kind: 'suggestion',
-      edits: insertAfter(statement, `${index!.getText()}--`, context.style.semicolon),
-    };
+    return suggest(...insertAfter(statement, `${index!.getText()}--`, context.style.semicolon));
   }
 
-  const edits = [insertAt(source.getStart(), 'Array.from('), insertAt(source.end, ')')];
+  const edits = surround(source, 'Array.from(', ')');
   const isByKey = keyOf(call.expression) === 'delete';
-  if (
-    alias ||
-    ts.isOptionalChain(source.parent) ||
-    ts.isForInStatement(body.parent) ||
-    (isByKey && kind === 'callback')
-  )
+  const passesMore = alias || ts.isForInStatement(body.parent) || (isByKey && kind === 'callback');
+  if (passesMore || ts.isOptionalChain(source.parent))
     return 'a copy would not give the loop the same arguments';
-  if (isByKey || indexUses.length === 0) return { kind: 'suggestion', edits };
+  if (isByKey || indexUses.length === 0) return suggest(...edits);
   if (removal !== 'by-index' || indexUses.length > 1 || !element || !ts.isIdentifier(element))
     return 'an index into a copy would not fit the collection';
   const search = `${unwrap(ts, walk.collection).getText()}.indexOf(${element.text})`;
-  return { kind: 'suggestion', edits: [...edits, { ...spanOf(position!), text: search }] };
+  return suggest(...edits, { ...spanOf(position!), text: search });
 }

@@ -1,40 +1,36 @@
 import { bindingOf, isNullish } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { importedBy } from '../../src/semantics/imports.ts';
-import { calleeName, isFunctionWithBody, returnedBy } from '../../src/syntax/nodes.ts';
+import { calleeName, isBinary, isFunctionWithBody, returnedBy } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../src/syntax/parse.ts';
 import { findNode, ownerOf, unwrap, walk } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Report, Rule, RuleContext } from '../engine/rule.ts';
+import type { Report, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import { replace } from '../loops/edit/text.ts';
-import { isDriveSearch } from '../loops/faults/apps-script.ts';
 import { fillOf, WHOLE } from '../loops/faults/result-variables.ts';
+import { isDriveSearch } from '../loops/faults/surroundings.ts';
 import { expectsNothing } from '../loops/faults/tests.ts';
 import { type EndlessRead, matchEndlessRead, seqFromCursor } from '../loops/match/chains.ts';
 import { cursorName, isPath, type MemberUse, shown, takeOf, useAround } from '../loops/match/cursor.ts';
 import { callIn, requiredCheck } from '../loops/match/members.ts';
 import { REFUSALS } from '../loops/refusals.ts';
-import { UNCHECKED_NEXT } from './catalogue.ts';
 
 const SEARCHES = /^(?:search|find|query|select|look[uU]p|match)|^get\w+By/;
 const TEST_NAME = /(?:^|[/\\._-])(?:tests?|spec)[._-][^/\\]*$/;
 
-export const uncheckedNext: Rule = {
-  ...UNCHECKED_NEXT,
-  run(context) {
-    const endless = new Set<ts.Node>();
-    for (const call of callsIn(context.file)) {
-      const read = matchEndlessRead(context, call);
-      if (read) walk(read.end, (node) => void endless.add(node));
-      const report = read
-        ? judgeEndlessRead(context, read)
-        : !endless.has(call) && judgeFirstRead(context, call);
-      if (report) context.report(report);
-    }
-  },
-};
+export function uncheckedNext(context: RuleContext): void {
+  const endless = new Set<ts.Node>();
+  for (const call of callsIn(context.file)) {
+    const read = matchEndlessRead(context, call);
+    if (read) walk(read.end, (node) => void endless.add(node));
+    const report = read
+      ? judgeEndlessRead(context, read)
+      : !endless.has(call) && judgeFirstRead(context, call);
+    if (report) context.report(report);
+  }
+}
 
 function judgeEndlessRead(
   context: RuleContext,
@@ -76,7 +72,7 @@ function judgeFirstRead(context: RuleContext, call: ts.CallExpression): Report |
     ? 'the cursor is empty, before the test of its result'
     : 'the search finds nothing';
   const message = `Nothing calls \`${check}\` before \`${take.name}()\`, so it ${harm} if ${cause}. Check first, and handle the empty case.`;
-  return { at: call, message, refusal: REFUSALS.emptyCase };
+  return { at: call, message, fix: REFUSALS.emptyCase };
 }
 
 /** A look-up by a key or a query, which may have no match. */
@@ -113,7 +109,7 @@ function originOf(context: RuleContext, take: MemberUse): ts.Expression | undefi
   const cursor = unwrap(ts, take.cursor);
   const made = ts.isIdentifier(cursor) ? context.scopes.constantValue(cursor) : cursor;
   const origin = made && ts.isAwaitExpression(made) ? unwrap(ts, made.expression) : made;
-  if (!origin || !(ts.isCallExpression(origin) || ts.isNewExpression(origin))) return undefined;
+  if (!origin || !ts.isCallOrNewExpression(origin)) return undefined;
   if (!ts.isIdentifier(cursor)) return origin;
   const { references, isExported } = context.scopes.resolve(cursor)!;
   const isTake = ({ node: { parent } }: { node: ts.Node }): boolean =>
@@ -143,8 +139,7 @@ const firstGuards = perObject((owner: ts.Node) => {
     if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isSwitchStatement(node))
       note(node.expression);
     else if (ts.isConditionalExpression(node)) note(node.condition);
-    else if (ts.isBinaryExpression(node) && ['&&', '||'].includes(node.operatorToken.getText()))
-      note(node.left);
+    else if (isBinary(node, '&&', '||')) note(node.left);
     else if (
       ts.isCallExpression(node) &&
       /^(?:assert|expect|invariant)|\.(?:add|push|put|insert)\w*$/i.test(node.expression.getText())
@@ -167,9 +162,9 @@ function isGuarded(origin: ts.Expression, call: ts.Node): boolean {
 function needsProject(context: RuleContext, origin: ts.Expression): boolean {
   if (isTypeScriptPath(context.file.fileName)) return true;
   let root = origin;
-  while (ts.isCallExpression(root) || ts.isNewExpression(root) || ts.isPropertyAccessExpression(root))
+  while (ts.isCallOrNewExpression(root) || ts.isPropertyAccessExpression(root))
     root = unwrap(ts, root.expression);
   const made = context.scopes.constantValue(root);
-  const maker = made && (ts.isNewExpression(made) || ts.isCallExpression(made)) ? made.expression : root;
+  const maker = made && ts.isCallOrNewExpression(made) ? made.expression : root;
   return [root, maker].some((each) => importedBy(ts, context.scopes, each));
 }

@@ -4,35 +4,36 @@ import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { methodCalledOn } from '../../src/semantics/uses.ts';
 import { indentAt } from '../../src/syntax/edits.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { labelled, targetOf } from '../../src/syntax/jumps.ts';
-import { isAccess, isAssignment, isLoop, keyOf, methodCall, testOf } from '../../src/syntax/nodes.ts';
-import { contains, findNode, isClosure, ownerOf, unwrap } from '../../src/syntax/tree.ts';
+import { jumpsOf, labelled } from '../../src/syntax/jumps.ts';
+import {
+  isAccess,
+  isAssignment,
+  isBinary,
+  isLoop,
+  keyOf,
+  methodCall,
+  testOf,
+} from '../../src/syntax/nodes.ts';
+import { contains, findNode, isClosure, ownerOf, statementsOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { insertAfter } from '../loops/faults/edits.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
-import { UNFLUSHED_BATCH } from './catalogue.ts';
 
-export const unflushedBatch: Rule = {
-  ...UNFLUSHED_BATCH,
-  run(context) {
-    for (const node of nodesIn(context.file)) {
-      const batch =
-        ts.isIfStatement(node) && !node.elseStatement ? batchTestedBy(node.expression) : undefined;
-      if (batch) judge(context, node as ts.IfStatement, batch);
-    }
-  },
-};
-
-const FULL = ['>=', '>', '===', '=='];
+export function unflushedBatch(context: RuleContext): void {
+  for (const node of nodesIn(context.file)) {
+    const batch = ts.isIfStatement(node) && !node.elseStatement ? batchTestedBy(node.expression) : undefined;
+    if (batch) judge(context, node as ts.IfStatement, batch);
+  }
+}
 
 /** The variable in `batch.length >= size` or `batch.length % size === 0`, if it starts as an empty array. */
 function batchTestedBy(condition: ts.Expression): Binding | undefined {
   const test = unwrap(ts, condition);
-  if (!ts.isBinaryExpression(test) || !FULL.includes(test.operatorToken.getText())) return undefined;
-  const isRemainder =
-    ts.isBinaryExpression(test.left) && test.left.operatorToken.kind === ts.SyntaxKind.PercentToken;
-  const length = isRemainder ? (test.left as ts.BinaryExpression).left : test.left;
+  if (!isBinary(test, '>=', '>', '===', '==')) return undefined;
+  const { left } = test;
+  const isRemainder = isBinary(left, '%');
+  const length = isRemainder ? left.left : left;
   if (!isRemainder && constantOf(test.right)?.value === 0) return undefined;
   if (constantOf(test.right)?.value === 1 && test.operatorToken.getText() !== '>') return undefined;
   const batch = isAccess(length) && keyOf(length) === 'length' ? bindingOf(length.expression) : undefined;
@@ -58,7 +59,7 @@ function judge(context: RuleContext, test: ts.IfStatement, batch: Binding): void
     keyOf(use.parent) !== 'length';
   if (!onlyFills || !flushing.some(empties) || !flushing.some(isSent)) return;
   const message = `\`${batch.name}\` is sent only when it is full, so the elements of the last batch are lost unless they happen to fill it. Send the rest after the loop.`;
-  context.report(reportOf(test.expression, message, flushAfter(context, loop, test, batch)));
+  context.report({ at: test.expression, message, fix: flushAfter(context, loop, test, batch) });
 }
 
 /** The outermost loop, `forEach` or listener that fills one batch, if it can end. */
@@ -80,7 +81,7 @@ function canEnd(loop: ts.IterationStatement): boolean {
   const test = testOf(loop);
   const isEndless =
     !ts.isForOfStatement(loop) && !ts.isForInStatement(loop) && (!test || !!constantOf(test)?.value);
-  return !isEndless || !!findNode(loop, (node) => ts.isBreakStatement(node) && targetOf(ts, node) === loop);
+  return !isEndless || jumpsOf(ts, loop).some(ts.isBreakStatement);
 }
 
 /** In the branch itself, or in a function that nothing else uses. */
@@ -130,14 +131,15 @@ function flushAfter(
     ts.isExpressionStatement(each) &&
     isAssignment(each.expression) &&
     batch.references.some(({ node }) => node.pos === each.pos);
-  const kept = (ts.isBlock(branch) ? [...branch.statements] : [branch]).filter((each) => !isReset(each));
+  const kept = statementsOf(ts, branch).filter((each) => !isReset(each));
   const indent = indentAt(file.text, statement.getStart());
-  const lines = kept.map((each) => {
-    const text = each
-      .getText()
-      .replaceAll(`\n${indentAt(file.text, each.getStart())}`, `\n${indent}${style.indent}`);
-    return style.newline + indent + style.indent + text;
-  });
+  const inner = indent + style.indent;
+  const lines = kept.map(
+    (each) =>
+      style.newline +
+      inner +
+      each.getText().replaceAll(`\n${indentAt(file.text, each.getStart())}`, `\n${inner}`),
+  );
   const code = `if (${batch.name}.length > 0) {${lines.join('')}${style.newline}${indent}}`;
-  return { kind: 'suggestion', edits: insertAfter(statement, code, style.semicolon) };
+  return suggest(...insertAfter(statement, code, style.semicolon));
 }

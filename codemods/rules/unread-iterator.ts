@@ -12,31 +12,27 @@ import {
 } from '../../src/syntax/nodes.ts';
 import { ownerOf, spanOf, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
-import { UNREAD_ITERATOR } from './catalogue.ts';
 
-export const unreadIterator: Rule = {
-  ...UNREAD_ITERATOR,
-  run(context) {
-    // A test may well check that nothing runs.
-    if (isTestFile(context)) return;
-    for (const call of callsIn(context.file)) {
-      const { parent } = wrapped(ts, call);
-      const dropped = ts.isAwaitExpression(parent) ? parent : call;
-      if (!ts.isExpressionStatement(wrapped(ts, dropped).parent)) continue;
-      const generator = generatorCalledBy(context, call);
-      if (generator) {
-        const message = `${quote(call.expression, 'This function')} is a generator, and nothing reads its result, so its body never runs. Delegate to it with \`yield*\`, or loop over it.`;
-        context.report(reportOf(call, message, delegate(call, dropped, generator)));
-      } else judgeChain(context, call);
-    }
-  },
-};
+export function unreadIterator(context: RuleContext): void {
+  // A test may well check that nothing runs.
+  if (isTestFile(context)) return;
+  for (const call of callsIn(context.file)) {
+    const { parent } = wrapped(ts, call);
+    const dropped = ts.isAwaitExpression(parent) ? parent : call;
+    if (!ts.isExpressionStatement(wrapped(ts, dropped).parent)) continue;
+    const generator = generatorCalledBy(context, call);
+    if (generator) {
+      const message = `${quote(call.expression, 'This function')} is a generator, and nothing reads its result, so its body never runs. Delegate to it with \`yield*\`, or loop over it.`;
+      context.report({ at: call, message, fix: delegate(call, dropped, generator) });
+    } else judgeChain(context, call);
+  }
+}
 
 function generatorCalledBy(context: RuleContext, call: ts.CallExpression): FunctionWithBody | undefined {
   const { resolver } = analysisOf(context);
@@ -69,7 +65,7 @@ function delegate(call: ts.CallExpression, dropped: ts.Node, generator: Function
     return 'only the author knows what to do with its elements';
   const start = dropped.getStart();
   const end = ts.isAwaitExpression(dropped) ? dropped.expression.getStart() : start;
-  return { kind: 'suggestion', edits: [{ start, end, text: 'yield* ' }] };
+  return suggest({ start, end, text: 'yield* ' });
 }
 
 function judgeChain(context: RuleContext, call: ts.CallExpression): void {
@@ -91,7 +87,7 @@ function judgeChain(context: RuleContext, call: ts.CallExpression): void {
   const isSync = !types?.some((type) => library.type(type).async);
   const fix: FixOrRefusal =
     name && isSync && ['map', 'tap'].includes(keyOf(call.expression)!)
-      ? { kind: 'suggestion', edits: [{ ...spanOf(name), text: 'forEach' }] }
+      ? suggest({ ...spanOf(name), text: 'forEach' })
       : 'only the author knows what to do with its elements';
-  context.report(reportOf(name ?? call, message, fix));
+  context.report({ at: name ?? call, message, fix });
 }

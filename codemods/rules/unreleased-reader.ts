@@ -2,38 +2,33 @@ import type { Binding } from '../../src/semantics/binding.ts';
 import { bindingOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { earlierValueOf, methodCalledOn } from '../../src/semantics/uses.ts';
-import { collect, isAccess, isLoop, methodCall } from '../../src/syntax/nodes.ts';
+import { ancestorBelow, collect, isAccess, isLoop, methodCall } from '../../src/syntax/nodes.ts';
 import { contains, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { insertAt, suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import { indentLines, lineBreakAt } from '../loops/edit/text.ts';
-import { insertAt } from '../loops/faults/edits.ts';
 import { isTested } from '../loops/faults/tests.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { UNRELEASED_READER } from './catalogue.ts';
 
-export const unreleasedReader: Rule = {
-  ...UNRELEASED_READER,
-  run(context) {
-    if (isTestFile(context)) return;
-    for (const call of callsIn(context.file)) {
-      const method = methodCall(call);
-      const declaration = wrapped(ts, call).parent;
-      if (method?.name !== 'getReader' || !ts.isVariableDeclaration(declaration)) continue;
-      // Nobody else can reach the stream of `blob.stream()`, and it holds no connection.
-      if (methodCall(method.receiver)?.name === 'stream') continue;
-      const reader = bindingOf(declaration.name);
-      if (!reader || reader.kind === 'using' || !isLeftLocked(context, reader)) continue;
-      const isOwn = isMadeBy(reader.owner, method.receiver);
-      const message = isOwn
-        ? `If the consumer of this generator leaves early, nothing cancels \`${reader.name}\`, so the stream and its connection stay open. Cancel it in a \`finally\`.`
-        : `If the consumer of this generator leaves early, \`${reader.name}\` keeps its lock, so nobody can read or cancel the stream. Release it in a \`finally\`.`;
-      context.report(reportOf(call, message, releaseFinally(context, reader, isOwn)));
-    }
-  },
-};
+export function unreleasedReader(context: RuleContext): void {
+  if (isTestFile(context)) return;
+  for (const call of callsIn(context.file)) {
+    const method = methodCall(call);
+    const declaration = wrapped(ts, call).parent;
+    if (method?.name !== 'getReader' || !ts.isVariableDeclaration(declaration)) continue;
+    // Nobody else can reach the stream of `blob.stream()`, and it holds no connection.
+    if (methodCall(method.receiver)?.name === 'stream') continue;
+    const reader = bindingOf(declaration.name);
+    if (!reader || reader.kind === 'using' || !isLeftLocked(context, reader)) continue;
+    const isOwn = isMadeBy(reader.owner, method.receiver);
+    const message = isOwn
+      ? `If the consumer of this generator leaves early, nothing cancels \`${reader.name}\`, so the stream and its connection stay open. Cancel it in a \`finally\`.`
+      : `If the consumer of this generator leaves early, \`${reader.name}\` keeps its lock, so nobody can read or cancel the stream. Release it in a \`finally\`.`;
+    context.report({ at: call, message, fix: releaseFinally(context, reader, isOwn) });
+  }
+}
 
 /** Whether the generator pauses in a loop over the reader, with no `finally` around it and nobody else to clean up. */
 function isLeftLocked(context: RuleContext, reader: Binding): boolean {
@@ -47,13 +42,10 @@ function isLeftLocked(context: RuleContext, reader: Binding): boolean {
   const reads = uses.filter((use) => methodCalledOn(use)?.name === 'read' || isAdapted(use));
   return collect(reader.scope, ts.isYieldExpression).some((pause) => {
     if (ownerOf(ts, pause) !== owner) return false;
-    const around = (test: (node: ts.Node) => boolean): boolean =>
-      !!ts.findAncestor(pause, (outer) => (outer === owner ? 'quit' : test(outer)));
     const isReading = (node: ts.Node): boolean =>
       isLoop(node) && !contains(node, reader.declaration) && reads.some((read) => contains(node, read));
-    return (
-      around(isReading) && !around((outer) => ts.isTryStatement(outer) && outer.finallyBlock !== undefined)
-    );
+    const hasFinally = (node: ts.Node): boolean => ts.isTryStatement(node) && !!node.finallyBlock;
+    return ancestorBelow(owner, pause, isReading) && !ancestorBelow(owner, pause, hasFinally);
   });
 }
 
@@ -86,10 +78,9 @@ function releaseFinally({ file, style }: RuleContext, reader: Binding, isOwn: bo
   const dot = ts.isOptionalChain(reader.initializer!) ? '?.' : '.';
   const release = isOwn ? `await ${reader.name}${dot}cancel()` : `${reader.name}${dot}releaseLock()`;
   const end = ts.getTrailingCommentRanges(file.text, rest.at(-1)!.end)?.at(-1)?.end ?? rest.at(-1)!.end;
-  const edits = [
+  return suggest(
     insertAt(rest[0]!.getStart(), `try {${line}${style.indent}`),
     ...indentLines(block, style.indent, []).filter(({ start }) => start > rest[0]!.getStart() && start < end),
     insertAt(end, `${line}} finally {${line}${style.indent}${release}${style.semicolon}${line}}`),
-  ];
-  return { kind: 'suggestion', edits };
+  );
 }

@@ -1,29 +1,34 @@
-import { conditionsFrom } from '../../src/semantics/conditions.ts';
+import { type Condition, conditionsFrom } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf, equalityOf, isPlace } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { alwaysLeaves } from '../../src/semantics/paths.ts';
 import { earlierValueOf, membersReadBy, usesOf, type Value } from '../../src/semantics/uses.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { collect, elementKey, isAccess, isLoop, isThis, keyOf, testOf } from '../../src/syntax/nodes.ts';
-import { contains, findNode, isClosure, unwrap } from '../../src/syntax/tree.ts';
+import {
+  collect,
+  elementKey,
+  isAccess,
+  isBinary,
+  isLoop,
+  isRepeater,
+  isThis,
+  keyOf,
+  testOf,
+} from '../../src/syntax/nodes.ts';
+import { contains, findNode, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import type { Rule, RuleContext } from '../engine/rule.ts';
-import { insertAt } from '../loops/faults/edits.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
+import { insertAt, suggest } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { UNSENT_PAGE_TOKEN } from './catalogue.ts';
 
-export const unsentPageToken: Rule = {
-  ...UNSENT_PAGE_TOKEN,
-  run(context) {
-    for (const node of nodesIn(context.file)) {
-      if (ts.isCallExpression(node)) judge(context, node);
-    }
-  },
-};
+export function unsentPageToken(context: RuleContext): void {
+  for (const node of nodesIn(context.file)) {
+    if (ts.isCallExpression(node)) judge(context, node);
+  }
+}
 
 function judge(context: RuleContext, request: ts.CallExpression): void {
-  const loop = ts.findAncestor(request, (outer) => isLoop(outer) || isClosure(ts, outer));
+  const loop = ts.findAncestor(request, isRepeater);
   if (!loop || !isLoop(loop) || ts.isForOfStatement(loop) || !contains(loop.statement, request)) return;
   const { library } = analysisOf(context).resolver;
   const isToken = (key: string): boolean =>
@@ -44,7 +49,7 @@ function judge(context: RuleContext, request: ts.CallExpression): void {
   const read = reads[0]!;
   const key = (ts.isBindingElement(read.parent) ? elementKey(read.parent) : keyOf(read)) ?? read.getText();
   const message = `The loop goes on while there is a \`${key}\`, but this request never sends it. With more than one page, it asks for the first one for ever. Pass the token to the request.`;
-  context.report(reportOf(request, message, send(request, loop, uses, library.method(key).sentAs)));
+  context.report({ at: request, message, fix: send(request, loop, uses, library.method(key).sentAs) });
 }
 
 function isWrapperKey(key: string): boolean {
@@ -58,19 +63,15 @@ function isLogged({ parent }: ts.Node): boolean {
 
 /** Whether only the presence of the value matters here. */
 function isTest({ parent }: ts.Node): boolean {
-  if (ts.isBinaryExpression(parent)) {
-    const isAnd = parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-    return isAnd ? isTest(parent) : equalityOf(parent) !== undefined;
-  }
+  if (isBinary(parent, '&&')) return isTest(parent);
+  if (equalityOf(parent) !== undefined) return true;
   return ts.isPrefixUnaryExpression(parent) || ts.isIfStatement(parent) || isLoop(parent);
 }
 
 /** A use, and those of a flag such as `hasMore = !!token` or `hasMore = token !== null`. */
 function withFlags(use: Value): Value[] {
   const test = ts.isPrefixUnaryExpression(use.parent) ? use.parent.parent : use.parent;
-  const isFlag =
-    ts.isPrefixUnaryExpression(test) || (ts.isBinaryExpression(test) && equalityOf(test) === false);
-  return isFlag ? [use, ...usesOf(test)] : [use];
+  return ts.isPrefixUnaryExpression(test) || isBinary(test, '!==', '!=') ? [use, ...usesOf(test)] : [use];
 }
 
 /** Whether the loop needs this token to go on, by its own test or by an `if` that leaves it. */
@@ -79,14 +80,9 @@ function keepsGoing(loop: ts.IterationStatement, use: Value): boolean {
   const leaves =
     exit && ts.isIfStatement(exit) && contains(loop, exit) && alwaysLeaves(ts, exit.thenStatement);
   const test = leaves ? exit.expression : testOf(loop);
-  return (
-    !!test &&
-    conditionsFrom(test, !leaves, loop).some(
-      (each) =>
-        contains(use, each.test) &&
-        (each.equals ? !each.holds && !constantOf(each.equals)?.value : each.holds),
-    )
-  );
+  const needsToken = ({ test: subject, equals, holds }: Condition): boolean =>
+    contains(use, subject) && (equals ? !holds && !constantOf(equals)?.value : holds);
+  return !!test && conditionsFrom(test, !leaves, loop).some(needsToken);
 }
 
 /** A call with no arguments keeps its own place, and one whose arguments change may send something else. */
@@ -132,5 +128,5 @@ function send(
   const property = parameter === token.name ? parameter : `${parameter}: ${token.name}`;
   const last = options.properties.at(-1);
   const edit = last ? insertAt(last.end, `, ${property}`) : insertAt(options.getStart() + 1, ` ${property} `);
-  return { kind: 'suggestion', edits: [edit] };
+  return suggest(edit);
 }

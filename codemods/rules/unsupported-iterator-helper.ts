@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import type { Reference } from '../../src/semantics/binding.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { callsIn, nodesIn } from '../../src/semantics/file-facts.ts';
 import { importOf } from '../../src/semantics/imports.ts';
@@ -7,60 +8,55 @@ import { spanOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { OldRuntime } from '../../src/workspace/runtimes/runtimes.ts';
 import { FLOORS } from '../../src/workspace/runtimes/versions.ts';
-import type { Rule, RuleContext } from '../engine/rule.ts';
+import { insertAt, suggest, surround } from '../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
-import { callOf, methodCall } from '../../src/syntax/nodes.ts';
-import { insertAt } from '../loops/faults/edits.ts';
+import { callOf, isBinary, methodCall } from '../../src/syntax/nodes.ts';
 import { type ChainedCall, linksAfter } from '../loops/match/chains.ts';
-import { type FixOrRefusal, reportOf } from '../loops/reports.ts';
-import { UNSUPPORTED_ITERATOR_HELPER } from './catalogue.ts';
 
 const STATIC = ['from', 'concat', 'zip', 'zipKeyed'];
 const HELPERS = [...FLOORS.keys()].filter((name) => !STATIC.includes(name));
 const LAZY = ['map', 'filter', 'flatMap', 'take', 'drop', 'chunks', 'windows'];
 const STOPPING = ['take', 'find', 'some', 'every', 'includes'];
 
-export const unsupportedIteratorHelper: Rule = {
-  ...UNSUPPORTED_ITERATOR_HELPER,
-  run(context) {
-    const { resolver, sources } = analysisOf(context);
-    const isForNode = usesNode(context);
-    const isAware = once(() => looksForHelpers(context));
-    const runtimeWithout = (method: string): OldRuntime | undefined =>
-      context.environment.oldRuntime?.(method, isForNode);
-    const isStatic = (callee: ts.Expression, name: string): boolean =>
-      STATIC.includes(name) && resolver.libraryName(callee) === `Iterator.${name}`;
+export function unsupportedIteratorHelper(context: RuleContext): void {
+  const { resolver, sources } = analysisOf(context);
+  const isForNode = usesNode(context);
+  const isAware = once(() => looksForHelpers(context));
+  const runtimeWithout = (method: string): OldRuntime | undefined =>
+    context.environment.oldRuntime?.(method, isForNode);
+  const isStatic = (callee: ts.Expression, name: string): boolean =>
+    STATIC.includes(name) && resolver.libraryName(callee) === `Iterator.${name}`;
 
-    /** A chain is reported once, at its first call that fails. */
-    function followsFailure(receiver: ts.Expression): boolean {
-      const method = methodCall(receiver);
-      if (!method || !ts.isCallExpression(receiver)) return false;
-      if (!LAZY.includes(method.name) && !isStatic(receiver.expression, method.name)) return false;
-      return runtimeWithout(method.name) !== undefined || followsFailure(method.receiver);
-    }
+  /** A chain is reported once, at its first call that fails. */
+  function followsFailure(receiver: ts.Expression): boolean {
+    const method = methodCall(receiver);
+    if (!method) return false;
+    if (!LAZY.includes(method.name) && !isStatic(method.call.expression, method.name)) return false;
+    return runtimeWithout(method.name) !== undefined || followsFailure(method.receiver);
+  }
 
-    for (const call of callsIn(context.file)) {
-      const callee = unwrap(ts, call.expression);
-      if (!ts.isPropertyAccessExpression(callee) || call.questionDotToken) continue;
-      const { name, expression: receiver } = callee;
-      const runtime = FLOORS.has(name.text) && runtimeWithout(name.text);
-      if (!runtime || isAware()) continue;
-      const consequence = `is one of the Iterator Helpers, which ${runtime.name} lacks, so the call throws there. The project supports it, by ${runtime.promisedBy}, and has no polyfill.`;
-      if (isStatic(callee, name.text)) {
-        const advice = name.text === 'from' ? '`Array.from` or `Seq.from`' : '`Seq`, or a polyfill';
-        const message = `\`Iterator.${name.text}\` ${consequence} Use ${advice}.`;
-        context.report(reportOf(callee, message, 'the argument may be an iterator that is not iterable'));
-      } else if (
-        HELPERS.includes(name.text) &&
-        !followsFailure(unwrap(ts, receiver)) &&
-        sources.isBuiltInIterator(receiver)
-      ) {
-        const message = `\`${name.text}\` on an iterator ${consequence} Collect the elements with \`Array.from\` first.`;
-        context.report(reportOf(name, message, collectFirst(context, receiver)));
-      }
+  for (const call of callsIn(context.file)) {
+    const callee = unwrap(ts, call.expression);
+    if (!ts.isPropertyAccessExpression(callee) || call.questionDotToken) continue;
+    const { name, expression: receiver } = callee;
+    const runtime = FLOORS.has(name.text) && runtimeWithout(name.text);
+    if (!runtime || isAware()) continue;
+    const consequence = `is one of the Iterator Helpers, which ${runtime.name} lacks, so the call throws there. The project supports it, by ${runtime.promisedBy}, and has no polyfill.`;
+    if (isStatic(callee, name.text)) {
+      const advice = name.text === 'from' ? '`Array.from` or `Seq.from`' : '`Seq`, or a polyfill';
+      const message = `\`Iterator.${name.text}\` ${consequence} Use ${advice}.`;
+      context.report({ at: callee, message, fix: 'the argument may be an iterator that is not iterable' });
+    } else if (
+      HELPERS.includes(name.text) &&
+      !followsFailure(unwrap(ts, receiver)) &&
+      sources.isBuiltInIterator(receiver)
+    ) {
+      const message = `\`${name.text}\` on an iterator ${consequence} Collect the elements with \`Array.from\` first.`;
+      context.report({ at: name, message, fix: collectFirst(context, receiver) });
     }
-  },
-};
+  }
+}
 
 export function usesNode({ scopes, file }: RuleContext): boolean {
   return scopes.declaredIn(file).some((binding) => isBuiltin(importOf(ts, scopes, binding)?.module ?? ''));
@@ -68,29 +64,19 @@ export function usesNode({ scopes, file }: RuleContext): boolean {
 
 /** `typeof Iterator`, `Iterator.prototype`, `if (it.toArray)` or `'toArray' in it`: the author knows. */
 function looksForHelpers({ scopes, file }: RuleContext): boolean {
-  const asksForGlobal = scopes.globals
-    .get('Iterator')
-    ?.some(
-      ({ node: { parent }, inType }) => !inType && !(ts.isPropertyAccessExpression(parent) && callOf(parent)),
-    );
-  return (
-    !!asksForGlobal ||
-    nodesIn(file).some((node) => {
-      if (ts.isStringLiteral(node))
-        return ts.isImportDeclaration(node.parent)
-          ? /core-js|iterator-helpers/.test(node.text)
-          : HELPERS.includes(node.text) && isOperandOfIn(node);
-      return ts.isPropertyAccessExpression(node) && HELPERS.includes(node.name.text) && isAskedFor(node);
-    })
-  );
+  const asksForGlobal = ({ node: { parent }, inType }: Reference): boolean =>
+    !inType && !(ts.isPropertyAccessExpression(parent) && callOf(parent));
+  return !!scopes.globals.get('Iterator')?.some(asksForGlobal) || nodesIn(file).some(asksForHelper);
 }
 
-function isOperandOfIn({ parent }: ts.Node): boolean {
-  return ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword;
-}
-
-function isAskedFor(access: ts.PropertyAccessExpression): boolean {
-  return ts.isTypeOfExpression(access.parent) || (access.name.text === 'toArray' && !callOf(access));
+function asksForHelper(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isStringLiteral(node)) {
+    if (ts.isImportDeclaration(parent)) return /core-js|iterator-helpers/.test(node.text);
+    return HELPERS.includes(node.text) && isBinary(parent, 'in');
+  }
+  if (!ts.isPropertyAccessExpression(node) || !HELPERS.includes(node.name.text)) return false;
+  return ts.isTypeOfExpression(parent) || (node.name.text === 'toArray' && !callOf(node));
 }
 
 function collectFirst(context: RuleContext, source: ts.Expression): FixOrRefusal {
@@ -111,12 +97,7 @@ function collectFirst(context: RuleContext, source: ts.Expression): FixOrRefusal
   const isCollected = ts.isCallOrNewExpression(parent) && resolver.factsOf(parent).argument === 'drains';
   if (!isConsumed && !isCollected && !ts.isSpreadElement(parent) && !ts.isForOfStatement(parent))
     return 'the chain gives an iterator, which other code may need';
-  const edits = [
-    insertAt(source.getStart(), 'Array.from('),
-    insertAt(source.end, ')'),
-    ...chain.flatMap(onArray),
-  ];
-  return { kind: 'suggestion', edits };
+  return suggest(...surround(source, 'Array.from(', ')'), ...chain.flatMap(onArray));
 }
 
 function onArray({ call, name }: ChainedCall): TextEdit[] {

@@ -1,4 +1,5 @@
 // The conditions under which code runs.
+import { negated } from '../syntax/nodes.ts';
 import { perObject } from '../syntax/once.ts';
 import { isClosure, unwrap } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
@@ -15,18 +16,14 @@ export interface Condition {
   readonly region: ts.Node;
 }
 
-const { SyntaxKind } = ts;
-
 /** What holds in `region`, where `expression` is known to be `holds`. */
 export function conditionsFrom(expression: ts.Expression, holds: boolean, region: ts.Node): Condition[] {
   const test = unwrap(ts, expression);
-  if (ts.isPrefixUnaryExpression(test) && test.operator === SyntaxKind.ExclamationToken) {
-    return conditionsFrom(test.operand, !holds, region);
-  }
+  const operand = negated(test);
+  if (operand) return conditionsFrom(operand, !holds, region);
   if (ts.isBinaryExpression(test)) {
     const { left, right } = test;
-    const { kind } = test.operatorToken;
-    if (kind === (holds ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken)) {
+    if (test.operatorToken.getText() === (holds ? '&&' : '||')) {
       return [...conditionsFrom(left, holds, region), ...conditionsFrom(right, holds, region)];
     }
     const isEqual = equalityOf(test);

@@ -1,7 +1,7 @@
 // What evaluating a piece of code can do. Which effects matter is for each caller to say.
 import type { Compiler, ts } from '../syntax/compiler.ts';
-import { isReference, isWritten } from '../syntax/identifiers.ts';
-import { isClosure, isJsx, pauses, unwrap, walk, wrapped } from '../syntax/tree.ts';
+import { isChanged, isReference, isWritten } from '../syntax/identifiers.ts';
+import { isClosure, isJsx, pauses, unwrap, walk } from '../syntax/tree.ts';
 import { isShortCircuit } from './order.ts';
 
 /** What one node does by itself, apart from evaluating its children. */
@@ -50,8 +50,7 @@ export function effectOf(ts: Compiler, node: ts.Node): Effect | undefined {
   const read = readAt(ts, node);
   if (read) {
     const target = node as ts.Expression;
-    const writes = isWritten(ts, target) || ts.isDeleteExpression(wrapped(ts, target).parent);
-    return writes ? { kind: 'write', node: target } : read;
+    return isChanged(ts, target) ? { kind: 'write', node: target } : read;
   }
   if (ts.isCallOrNewExpression(node)) return { kind: 'call', node };
   if (ts.isBinaryExpression(node)) return effectOfOperator(ts, node);

@@ -4,7 +4,7 @@ import { isReference } from '../syntax/identifiers.ts';
 import type { Binding } from './binding.ts';
 import { findNode, ownerOf, unwrap, wrapped } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
-import { childrenOf, fieldUses, isAccess, isAssignment, keyOf } from '../syntax/nodes.ts';
+import { childrenOf, fieldUses, isAccess, isAssignment, isBinary, keyOf } from '../syntax/nodes.ts';
 
 const { SyntaxKind } = ts;
 const KEYWORD_VALUES = new Map<ts.SyntaxKind, boolean | null>([
@@ -43,12 +43,8 @@ export function isNullish(expression: ts.Expression): boolean {
 }
 
 /** Everything that a variable is given; `undefined` unless it is a plain one, with only plain assignments. */
-export function valuesOf({
-  declaration,
-  declarations,
-  initializer,
-  writes,
-}: Binding): ts.Expression[] | undefined {
+export function valuesOf(binding: Binding): ts.Expression[] | undefined {
+  const { declaration, declarations, initializer, writes } = binding;
   const assignments = writes.map(({ node }) => node.parent);
   const isPlain = ts.isVariableDeclaration(declaration) && ts.isVariableStatement(declaration.parent.parent);
   if (declarations.length > 1 || !isPlain || !assignments.every(isAssignment)) return undefined;
@@ -84,11 +80,9 @@ export function mentions(root: ts.Node, place: ts.Node): boolean {
 }
 
 /** `true` for `==` and `===`, `false` for their opposites. */
-export function equalityOf({ operatorToken: { kind } }: ts.BinaryExpression): boolean | undefined {
-  if (kind === SyntaxKind.EqualsEqualsEqualsToken || kind === SyntaxKind.EqualsEqualsToken) return true;
-  const isUnequal =
-    kind === SyntaxKind.ExclamationEqualsEqualsToken || kind === SyntaxKind.ExclamationEqualsToken;
-  return isUnequal ? false : undefined;
+export function equalityOf(node: ts.Node): boolean | undefined {
+  if (isBinary(node, '===', '==')) return true;
+  return isBinary(node, '!==', '!=') ? false : undefined;
 }
 
 type Fallback = ts.BinaryExpression & {
@@ -97,8 +91,7 @@ type Fallback = ts.BinaryExpression & {
 
 /** `a ?? b` or `a || b`, whose value is one of its operands. */
 export function isFallback(node: ts.Node): node is Fallback {
-  const kind = ts.isBinaryExpression(node) && node.operatorToken.kind;
-  return kind === SyntaxKind.QuestionQuestionToken || kind === SyntaxKind.BarBarToken;
+  return isBinary(node, '??', '||');
 }
 
 /** The variable of a counting loop, or the index that a callback is given. */

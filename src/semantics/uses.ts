@@ -1,5 +1,13 @@
 // Where a value goes within its file. The search runs forward, and takes no account of the order of statements.
-import { elementKey, isAccess, isAssignment, keyOf, methodCall } from '../syntax/nodes.ts';
+import {
+  elementKey,
+  isAccess,
+  isAssignment,
+  isBinary,
+  keyOf,
+  methodCall,
+  type MethodCall,
+} from '../syntax/nodes.ts';
 import { unwrap, wrapped } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
 import { bindingOf, isFallback } from './expressions.ts';
@@ -33,12 +41,10 @@ export function membersReadBy(use: Value, isWanted: (key: string) => boolean): V
   if (ts.isObjectBindingPattern(use))
     return use.elements.filter((element) => isWanted(elementKey(element) ?? '')).map(({ name }) => name);
   if (ts.isObjectLiteralExpression(use)) {
-    return use.properties
-      .filter((property) => isWanted(keyOf(property) ?? ''))
-      .flatMap(
-        (property) =>
-          readsOf(ts.isPropertyAssignment(property) ? property.initializer : property.name!) ?? [],
-      );
+    const wanted = use.properties.filter((property) => isWanted(keyOf(property) ?? ''));
+    return wanted.flatMap(
+      (each) => readsOf(ts.isPropertyAssignment(each) ? each.initializer : each.name!) ?? [],
+    );
   }
   const { parent } = use;
   return isAccess(parent) && parent.expression === use && isWanted(keyOf(parent) ?? '') ? [parent] : [];
@@ -51,13 +57,11 @@ export function earlierValueOf(use: ts.Node): ts.Expression | undefined {
 }
 
 /** The call of a method on a use, with the method's name. */
-export function methodCalledOn(use: ts.Node): { call: ts.CallExpression; name: string } | undefined {
+export function methodCalledOn(use: ts.Node): MethodCall | undefined {
   const { parent: access } = use;
   if (!ts.isPropertyAccessExpression(access) || access.expression !== use) return undefined;
-  const call = access.parent;
-  return ts.isCallExpression(call) && call.expression === access
-    ? { call, name: access.name.text }
-    : undefined;
+  const method = methodCall(access.parent);
+  return method?.call.expression === access ? method : undefined;
 }
 
 function nextHolders(node: Value): Value[] | undefined {
@@ -74,7 +78,7 @@ function nextHolders(node: Value): Value[] | undefined {
     return receivers && (isStatement ? receivers : [...receivers, parent]);
   }
   const method = methodCalledOn(node);
-  const callback = method?.name === 'then' ? method.call.arguments[0] : undefined;
+  const callback = method?.name === 'then' ? method.args[0] : undefined;
   const parameter = callback && ts.isFunctionLike(callback) ? callback.parameters[0] : undefined;
   return parameter && [parameter.name];
 }
@@ -90,8 +94,5 @@ function readsOf(name: ts.Node): ts.Identifier[] | undefined {
 
 /** `a + b`, `a += b`, a template with a hole, or a call of `concat`. */
 export function isConcatenation(node: ts.Node): boolean {
-  if (!ts.isBinaryExpression(node))
-    return ts.isTemplateExpression(node) || methodCall(node)?.name === 'concat';
-  const { kind } = node.operatorToken;
-  return kind === ts.SyntaxKind.PlusToken || kind === ts.SyntaxKind.PlusEqualsToken;
+  return isBinary(node, '+', '+=') || ts.isTemplateExpression(node) || methodCall(node)?.name === 'concat';
 }

@@ -56,3 +56,8 @@ export function isWritten(ts: Compiler, target: ts.Expression): boolean {
     (ts.isPropertyAssignment(parent) && parent.initializer === node);
   return fillsProperty && isWritten(ts, parent.parent as ts.ObjectLiteralExpression);
 }
+
+/** Whether a variable or property is assigned or deleted here. */
+export function isChanged(ts: Compiler, target: ts.Expression): boolean {
+  return isWritten(ts, target) || ts.isDeleteExpression(wrapped(ts, target).parent);
+}

@@ -26,13 +26,52 @@ export function isLoop(node: ts.Node): node is ts.IterationStatement {
   return ts.isIterationStatement(node, false);
 }
 
+/** A loop or a function, whose code may run many times. */
+export function isRepeater(node: ts.Node): boolean {
+  return isLoop(node) || isClosure(ts, node);
+}
+
+/** The variable or pattern that a `for…of` or a `for…in` declares. */
+export function loopVariableOf({ initializer }: ts.ForInOrOfStatement): ts.BindingName | undefined {
+  return ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
+}
+
 export function testOf(loop: ts.IterationStatement): ts.Expression | undefined {
   if (ts.isForStatement(loop)) return loop.condition;
   return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
 }
 
+/** A binary expression with one of these operators. */
+export function isBinary(node: ts.Node, ...operators: string[]): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && operators.includes(ts.tokenToString(node.operatorToken.kind)!);
+}
+
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  return isBinary(node, '=');
+}
+
+/** The operand of `!`. */
+export function negated(expression: ts.Node): ts.Expression | undefined {
+  const node = unwrap(ts, expression as ts.Expression);
+  const isNot = ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
+  return isNot ? node.operand : undefined;
+}
+
+/** The operands of a run of these operators: `a`, `b` and `c` for `a && (b && c)`. */
+export function operandsOf(expression: ts.Expression, ...operators: string[]): ts.Expression[] {
+  const node = unwrap(ts, expression);
+  return isBinary(node, ...operators)
+    ? [node.left, node.right].flatMap((each) => operandsOf(each, ...operators))
+    : [node];
+}
+
+/** The nearest of `node` and its ancestors that passes the test, below `limit`. */
+export function ancestorBelow(
+  limit: ts.Node,
+  node: ts.Node | undefined,
+  test: (outer: ts.Node) => boolean,
+): ts.Node | undefined {
+  return ts.findAncestor(node, (outer) => (outer === limit ? 'quit' : test(outer)));
 }
 
 /** Visits what runs as part of `root`, and not the functions written inside it. */
@@ -115,13 +154,19 @@ export function callOf(callee: ts.Expression): ts.CallExpression | undefined {
   return ts.isCallExpression(node.parent) && node.parent.expression === node ? node.parent : undefined;
 }
 
-export function methodCall(node: ts.Node): { receiver: ts.Expression; name: string } | undefined {
-  if (!ts.isCallExpression(node)) return undefined;
-  const callee = unwrap(ts, node.expression);
+export interface MethodCall {
+  readonly call: ts.CallExpression;
+  readonly receiver: ts.Expression;
+  readonly name: string;
+  readonly args: readonly ts.Expression[];
+}
+
+export function methodCall(call: ts.Node): MethodCall | undefined {
+  if (!ts.isCallExpression(call)) return undefined;
+  const callee = unwrap(ts, call.expression);
   const name = isAccess(callee) ? keyOf(callee) : undefined;
-  return name !== undefined && isAccess(callee)
-    ? { receiver: unwrap(ts, callee.expression), name }
-    : undefined;
+  if (name === undefined || !isAccess(callee)) return undefined;
+  return { call, receiver: unwrap(ts, callee.expression), name, args: call.arguments };
 }
 
 export function membersOf(shape: ClassOrLiteral): readonly ts.Node[] {
@@ -137,6 +182,11 @@ export function functionDeclaredBy(declaration: ts.Node): FunctionWithBody | und
     ts.isPropertyAssignment(declaration);
   const value = holdsValue && declaration.initializer && unwrap(ts, declaration.initializer);
   return value && isFunctionWithBody(value) ? value : undefined;
+}
+
+/** What a class extends. */
+export function baseOf({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
 }
 
 export function constructorOf(shape: ClassOrLiteral): FunctionWithBody | undefined {
@@ -164,16 +214,27 @@ export const selvesIn = perObject((shape: ClassOrLiteral): readonly ts.Expressio
   }),
 );
 
-/** Each `this.field` of a shape. */
+/** Each `this.…` of a shape. */
+export function fieldsIn(shape: ClassOrLiteral): ts.AccessExpression[] {
+  return selvesIn(shape).flatMap(({ parent }) => (isAccess(parent) ? parent : []));
+}
+
 export function fieldUses(shape: ClassOrLiteral, field: string): ts.Expression[] {
-  return selvesIn(shape)
-    .map((self) => self.parent)
-    .filter(isAccess)
-    .filter((access) => keyOf(access) === field);
+  return fieldsIn(shape).filter((access) => keyOf(access) === field);
 }
 
 /** The last name in a call's callee: `save` for `save()` and for `db.rows.save()`. */
 export function calleeName(call: Call): string {
   const callee = unwrap(ts, call.expression);
   return (ts.isIdentifier(callee) ? callee.text : isAccess(callee) && keyOf(callee)) || '';
+}
+
+/** A `private` or `protected` member. */
+export function isNonPublic(member: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
+}
+
+/** The members of a union, or else the type itself. */
+export function unionParts(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
 }

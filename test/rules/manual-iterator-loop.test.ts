@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../codemods/engine/rewrite.ts';
 import { REFUSALS } from '../../codemods/loops/refusals.ts';
-import { manualCursorLoop } from '../../codemods/rules/manual-cursor-loop.ts';
-import { manualIteratorLoop } from '../../codemods/rules/manual-iterator-loop.ts';
+import { rules as allRules } from '../../codemods/rules/index.ts';
 import { findingsOf, migrated, sourceOf, typeErrors } from '../support/rules.ts';
 import { expectRefusal, expectSafeRewrite, fixture } from './programs.ts';
 
@@ -250,7 +249,7 @@ describe("a source's own iterator", () => {
     ]);
   const preferring = (code) =>
     rewrite(sourceOf(code), {
-      rules: [manualCursorLoop, manualIteratorLoop],
+      rules: allRules.filter(({ name }) => name.startsWith('manual-')),
       accept: () => true,
       prefersAlternatives: true,
     }).text;

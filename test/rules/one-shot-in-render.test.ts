@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { flowRules } from '../support/flow.ts';
 import { beforeAndAfter, findingsOf, migrated } from '../support/rules.ts';
 
-const rules = flowRules.filter(({ name }) => name === 'one-shot-in-render');
+const rules = ['one-shot-in-render'];
 const MAP = `const m = new Map([['a', 1]]); function* steps() { yield 1; }`;
 const react = (body: string, more = '') => [
   'main.jsx',

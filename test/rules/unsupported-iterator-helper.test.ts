@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../codemods/engine/analyse.ts';
-import { unsupportedIteratorHelper } from '../../codemods/rules/unsupported-iterator-helper.ts';
+import { rules as allRules } from '../../codemods/rules/index.ts';
 import { applyEdits } from '../../src/syntax/edits.ts';
 import { Runtimes } from '../../src/workspace/runtimes/runtimes.ts';
 import { browsersOf } from '../../src/workspace/runtimes/browsers.ts';
@@ -65,7 +65,9 @@ test('each method has a floor of its own', () => {
     const name = lacking(method, [{ runtime: 'node', version: '24' }]);
     return name && { name, promisedBy: '`engines`' };
   };
-  const findings = analyse(source, { rules: [unsupportedIteratorHelper] });
+  const findings = analyse(source, {
+    rules: allRules.filter(({ name }) => name === 'unsupported-iterator-helper'),
+  });
   expect(findings.map(({ message }) => message.split('`')[1])).toEqual(['join', 'Iterator.concat']);
 });
 

@@ -1,21 +1,14 @@
 import { expect } from 'vitest';
-import { asyncForEach } from '../../codemods/rules/async-for-each.ts';
-import { iteratorAsArray } from '../../codemods/rules/iterator-as-array.ts';
-import { iteratorAsIterable } from '../../codemods/rules/iterator-as-iterable.ts';
-import { multipleIteration } from '../../codemods/rules/multiple-iteration.ts';
-import { oneShotAsIterable } from '../../codemods/rules/one-shot-as-iterable.ts';
-import { oneShotInRender } from '../../codemods/rules/one-shot-in-render.ts';
-import { oneShotReuse } from '../../codemods/rules/one-shot-reuse.ts';
 import { beforeAndAfter, findingsOf, typeErrors } from './rules.ts';
 
 export const flowRules = [
-  oneShotReuse,
-  oneShotAsIterable,
-  multipleIteration,
-  iteratorAsIterable,
-  iteratorAsArray,
-  oneShotInRender,
-  asyncForEach,
+  'one-shot-reuse',
+  'one-shot-as-iterable',
+  'multiple-iteration',
+  'iterator-as-iterable',
+  'iterator-as-array',
+  'one-shot-in-render',
+  'async-for-each',
 ];
 
 /** Plain JavaScript in a fresh clone. */
@@ -56,7 +49,7 @@ export async function expectMended(rule, code, before, after, options = {}) {
 
 /** The same for plain JavaScript, which is not compiled. */
 export async function expectMendedUntyped(rule, code, before, after) {
-  const rules = flowRules.filter(({ name }) => name === rule);
+  const rules = [rule];
   const result = await beforeAndAfter(program(code, UNTYPED), { ...UNTYPED, rules, kinds: ['suggestion'] });
   expect(result, result.text).toMatchObject({ before, after, left: [] });
 }

@@ -1,20 +1,29 @@
 // How the body of a rewritten loop gets its element.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
-import { boundNames, contains, findNode, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
+import {
+  boundNames,
+  contains,
+  findNode,
+  keywordOf,
+  spanOf,
+  twinIn,
+  wrapped,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { DRAWBACKS } from '../drawbacks.ts';
 import { withParentheses } from '../match/cursor.ts';
 import { knownTypes } from '../match/members.ts';
-import { assignmentOf, bodyOf, keywordOf } from '../match/statements.ts';
+import { assignmentOf, bodyOf } from '../match/statements.ts';
 import { Harmless } from '../safety/order.ts';
 import { hasCompiledWrites } from '../safety/stability.ts';
 import type { AdapterCall } from './adapter-call.ts';
 import { elementName } from './element-name.ts';
 import { commentsIn, removeDeclaration, removeStatement, replaceWithName } from './text.ts';
 
-export interface Element {
+export interface ElementBinding {
   /** What stands before `of`. */
   readonly binding: string;
   readonly type?: string | undefined;
@@ -40,7 +49,7 @@ export interface ElementRequest {
 }
 
 /** Moves the body's own variable into the head where that changes nothing, and otherwise makes a new one. */
-export function bindElement(context: RuleContext, request: ElementRequest): Element {
+export function bindElement(context: RuleContext, request: ElementRequest): ElementBinding {
   const { loop, call, source, reads, freed } = request;
   const only = reads.length === 1 ? reads[0] : undefined;
   const emptiesBody = (node: ts.Node): boolean => request.isAlone && isJust(request.first, node);
@@ -88,7 +97,7 @@ function fromDeclaration(
   context: RuleContext,
   request: ElementRequest,
   read: ts.Expression,
-): Element | undefined {
+): ElementBinding | undefined {
   const { loop, call, source, first } = request;
   const outer = withParentheses(read);
   const cast = ts.isAssertionExpression(outer.parent) ? outer.parent : undefined;
@@ -97,15 +106,11 @@ function fromDeclaration(
     return undefined;
   const { name, parent: list } = declaration;
   const statement = list.parent;
-  const keyword = keywordOf(list);
+  const keyword = keywordOf(ts, list);
   if (!ts.isVariableStatement(statement) || list.declarations[0] !== declaration || keyword === 'using')
     return undefined;
   if (statement !== first && !mayRise(context, request, declaration)) return undefined;
-  if (
-    hidesHead(name, call, source) ||
-    readsBody(context, name, loop) ||
-    hasOwnComments(statement, declaration)
-  )
+  if (hidesHead(name, call, source) || readsBody(name, loop) || hasOwnComments(statement, declaration))
     return undefined;
   const isCompiled = boundNames(ts, name).some((each) => hasCompiledWrites(context, each));
   if (keyword === 'var' && (isCompiled || redeclaresCatch(name, loop))) return undefined;
@@ -113,7 +118,7 @@ function fromDeclaration(
   if (cast && (declaration.type || ts.isConstTypeReference(cast.type))) return undefined;
   if (declaration.type && isNarrowedBy(context, declaration.type, read)) return undefined;
   const type = cast?.type ?? declaration.type;
-  if (type && (!call.keepsType || namesBodyType(context, type, loop))) return undefined;
+  if (type && (!call.keepsType || namesBodyType(type, loop))) return undefined;
   return {
     binding: `${keyword} ${name.getText()}`,
     type: type?.getText(),
@@ -140,7 +145,7 @@ function mayRise(
   const statement = list.parent;
   // A pattern runs code where it stands.
   if (!ts.isIdentifier(name) || statement.parent !== loop.statement) return false;
-  if (keywordOf(list as ts.VariableDeclarationList) !== 'var') return true;
+  if (keywordOf(ts, list) !== 'var') return true;
   // Code above a `var` can read the last element from it, or leave it as it was.
   const harmless = new Harmless(context, loop);
   return bodyOf(loop)
@@ -149,18 +154,18 @@ function mayRise(
 }
 
 /** Whether the type speaks of something that only the body can see. */
-function namesBodyType(context: RuleContext, type: ts.TypeNode, loop: ts.IterationStatement): boolean {
+function namesBodyType(type: ts.TypeNode, loop: ts.IterationStatement): boolean {
   const names = namesIn(ts, type);
   const declares = (node: ts.Node): boolean =>
     (ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node)) && names.has(node.name.text);
-  return !!findNode(loop.statement, declares) || readsBody(context, type, loop);
+  return !!findNode(loop.statement, declares) || readsBody(type, loop);
 }
 
 function fromAssignment(
   context: RuleContext,
   { loop, first }: ElementRequest,
   read: ts.Expression,
-): Element | undefined {
+): ElementBinding | undefined {
   if (!first || !ts.isExpressionStatement(first) || first === loop.statement) return undefined;
   const assignment = assignmentOf(first.expression);
   if (assignment?.right !== read || !ts.isIdentifier(assignment.left) || hasOwnComments(first, first))
@@ -174,9 +179,9 @@ function fromAssignment(
 }
 
 /** Whether code that moves to the head, such as a pattern's default value, uses a variable of the loop. */
-function readsBody({ scopes }: RuleContext, moved: ts.Node, loop: ts.IterationStatement): boolean {
+function readsBody(moved: ts.Node, loop: ts.IterationStatement): boolean {
   const isOfBody = (node: ts.Node): boolean => {
-    const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
+    const binding = bindingOf(node);
     return !!binding && contains(loop, binding.scope) && !contains(moved, binding.identifier);
   };
   return findNode(moved, isOfBody) !== undefined;

@@ -1,10 +1,11 @@
 // What a loop does when its source ends, as in `if (done) { flush(); break; }`. It moves after the new loop.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
-import { labelled } from '../../../src/syntax/jumps.ts';
-import { contains, findNode, isClosure } from '../../../src/syntax/tree.ts';
+import { jumpsOf, labelled, targetOf } from '../../../src/syntax/jumps.ts';
+import { contains, findNode, statementsOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { jumpsTo, sibling } from '../match/statements.ts';
+import { sibling } from '../match/statements.ts';
 import type { SteppedLoop } from '../match/stepped-loop.ts';
 import { commentsIn, lineBreakAt } from './text.ts';
 
@@ -12,9 +13,9 @@ import { commentsIn, lineBreakAt } from './text.ts';
 export function moveExit(context: RuleContext, stepped: SteppedLoop): TextEdit[] | undefined {
   const { loop, exit } = stepped;
   if (!exit) return [];
-  const statements = ts.isBlock(exit) ? exit.statements : [exit];
+  const statements = statementsOf(ts, exit);
   const last = statements.at(-1);
-  if (!last || !mayFollow(context, stepped, exit, last)) return undefined;
+  if (!last || !mayFollow(stepped, exit, last)) return undefined;
 
   const { text } = context.file;
   const guard = ts.findAncestor(exit.parent, ts.isIfStatement)!;
@@ -44,25 +45,17 @@ export function moveExit(context: RuleContext, stepped: SteppedLoop): TextEdit[]
 }
 
 /** Whether the code after the loop runs only when the source ends, and sees what the exit saw. */
-function mayFollow(
-  { scopes }: RuleContext,
-  { loop, variables }: SteppedLoop,
-  exit: ts.Statement,
-  last: ts.Statement,
-): boolean {
+function mayFollow({ loop, variables }: SteppedLoop, exit: ts.Statement, last: ts.Statement): boolean {
   const leaves =
     ts.isReturnStatement(last) ||
     ts.isThrowStatement(last) ||
-    (ts.isBreakStatement(last) && jumpsTo(last, loop));
-  const isOtherWayOut = (node: ts.Node): boolean =>
-    ts.isBreakOrContinueStatement(node) &&
-    node !== last &&
-    jumpsTo(node, loop) &&
-    (ts.isBreakStatement(node) || contains(exit, node));
+    (ts.isBreakStatement(last) && targetOf(ts, last) === loop);
+  const isOtherWayOut = (jump: ts.Node): boolean =>
+    jump !== last && (ts.isBreakStatement(jump) || contains(exit, jump));
   const isTiedToLoop = (node: ts.Node): boolean => {
     // Its lines cannot be indented anew.
     if (ts.isTemplateLiteralToken(node) || ts.isStringLiteral(node)) return node.getText().includes('\n');
-    const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
+    const binding = bindingOf(node);
     if (!binding) return false;
     const isInner = contains(exit, binding.scope) && binding.scope !== exit;
     return variables.includes(binding) || (contains(loop, binding.scope) && !isInner);
@@ -71,7 +64,7 @@ function mayFollow(
     leaves &&
     'statements' in labelled(ts, loop).parent &&
     !(ts.isForStatement(loop) && loop.initializer) &&
-    !findNode(loop.statement, isOtherWayOut, (node) => !isClosure(ts, node)) &&
+    !jumpsOf(ts, loop).some(isOtherWayOut) &&
     !findNode(exit, isTiedToLoop)
   );
 }

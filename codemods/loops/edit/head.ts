@@ -3,21 +3,21 @@ import { indentAt, type Span, type TextEdit } from '../../../src/syntax/edits.ts
 import { labelled } from '../../../src/syntax/jumps.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
-import { boundNames, contains } from '../../../src/syntax/tree.ts';
+import { boundNames, contains, keywordOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { withoutParentheses } from '../match/cursor.ts';
-import { assignmentOf, keywordOf, type Loop } from '../match/statements.ts';
+import { assignmentOf, type Loop } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isSharedScope } from '../safety/stability.ts';
 import type { AdapterCall } from './adapter-call.ts';
-import type { Element } from './element.ts';
+import type { ElementBinding } from './element.ts';
 import { headSuppressionEdits } from './lint-comments.ts';
 import { indentLines, keptComments, lineBreakAt } from './text.ts';
 import { moveUpdate } from './update.ts';
 
 /** What the head of a `for` does once, and the new loop must still do. */
-export type Setup =
+export type LoopSetup =
   | { readonly kind: 'none'; readonly source: ts.Expression }
   /** It declares only the cursor, which nothing else uses: the initialiser becomes the adapter's argument. */
   | { readonly kind: 'argument'; readonly source: ts.Expression }
@@ -35,7 +35,7 @@ export function setupOf(
   loop: Loop,
   cursor: ts.Expression,
   erased: readonly ts.Node[],
-): Setup | string {
+): LoopSetup | string {
   const initializer = ts.isForStatement(loop) ? loop.initializer : undefined;
   const isErased = (node: ts.Node): boolean => erased.some((outer) => contains(outer, node));
   if (!initializer || isErased(initializer)) return { kind: 'none', source: cursor };
@@ -50,7 +50,7 @@ export function setupOf(
   const kept = initializer.declarations.filter((declaration) => !isErased(declaration));
   const last = kept.at(-1);
   if (!last) return { kind: 'none', source: cursor };
-  if (keywordOf(initializer) === 'using' || initializer.declarations[kept.length - 1] !== last)
+  if (keywordOf(ts, initializer) === 'using' || initializer.declarations[kept.length - 1] !== last)
     return REFUSALS.initializer;
   const variables = kept
     .flatMap(({ name }) => boundNames(ts, name))
@@ -78,9 +78,9 @@ export function setupOf(
 export function forOfEdits(
   context: RuleContext,
   loop: Loop,
-  setup: Setup,
+  setup: LoopSetup,
   call: AdapterCall,
-  element: Element,
+  element: ElementBinding,
   update?: ts.Expression,
 ): TextEdit[] {
   const { text } = context.file;
@@ -96,10 +96,8 @@ export function forOfEdits(
     ...(update ? [moveUpdate(context, loop, update, deeper)] : []),
   ];
   if (setup.kind === 'argument') {
-    const [before, after] = [
-      { start, end: setup.source.getStart() },
-      { start: setup.source.end, end },
-    ];
+    const before = { start, end: setup.source.getStart() };
+    const after = { start: setup.source.end, end };
     return [
       { ...before, text: opening },
       { ...after, text: `${close}${keptComments(text, before, after)})` },
@@ -123,10 +121,8 @@ export function forOfEdits(
     text.startsWith('let', setup.span.start) &&
     setup.variables.length > 0 &&
     setup.variables.every(isConstant);
-  const [before, after] = [
-    { start, end: setup.span.start },
-    { start: setup.span.end, end },
-  ];
+  const before = { start, end: setup.span.start };
+  const after = { start: setup.span.end, end };
   const terminator = hasOwnLine ? context.style.semicolon : ';';
   const edits = [
     {
@@ -160,12 +156,8 @@ function claimNames(context: RuleContext, statement: ts.Statement, variables: re
     const outer = context.scopes.lookup(name, block);
     // A parameter cannot be declared again in its function's body, nor an error in its catch block.
     const isParameter = outer?.kind === 'parameter' || outer?.kind === 'catch';
-    if (
-      (claimed.get(name) ?? statement) !== statement ||
-      outer?.scope === block ||
-      (isParameter && outer.scope === block.parent)
-    )
-      return false;
+    if (outer?.scope === block || (isParameter && outer.scope === block.parent)) return false;
+    if ((claimed.get(name) ?? statement) !== statement) return false;
     const uses = outer ? outer.references : (context.scopes.globals.get(name) ?? []);
     return ![...uses.map(({ node }) => node), ...(outer?.declarations ?? [])].some((node) =>
       contains(block, node),

@@ -1,6 +1,7 @@
 // A comment that silences a linter on one line goes when that line does. Left behind, it would speak of another.
 import type { Span, TextEdit } from '../../../src/syntax/edits.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
+import { isLoop } from '../../../src/syntax/nodes.ts';
 import { ownerOf, spanOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
@@ -34,7 +35,7 @@ export function headSuppressionEdits(loop: ts.IterationStatement): TextEdit[] {
   const { text } = loop.getSourceFile();
   const statement = labelled(ts, loop);
   // A `for await` inside another loop still awaits in that one.
-  const outer = ts.findAncestor(loop.parent, (node) => ts.isIterationStatement(node, false));
+  const outer = ts.findAncestor(loop.parent, (node) => isLoop(node));
   const isNested = !!outer && ownerOf(ts, outer) === ownerOf(ts, loop);
   const isSettled = (rule: string): boolean => ABOUT_HEAD.test(rule) || (!isNested && ABOUT_AWAIT.test(rule));
 

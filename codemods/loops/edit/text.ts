@@ -137,3 +137,23 @@ function matchAt(pattern: RegExp, text: string, offset: number): string {
   pattern.lastIndex = offset;
   return pattern.exec(text)![0];
 }
+
+/** The text of `node` on either side of a part that is kept. */
+export function spansAround(node: ts.Node, kept: ts.Node | undefined): Span[] {
+  const { start, end } = spanOf(node);
+  return kept
+    ? [
+        { start, end: kept.getStart() },
+        { start: kept.end, end },
+      ]
+    : [{ start, end }];
+}
+
+/** Removes one name of an import or a pattern, with its comma. The only name stays. */
+export function removeFromList(element: ts.ImportSpecifier | ts.BindingElement): TextEdit[] {
+  const elements: readonly ts.Node[] = element.parent.elements;
+  const index = elements.indexOf(element);
+  const [previous, next] = [elements[index - 1], elements[index + 1]];
+  if (previous) return [{ start: previous.end, end: element.end, text: '' }];
+  return next ? [{ start: element.getStart(), end: next.getStart(), text: '' }] : [];
+}

@@ -1,16 +1,16 @@
 // `c.hasNext(); c.next()` and `c.hasNext().then(() => c.next())`.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import { insertAt, suggest, surround } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
 import { isThis } from '../../../src/syntax/nodes.ts';
 import { type ChainedCall, linksAfter } from '../match/chains.ts';
-import { findTake, isSame, type MemberUse, shown } from '../match/cursor.ts';
+import { findTake, isMember, type MemberUse, shown } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
-import { insertAt } from './edits.ts';
 import { fillOf } from './result-variables.ts';
 import { expectsNothing, isDereferenced } from './tests.ts';
 
@@ -22,53 +22,44 @@ export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Repor
   const callback = then?.name === 'then' ? callbackOf(then) : undefined;
   const follower = ts.isExpressionStatement(parent)
     ? sibling(parent, 1)
-    : callback && usesOfParameter(context, callback).length === 0 && callback.body;
+    : callback && usesOfParameter(callback).length === 0 && callback.body;
   const take = follower && findTake(context, follower, check);
   if (!take || ownerOf(ts, take.node) !== (callback ?? ownerOf(ts, check.node))) return undefined;
-  const asksAgain = (node: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(node) &&
-    node.name.text === check.name &&
-    isSame(context.scopes, node.expression, check.cursor);
-  const uses = usesOfElement(context, take, rest[0]);
+  const asksAgain = (node: ts.Node): boolean => isMember(node, check.cursor, check.name);
+  const uses = usesOfElement(take, rest[0]);
   if (findNode(follower, asksAgain) || uses.some(expectsNothing)) return undefined;
   // On a live stream, an awaited check is a way to wait for the next element.
   if (check.awaited && !uses.some(isDereferenced)) return undefined;
   const message = `The answer of ${shown(check)} is dropped, so ${shown(take)} runs even when nothing is left. Test the answer, and handle the empty case.`;
-  return reportOf(
-    check.node,
+  return {
+    at: check.node,
     message,
-    callback ? rejectIfEmpty(context, check, callback, rest) : REFUSALS.emptyCase,
-  );
+    fix: callback ? rejectIfEmpty(context, check, callback, rest) : REFUSALS.emptyCase,
+  };
 }
 
-type Callback = ts.ArrowFunction | ts.FunctionExpression;
+type FunctionLiteral = ts.ArrowFunction | ts.FunctionExpression;
 
-function callbackOf({ call }: ChainedCall): Callback | undefined {
+function callbackOf({ call }: ChainedCall): FunctionLiteral | undefined {
   const node = call.arguments[0] && unwrap(ts, call.arguments[0]);
   return node && (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) ? node : undefined;
 }
 
-function usesOf({ scopes }: RuleContext, name: ts.Node | undefined): ts.Expression[] {
-  return name && ts.isIdentifier(name)
-    ? (scopes.resolve(name)?.references.map(({ node }) => node) ?? [])
-    : [];
+function usesOf(name: ts.Node | undefined): ts.Expression[] {
+  return (name && bindingOf(name)?.references.map(({ node }) => node)) ?? [];
 }
 
-function usesOfParameter(context: RuleContext, callback: Callback | undefined): ts.Expression[] {
-  return usesOf(context, callback?.parameters[0]?.name);
+function usesOfParameter(callback: FunctionLiteral | undefined): ts.Expression[] {
+  return usesOf(callback?.parameters[0]?.name);
 }
 
 /** The element itself, the variable that holds it, and the parameter of the next `then`. */
-function usesOfElement(
-  context: RuleContext,
-  take: MemberUse,
-  next: ChainedCall | undefined,
-): ts.Expression[] {
+function usesOfElement(take: MemberUse, next: ChainedCall | undefined): ts.Expression[] {
   const receivers = [next, linksAfter(take.node)[0]].filter((link) => link?.name === 'then');
   return [
     take.node,
-    ...usesOf(context, fillOf(take.node)?.target),
-    ...receivers.flatMap((link) => usesOfParameter(context, callbackOf(link!))),
+    ...usesOf(fillOf(take.node)?.target),
+    ...receivers.flatMap((link) => usesOfParameter(callbackOf(link!))),
   ];
 }
 
@@ -76,7 +67,7 @@ function usesOfElement(
 function rejectIfEmpty(
   context: RuleContext,
   check: MemberUse,
-  callback: Callback,
+  callback: FunctionLiteral,
   rest: ChainedCall[],
 ): FixOrRefusal {
   const { body, parameters } = callback;
@@ -84,10 +75,8 @@ function rejectIfEmpty(
     return REFUSALS.emptyCase;
   const answer = freeName(context.file, 'found');
   const error = `new Error(${quoted(`${check.name}() found nothing`, context.style)})`;
-  const edits = [
+  return suggest(
     insertAt(parameters.pos, answer),
-    insertAt(body.getStart(), `(${answer} ? `),
-    insertAt(body.end, ` : Promise.reject(${error}))`),
-  ];
-  return { kind: 'suggestion', edits };
+    ...surround(body, `(${answer} ? `, ` : Promise.reject(${error}))`),
+  );
 }

@@ -1,11 +1,8 @@
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { contains } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { insertAt } from '../../engine/edits.ts';
 import { lineBreakAt } from '../edit/text.ts';
-
-export function insertAt(offset: number, text: string): TextEdit {
-  return { start: offset, end: offset, text };
-}
 
 /** What parts `statement` from a new neighbour: a line of its own if it has one. */
 function gapBeside(statement: ts.Statement): { text: string; isTall: boolean } {

@@ -1,24 +1,16 @@
 // A loop that can go round for ever without taking an element.
-import { contains, isClosure, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
-import { collect, testOf } from '../../../src/syntax/nodes.ts';
+import { insertAt, suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
+import { ancestorBelow, collect, isRepeater, negated, testOf } from '../../../src/syntax/nodes.ts';
 import { elementName } from '../edit/element-name.ts';
 import { removeStatement, replaceWithName } from '../edit/text.ts';
-import {
-  arePair,
-  isPath,
-  isSame,
-  type MemberUse,
-  memberUse,
-  negated,
-  shown,
-  useAround,
-} from '../match/cursor.ts';
+import { arePair, isPath, isSame, memberUse, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
-import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
+import { headOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
-import { insertAt, insertBefore } from './edits.ts';
+import { insertBefore } from './edits.ts';
 import { type ResultVariables, resultVariablesOf, storesResult } from './result-variables.ts';
 import { type Decision, idleTurnOf, isPrivate } from './idle-turn.ts';
 import { judgeUncalledTake } from './uncalled-check.ts';
@@ -26,7 +18,7 @@ import { judgeUncalledTake } from './uncalled-check.ts';
 /** `check` is the whole of the loop's test. */
 export function judgeEndlessPath(context: RuleContext, loop: Loop, check: MemberUse): Report | undefined {
   if (!isPath(check.cursor) || bodyOf(loop).length === 0) return undefined;
-  const uses = usesOfCursor(context, loop, check);
+  const uses = usesOfCursor(loop, check);
   const takes = uses.filter((use) => use.isCall && arePair(context, check, use));
   const uncalled = uses.find((use) => !use.isCall && arePair(context, check, use));
   if (uncalled && takes.length === 0) return judgeUncalledTake(context, uncalled);
@@ -56,7 +48,9 @@ function endlessReport(loop: Loop, check: MemberUse, decision: Decision, outcome
     decision === 'none' ? 'Nothing in this loop advances' : 'One path through this loop does not advance';
   const message = `${cause} the cursor, so ${shown(check)} stays as it is and the loop never ends. Take an element on every turn.`;
   return {
-    ...reportOf(headOf(loop), message, outcome),
+    at: headOf(loop),
+    message,
+    fix: outcome,
     related: decision === 'none' ? [] : [{ at: decision, message: 'This chooses the path.' }],
   };
 }
@@ -67,17 +61,16 @@ function stepInHead(loop: Loop, { fills }: ResultVariables): FixOrRefusal {
   const last = bodyOf(loop).at(-1)!;
   if (!step) return REFUSALS.seedElsewhere;
   if (another || !ts.isWhileStatement(loop) || step.parent !== last) return REFUSALS.nextConditional;
-  const edits = [
+  return suggest(
     { start: loop.getStart(), end: loop.expression.pos, text: 'for (; ' },
     insertAt(loop.expression.end, `; ${step.getText()}`),
     removeStatement(last),
-  ];
-  return { kind: 'suggestion', edits };
+  );
 }
 
-function usesOfCursor({ scopes }: RuleContext, loop: Loop, { cursor }: MemberUse): MemberUse[] {
+function usesOfCursor(loop: Loop, { cursor }: MemberUse): MemberUse[] {
   return collect(loop, ts.isPropertyAccessExpression)
-    .filter(({ expression }) => isSame(scopes, expression, cursor))
+    .filter(({ expression }) => isSame(expression, cursor))
     .map(useAround);
 }
 
@@ -96,23 +89,15 @@ function takeFirst(
     if (references.length > 1) return REFUSALS.seedElsewhere;
     const { next } = context.protocols.find(({ hasNext }) => hasNext === check.name)!;
     const code = `${check.awaited ? 'await ' : ''}${check.cursor.getText()}.${next}()`;
-    return { kind: 'suggestion', edits: insertBefore(first!, code, semicolon) };
+    return suggest(...insertBefore(first!, code, semicolon));
   }
-  const isRepeated = ts.findAncestor(take.node, (outer) =>
-    outer === loop ? 'quit' : isClosure(ts, outer) || ts.isIterationStatement(outer, false),
-  );
+  const isRepeated = ancestorBelow(loop, take.node, isRepeater);
   const isDropped = ts.isExpressionStatement(wrapped(ts, take.node).parent);
-  // Another use of the cursor, such as `peek()`, would then see the element after.
-  if (
-    another ||
-    uses.length > 2 ||
-    isRepeated ||
-    isDropped ||
-    !take.isPlain ||
-    !contains(loop.statement, take.node)
-  )
+  if (isRepeated || isDropped || !take.isPlain || !contains(loop.statement, take.node))
     return REFUSALS.nextConditional;
+  // Another use of the cursor, such as `peek()`, would then see the element after.
+  if (another || uses.length > 2) return REFUSALS.nextConditional;
   const name = elementName(context, loop, check.cursor);
   const declaration = insertBefore(first!, `const ${name} = ${take.node.getText()}`, semicolon);
-  return { kind: 'suggestion', edits: [...declaration, replaceWithName(take.node, name)] };
+  return suggest(...declaration, replaceWithName(take.node, name));
 }

@@ -5,7 +5,7 @@ import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { callOf, methodCall } from '../../../src/syntax/nodes.ts';
+import { callOf, isLoop, methodCall } from '../../../src/syntax/nodes.ts';
 import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { isLogging } from './surroundings.ts';
@@ -20,7 +20,7 @@ export function idleTurnOf(context: RuleContext, loop: Loop, check: MemberUse): 
       ts.isSwitchStatement(node.parent) || mayChangeCourse(context, loop, check, node) ? undefined : state,
     assume(state, test) {
       const branching = ts.findAncestor(test, ts.isStatement)!;
-      const isPlain = !ts.isIterationStatement(branching, false);
+      const isPlain = !isLoop(branching);
       return isPlain && (state === 'none' || state === branching) ? branching : undefined;
     },
   }).turn(loop, ['none'])?.[0];
@@ -52,9 +52,7 @@ function mayChangeCourse(context: RuleContext, loop: Loop, check: MemberUse, nod
     case 'instanceof':
       return false;
     case 'call':
-      return (
-        !isLogging(context, node) && !isPeek(context, check, node) && !isAside(context, loop, check, node)
-      );
+      return !isLogging(context, node) && !isPeek(check, node) && !isAside(context, loop, check, node);
     case 'write':
       return !binding || isReadInLoop(context, loop, binding);
     // While the check is awaited, other code runs.
@@ -62,18 +60,15 @@ function mayChangeCourse(context: RuleContext, loop: Loop, check: MemberUse, nod
       return check.awaited && [...(binding?.writers ?? [])].some((writer) => writer !== ownerOf(ts, loop));
     case 'get':
       if (ts.isForInStatement(node)) return true;
-      return (
-        (check.awaited && !callOf(node as ts.Expression)) ||
-        isSame(context.scopes, node as ts.Expression, check.access)
-      );
+      return (check.awaited && !callOf(node as ts.Expression)) || isSame(node as ts.Expression, check.access);
     default:
       return true;
   }
 }
 
-function isPeek({ scopes }: RuleContext, check: MemberUse, call: ts.Node): boolean {
+function isPeek(check: MemberUse, call: ts.Node): boolean {
   const method = methodCall(call);
-  return method?.name === 'peek' && isSame(scopes, method.receiver, check.cursor);
+  return method?.name === 'peek' && isSame(method.receiver, check.cursor);
 }
 
 /** In a body with no branch, a method of an object that the cursor was not made from. */

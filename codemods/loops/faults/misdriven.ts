@@ -5,25 +5,25 @@ import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { useAround } from '../match/cursor.ts';
-import { isLoop } from '../match/statements.ts';
+import { isTestedLoop } from '../match/statements.ts';
 import { judgeDroppedCheck } from './dropped-check.ts';
 import { judgeEndlessPath, judgeStalledResult } from './endless-path.ts';
-import type { Fault } from './fault.ts';
 import { judgeSecondTake } from './second-take.ts';
+import type { Fault } from './surroundings.ts';
 import { conjunctsOf } from './tests.ts';
 import { judgeUncalledCheck } from './uncalled-check.ts';
 
 /** At most one for each check. */
 export const misdrivenCursors = perObject((context: RuleContext): readonly Fault[] =>
   nodesIn(context.file).flatMap((node) => {
-    if (isLoop(node)) {
+    if (isTestedLoop(node)) {
       const report = judgeStalledResult(context, node);
       return report ? { report, loop: node } : [];
     }
-    if (!ts.isPropertyAccessExpression(node)) return [];
-    return (
-      (context.protocols.some(({ hasNext }) => hasNext === node.name.text) && faultAt(context, node)) || []
-    );
+    const isCheck =
+      ts.isPropertyAccessExpression(node) &&
+      context.protocols.some(({ hasNext }) => hasNext === node.name.text);
+    return (isCheck && faultAt(context, node)) || [];
   }),
 );
 
@@ -31,7 +31,7 @@ function faultAt(context: RuleContext, access: ts.PropertyAccessExpression): Fau
   const check = useAround(access);
   const statement = ts.findAncestor(access, ts.isStatement);
   const branch = statement && ts.isIfStatement(statement) ? statement : undefined;
-  const around = statement && isLoop(statement) ? statement : undefined;
+  const around = statement && isTestedLoop(statement) ? statement : undefined;
   const test = around ? testOf(around) : branch?.expression;
   const loop = test && contains(test, access) ? around : undefined;
   const guarded = conjunctsOf(test).includes(check.node)

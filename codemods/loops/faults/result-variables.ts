@@ -4,8 +4,7 @@ import type { Binding } from '../../../src/semantics/binding.ts';
 import type { Scopes } from '../../../src/semantics/scopes.ts';
 import { ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { isFunctionWithBody, methodCall } from '../../../src/syntax/nodes.ts';
-import { assignmentOf } from '../match/statements.ts';
+import { isAssignment, isFunctionWithBody, methodCall } from '../../../src/syntax/nodes.ts';
 
 /** The key of a use of the object itself. */
 export const WHOLE = '';
@@ -27,10 +26,7 @@ export function fillOf(value: ts.Expression): { fill: ts.Node; target: ts.Node; 
   const { parent } = node;
   if (ts.isAwaitExpression(parent)) return fillOf(parent);
   if (ts.isVariableDeclaration(parent)) return { fill: parent, target: parent.name, key: WHOLE };
-  if (ts.isBinaryExpression(parent))
-    return assignmentOf(parent)?.right === node
-      ? { fill: parent, target: parent.left, key: WHOLE }
-      : undefined;
+  if (isAssignment(parent) && parent.right === node) return { fill: parent, target: parent.left, key: WHOLE };
   const member = ts.isPropertyAccessExpression(parent) ? fillOf(parent) : undefined;
   return member?.key === WHOLE && ts.isIdentifier(member.target)
     ? { ...member, key: (parent as ts.PropertyAccessExpression).name.text }
@@ -96,16 +92,11 @@ export function codeUsing({ owner, reads, fills }: ResultVariables): readonly ts
 function namesIn(target: ts.Node, key: string): [ts.Identifier, string][] {
   if (ts.isIdentifier(target)) return [[target, key]];
   if (ts.isObjectBindingPattern(target) || ts.isArrayBindingPattern(target)) {
-    return (target.elements as readonly ts.Node[])
-      .filter(ts.isBindingElement)
-      .flatMap(({ name, propertyName, dotDotDotToken, initializer }) =>
-        namesIn(
-          name,
-          dotDotDotToken || initializer || ts.isArrayBindingPattern(target)
-            ? WHOLE
-            : (propertyName ?? name).getText(),
-        ),
-      );
+    const elements = (target.elements as readonly ts.Node[]).filter(ts.isBindingElement);
+    return elements.flatMap(({ name, propertyName, dotDotDotToken, initializer }) => {
+      const isWhole = dotDotDotToken || initializer || ts.isArrayBindingPattern(target);
+      return namesIn(name, isWhole ? WHOLE : (propertyName ?? name).getText());
+    });
   }
   if (!ts.isObjectLiteralExpression(target)) return [];
   return target.properties.flatMap((property) => {

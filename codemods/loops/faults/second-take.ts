@@ -1,13 +1,14 @@
 // Two `next()` calls for one check, as if `next()` gave the same element each time.
 import { frequencyOf } from '../../../src/semantics/order.ts';
 import { alongPaths } from '../../../src/semantics/paths.ts';
+import { isBinary, isLoop } from '../../../src/syntax/nodes.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import { suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { elementName } from '../edit/element-name.ts';
 import { replaceWithName } from '../edit/text.ts';
 import { arePair, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertBefore } from './edits.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
@@ -29,7 +30,9 @@ export function judgeSecondTake(
   if (!first || !second) return undefined;
   const message = `${shown(second)} runs again after one check, so it gives another element than the first call did, and may read past the end. Keep the element in a variable.`;
   return {
-    ...reportOf(second.node, message, keepElement(context, guarded, first, later)),
+    at: second.node,
+    message,
+    fix: keepElement(context, guarded, first, later),
     related: [{ at: first.node, message: 'This call takes the element that was checked.' }],
   };
 }
@@ -41,7 +44,7 @@ function takesOfOneElement(context: RuleContext, check: MemberUse, guarded: ts.S
   const takes = new Map<ts.Node, MemberUse>();
   const statesAt = new Map<MemberUse, Set<State>>();
   const after = (state: State, node: ts.Node): State => {
-    if (node.kind !== kind || !isSame(context.scopes, node as ts.Expression, check.cursor)) return state;
+    if (node.kind !== kind || !isSame(node as ts.Expression, check.cursor)) return state;
     const { parent } = wrapped(ts, node as ts.Expression);
     if (!ts.isPropertyAccessExpression(parent)) return 'unknown';
     const use = takes.get(parent) ?? useAround(parent);
@@ -85,8 +88,7 @@ function isAskedAbout(element: ts.Expression, member: string | undefined): boole
   if (!statement || !ts.isIfStatement(statement) || !contains(statement.expression, element)) return false;
   const { parent } = wrapped(ts, element);
   if (ts.isPropertyAccessExpression(parent)) return member !== undefined;
-  const isCompared = ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText());
-  return !isCompared || presenceOf(parent).isNullTest;
+  return !isBinary(parent, '==', '!=', '===', '!==') || presenceOf(parent).isNullTest;
 }
 
 function isLogged(context: RuleContext, element: ts.Node): boolean {
@@ -106,8 +108,7 @@ function keepElement(
     outer === statement ? 'quit' : frequencyOf(ts, outer) === 'maybe',
   );
   const fits = (take: MemberUse): boolean => take.awaited === first.awaited && contains(scope, take.node);
-  if (isConditional || ts.isIterationStatement(statement, false) || !later.every(fits))
-    return REFUSALS.nextConditional;
+  if (isConditional || isLoop(statement) || !later.every(fits)) return REFUSALS.nextConditional;
 
   const fill = fillOf(first.node);
   const isConstant =
@@ -121,7 +122,7 @@ function keepElement(
     edits.unshift(
       ...insertBefore(statement, `const ${name} = ${first.node.getText()}`, context.style.semicolon),
     );
-  return { kind: 'suggestion', edits };
+  return suggest(...edits);
 }
 
 /** Whether the variable keeps its first value, and is in sight of each take. */

@@ -1,8 +1,8 @@
 // What a condition says about a value.
-import { equalityOf, isNullish } from '../../../src/semantics/expressions.ts';
+import { equalityOf, isFallback, isNullish } from '../../../src/semantics/expressions.ts';
+import { isAccess, negated, operandsOf } from '../../../src/syntax/nodes.ts';
 import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { negated } from '../match/cursor.ts';
 
 const { SyntaxKind } = ts;
 
@@ -40,7 +40,7 @@ export function presenceOf(test: ts.Expression): Presence {
   const node = unwrap(ts, test);
   const operand = negated(node);
   if (operand) return flipped(presenceOf(operand), true);
-  const isEqual = ts.isBinaryExpression(node) ? equalityOf(node) : undefined;
+  const isEqual = equalityOf(node);
   if (ts.isBinaryExpression(node) && isEqual !== undefined) {
     const subject = unwrap(ts, node.left);
     if (isNullish(node.right)) return { subject, whenPresent: !isEqual, isNullTest: true };
@@ -60,7 +60,7 @@ export function expectsNothing(expression: ts.Expression): boolean {
   const { parent } = node;
   if (isTested(node) || ts.isTypeOfExpression(parent)) return true;
   if (ts.isOptionalChain(parent)) return parent.expression === node;
-  return ts.isBinaryExpression(parent) && /^(?:[=!]==?|\?\?|\|\|)$/.test(parent.operatorToken.getText());
+  return isFallback(parent) || equalityOf(parent) !== undefined;
 }
 
 /** Whether `undefined` would throw here. */
@@ -70,8 +70,7 @@ export function isDereferenced(use: ts.Expression): boolean {
   if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   if (ts.isYieldExpression(parent)) return !!parent.asteriskToken;
   const needsObject =
-    ts.isPropertyAccessExpression(parent) ||
-    ts.isElementAccessExpression(parent) ||
+    isAccess(parent) ||
     ts.isCallExpression(parent) ||
     ts.isForOfStatement(parent) ||
     ts.isSpreadElement(parent);
@@ -80,11 +79,7 @@ export function isDereferenced(use: ts.Expression): boolean {
 
 /** The conditions that must all hold for `test` to hold. */
 export function conjunctsOf(test: ts.Expression | undefined): ts.Expression[] {
-  const node = test && unwrap(ts, test);
-  if (!node) return [];
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken
-    ? [...conjunctsOf(node.left), ...conjunctsOf(node.right)]
-    : [node];
+  return test ? operandsOf(test, '&&') : [];
 }
 
 /** The opposite condition, as code. */

@@ -1,28 +1,26 @@
 // `while (c.hasNext)`, where `hasNext` is a method.
-import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { alwaysLeaves } from '../../../src/semantics/paths.ts';
-import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findNode, ownerOf, twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { insertAt, suggest } from '../../engine/edits.ts';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import { isAsync, testOf } from '../../../src/syntax/nodes.ts';
 import { typeNamesOf } from '../../one-shot/resolve/type-names.ts';
-import { findTake, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
-import { givesPromise, typesOfFileAlone } from '../match/members.ts';
-import { isLoop } from '../match/statements.ts';
-import { isDriveSearch } from './apps-script.ts';
-import { insertAt } from './edits.ts';
+import { callsMember, checksIn, findTake, type MemberUse, shown } from '../match/cursor.ts';
+import { givesPromise, knownTypes } from '../match/members.ts';
+import { isTestedLoop } from '../match/statements.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
+import { isDriveSearch } from './surroundings.ts';
 import { isTested } from './tests.ts';
 
 export function judgeUncalledCheck(context: RuleContext, check: MemberUse): Report | undefined {
   if (check.isCall || !isTested(check.node)) return undefined;
   const statement = ts.findAncestor(check.node, ts.isStatement);
   if (!statement) return undefined;
-  const test = isLoop(statement) ? testOf(statement) : undefined;
+  const test = isTestedLoop(statement) ? testOf(statement) : undefined;
   const endsLoop = !!test && contains(test, check.node);
-  const callsToo = (node: ts.Node): boolean => isCallOf(context, node, check);
+  const callsToo = (node: ts.Node): boolean => callsMember(node, check.cursor, check.name);
   // Elsewhere, as in `c.hasNext && c.hasNext()`, the question may be whether this is a cursor at all.
   const isGuard = ts.isIfStatement(statement) && alwaysLeaves(ts, statement.thenStatement);
   if (!endsLoop && !findTake(context, isGuard ? statement.parent : statement, check)) return undefined;
@@ -40,7 +38,7 @@ export function judgeUncalledCheck(context: RuleContext, check: MemberUse): Repo
   return {
     at: check.access,
     message: `${shown(check)} is a method and is not called, so it always counts as true and the code reads past the end. Call it.`,
-    fix: { kind: 'suggestion', edits },
+    fix: suggest(...edits),
   };
 }
 
@@ -51,29 +49,13 @@ export function judgeUncalledTake(context: RuleContext, take: MemberUse): Report
   return {
     at: take.access,
     message: `${shown(take)} is a method and is not called, so the cursor does not advance and the loop never ends. Call it.`,
-    fix: { kind: 'suggestion', edits: [insertAt(take.access.end, '()')] },
+    fix: suggest(insertAt(take.access.end, '()')),
   };
 }
 
-function isCallOf({ scopes }: RuleContext, node: ts.Node, check: MemberUse): boolean {
-  return (
-    ts.isPropertyAccessExpression(node) &&
-    node.name.text === check.name &&
-    useAround(node).isCall &&
-    isSame(scopes, node.expression, check.cursor)
-  );
-}
-
-const checksIn = perObject(({ file, protocols }: RuleContext) =>
-  nodesIn(file).filter(
-    (node) =>
-      ts.isPropertyAccessExpression(node) && protocols.some(({ hasNext }) => hasNext === node.name.text),
-  ),
-);
-
 /** `undefined` if the type is not known. An optional method is tested for being there. */
 function isMethodByType(context: RuleContext, { access }: MemberUse): boolean | undefined {
-  const { program, file } = context.types() ?? typesOfFileAlone(context.file);
+  const { program, file } = knownTypes(context);
   const checker = program.getTypeChecker();
   const twin = twinIn(file, access)!;
   const type = checker.getTypeAtLocation(twin);

@@ -1,13 +1,12 @@
 // `while (result.value)`: an element that is falsy passes for the end.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
-import { contains, spanOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
+import { contains, spanOf, statementsOf, twinIn, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
-import { keyOf, methodCall, testOf } from '../../../src/syntax/nodes.ts';
+import { insertAt, suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
+import { isAccess, keyOf, methodCall, testOf, unionParts } from '../../../src/syntax/nodes.ts';
 import { isPath, type MemberUse } from '../match/cursor.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
-import { insertAt } from './edits.ts';
 import { type ResultVariables, readsOf } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
 import { conjunctsOf, type Presence, presenceOf } from './tests.ts';
@@ -36,7 +35,7 @@ export function judgeValueAsDone(
   const example = test && falsyElement(context, take, test, values);
   if (!example) return undefined;
   const message = `The value is tested in place of \`done\`, so an element such as ${example} passes for the end, and the rest is lost. Test \`done\`.`;
-  return reportOf(test.node, message, testDone(context, stored, test));
+  return { at: test.node, message, fix: testDone(context, stored, test) };
 }
 
 /** The condition that ends the loop, or the wrapper's results, when `value` is nothing. */
@@ -52,7 +51,7 @@ function endTestOf(value: ts.Expression, loop: ts.Node | undefined): EndTest | u
     return keyOf(place) === 'done' ? among([place.initializer], false) : undefined;
   if (!ts.isIfStatement(place) || (loop && !contains(loop, place))) return undefined;
   const ends = (branch: ts.Statement | undefined): boolean => {
-    const last = branch && ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+    const last = statementsOf(ts, branch).at(-1);
     return !!last && (ts.isBreakStatement(last) || ts.isReturnStatement(last));
   };
   const { expression, thenStatement, elseStatement } = place;
@@ -78,11 +77,8 @@ function falsyElement(
   if (has(TypeFlags.Undefined)) return '`undefined`';
   if (test.isNullTest) return undefined;
   if (has(TypeFlags.Null)) return '`null`';
-  if (
-    has(TypeFlags.Number | TypeFlags.BigInt) ||
-    types.some((type) => type.isNumberLiteral() && type.value === 0)
-  )
-    return '`0`';
+  if (has(TypeFlags.Number | TypeFlags.BigInt)) return '`0`';
+  if (types.some((type) => type.isNumberLiteral() && type.value === 0)) return '`0`';
   if (types.filter((type) => type.flags & TypeFlags.BooleanLiteral).length === 2) return '`false`';
   if (types.some((type) => type.isStringLiteral() && type.value === '')) return 'an empty string';
   return has(TypeFlags.String) && holdsLines(context, take) ? 'an empty string' : undefined;
@@ -93,13 +89,12 @@ function elementTypes(context: RuleContext, take: MemberUse): readonly ts.Type[]
   const types = context.types();
   if (!types) return [];
   const checker = types.program.getTypeChecker();
-  const parts = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
   const member = (type: ts.Type, key: string): readonly ts.Type[] => {
     const symbol = type.getProperty(key);
-    return symbol ? parts(checker.getTypeOfSymbol(symbol)) : [];
+    return symbol ? unionParts(checker.getTypeOfSymbol(symbol)) : [];
   };
   const given = checker.getTypeAtLocation(twinIn(types.file, take.access.parent)!);
-  const results = parts(checker.getAwaitedType(given) ?? given);
+  const results = unionParts(checker.getAwaitedType(given) ?? given);
   // Only a union tells the elements from what comes with the end.
   if (results.length === 1) return given.flags & TypeFlags.Any ? [] : [given];
   // A token may have a `value` too.
@@ -125,11 +120,7 @@ function servesAnyIterable(context: RuleContext, take: MemberUse, values: ts.Exp
   const isGiven = !!source && ts.isIdentifier(source) && context.scopes.resolve(source)?.kind === 'parameter';
   const looksInside = (value: ts.Expression): boolean => {
     const { parent } = wrapped(ts, value);
-    return (
-      ts.isPropertyAccessExpression(parent) ||
-      ts.isElementAccessExpression(parent) ||
-      ts.isVariableDeclaration(parent)
-    );
+    return isAccess(parent) || ts.isVariableDeclaration(parent);
   };
   return isGiven && !values.some(looksInside);
 }
@@ -140,15 +131,11 @@ function testDone(
   { node, subject, whenPresent }: EndTest,
 ): FixOrRefusal {
   const asking = (done: string): TextEdit => ({ ...spanOf(node), text: whenPresent ? `!${done}` : done });
-  if (ts.isPropertyAccessExpression(subject))
-    return { kind: 'suggestion', edits: [asking(`${subject.expression.getText()}.done`)] };
+  if (ts.isPropertyAccessExpression(subject)) return suggest(asking(`${subject.expression.getText()}.done`));
   const [fill, another] = fills;
   const pattern = !another && ts.isVariableDeclaration(fill!) ? fill.name : undefined;
   if (!pattern || !ts.isObjectBindingPattern(pattern)) return 'the code keeps only the value of each result';
   const name = freeName(file, 'done');
   const element = name === 'done' ? name : `done: ${name}`;
-  return {
-    kind: 'suggestion',
-    edits: [insertAt(pattern.elements[0]!.getStart(), `${element}, `), asking(name)],
-  };
+  return suggest(insertAt(pattern.elements[0]!.getStart(), `${element}, `), asking(name));
 }

@@ -1,15 +1,16 @@
 // A result's `value` is used on a path that has not looked at its `done`.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { contains, findNode, parametersOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import { suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
-import { methodCall, returnedBy } from '../../../src/syntax/nodes.ts';
+import { isBinary, methodCall, returnedBy } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { isSame, type MemberUse } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { codeOf, insertBefore, statementWith } from './edits.ts';
 import { codeUsing, fillOf, type ResultVariables, readsOf, storesResult } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
@@ -35,7 +36,10 @@ export function judgeValueBeforeDone(
   const repeats = !!loop || isWrapper || stored.fills.some(ts.isParameter);
   if (dones.length === 0 || !repeats) return undefined;
 
-  const flags = dones.flatMap((done) => copiesOf(context, done));
+  // The uses of the variables into which `done` is copied.
+  const flags = dones
+    .flatMap((done) => fillOf(done)?.target ?? [])
+    .flatMap((name) => bindingOf(name)?.reads ?? []);
   const early = usesBeforeTest(stored, flags).map((use) => ({ use, harm: harmOf(context, use) }));
   const found = early.find(({ harm }) => harm === 'throws') ?? early.find(({ harm }) => harm);
   if (!found || (!isWrapper && ![...dones, ...flags].some(isTested))) return undefined;
@@ -43,14 +47,7 @@ export function judgeValueBeforeDone(
   if (ending === 'valued' || (ending === 'unknown' && found.harm !== 'throws')) return undefined;
 
   const message = `${quote(found.use, 'The value')} is used before \`done\` is tested. It is \`undefined\` at the end, so ${HARMS[found.harm!]}. Test \`done\` first.`;
-  return reportOf(found.use, message, testFirst(context, stored, early[0]!.use, loop, isWrapper));
-}
-
-/** The uses of a variable into which `done` is copied. */
-function copiesOf({ scopes }: RuleContext, done: ts.Expression): ts.Expression[] {
-  const target = fillOf(done)?.target;
-  const binding = target && ts.isIdentifier(target) ? scopes.resolve(target) : undefined;
-  return binding?.reads ?? [];
+  return { at: found.use, message, fix: testFirst(context, stored, early[0]!.use, loop, isWrapper) };
 }
 
 function usesBeforeTest(stored: ResultVariables, flags: readonly ts.Node[]): ts.Expression[] {
@@ -84,10 +81,7 @@ function harmOf(context: RuleContext, use: ts.Expression): Harm | undefined {
   const node = wrapped(ts, use);
   const { parent } = node;
   if (ts.isYieldExpression(parent)) return 'spreads';
-  if (ts.isBinaryExpression(parent))
-    return parent.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken && parent.right === node
-      ? 'spreads'
-      : undefined;
+  if (isBinary(parent, '+=') && parent.right === node) return 'spreads';
   if (!ts.isCallExpression(parent)) return undefined;
   const method = methodCall(parent);
   if (method && KEEPERS.includes(method.name))
@@ -97,10 +91,9 @@ function harmOf(context: RuleContext, use: ts.Expression): Harm | undefined {
 
 /** Whether the first thing that a function of this file does with an argument is to look inside it. */
 function isDereferencedBy(context: RuleContext, call: ts.CallExpression, index: number): boolean {
-  const name = unwrap(ts, call.expression);
-  const isOwn = ts.isIdentifier(name) && context.scopes.resolve(name)?.kind !== 'import';
+  const binding = context.scopes.bindingOf(call.expression);
   const callee =
-    isOwn && context.scopes.resolve(name) ? analysisOf(context).resolver.calleeOf(call) : undefined;
+    binding && binding.kind !== 'import' ? analysisOf(context).resolver.calleeOf(call) : undefined;
   const parameter = callee && parametersOf(callee)[index];
   if (!parameter || parameter.initializer || parameter.dotDotDotToken) return false;
   if (!ts.isIdentifier(parameter.name)) return true;
@@ -113,9 +106,7 @@ function isDereferencedBy(context: RuleContext, call: ts.CallExpression, index: 
 function isTrimmed({ scopes, file }: RuleContext, list: ts.Expression): boolean {
   return !!findNode(file, (node) => {
     const method = methodCall(node);
-    return (
-      !!method && ['pop', 'filter', 'slice'].includes(method.name) && isSame(scopes, method.receiver, list)
-    );
+    return !!method && ['pop', 'filter', 'slice'].includes(method.name) && isSame(method.receiver, list);
   });
 }
 
@@ -157,20 +148,20 @@ function testFirst(
     (each) => ts.isIfStatement(each) && dones.includes(presenceOf(each.expression).subject),
   );
   if (exit) {
-    if (exit === user || !canMoveUp(context, exit as ts.IfStatement, user)) return ONLY_THE_AUTHOR;
+    if (exit === user || !canMoveUp(exit as ts.IfStatement, user)) return ONLY_THE_AUTHOR;
     const edits = [...insertBefore(user, codeOf(exit), semicolon), removeStatement(exit)];
-    return { kind: 'suggestion', edits: joined(context.file.text, edits) };
+    return suggest(...joined(context.file.text, edits));
   }
   const isInLoop = !!loop && bodyOf(loop).includes(user);
   if (!isInLoop && (loop || !isWrapper)) return ONLY_THE_AUTHOR;
   const leave = isInLoop ? 'break' : 'return { done: true, value: undefined }';
-  return { kind: 'suggestion', edits: insertBefore(user, `if (${dones[0]!.getText()}) ${leave}`, semicolon) };
+  return suggest(...insertBefore(user, `if (${dones[0]!.getText()}) ${leave}`, semicolon));
 }
 
 /** `if (done) …`, with a branch that leaves, and needs nothing that is declared from `above` on. */
-function canMoveUp({ scopes }: RuleContext, exit: ts.IfStatement, above: ts.Statement): boolean {
+function canMoveUp(exit: ts.IfStatement, above: ts.Statement): boolean {
   const isLater = (node: ts.Node): boolean => {
-    const declared = ts.isIdentifier(node) ? scopes.resolve(node)?.identifier : undefined;
+    const declared = bindingOf(node)?.identifier;
     return !!declared && declared.pos >= above.pos && declared.end <= exit.pos;
   };
   return (

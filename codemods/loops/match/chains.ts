@@ -1,6 +1,8 @@
 // Reading `Seq` chains and the callbacks in them.
+import { methodCalledOn } from '../../../src/semantics/uses.ts';
 import { isSeqfusePackage } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
+import type { MethodCall } from '../../../src/syntax/nodes.ts';
 import { findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -9,10 +11,7 @@ import { isPath, isSame, type MemberUse, memberUse, takeOf } from './cursor.ts';
 import { resultOf } from './statements.ts';
 
 /** A call of a method. */
-export interface ChainedCall {
-  readonly call: ts.CallExpression;
-  readonly name: string;
-}
+export type ChainedCall = Pick<MethodCall, 'call' | 'name'>;
 
 /** `Seq.name(…)` or `AsyncSeq.name(…)`. */
 export interface SeqSource extends ChainedCall {
@@ -34,20 +33,13 @@ export function seqSourceOf(context: RuleContext, call: ts.Node, ...names: strin
 }
 
 /** The methods that are called, one after another, on the result of `start`. */
-export function linksAfter(start: ts.Expression): ChainedCall[] {
-  const { parent: access } = wrapped(ts, start);
-  if (!ts.isPropertyAccessExpression(access)) return [];
-  const call = access.parent;
-  return ts.isCallExpression(call) && call.expression === access
-    ? [{ call, name: access.name.text }, ...linksAfter(call)]
-    : [];
+export function linksAfter(start: ts.Expression): MethodCall[] {
+  const method = methodCalledOn(wrapped(ts, start));
+  return method ? [method, ...linksAfter(method.call)] : [];
 }
 
 /** The one use that a callback makes: `() => c.next()` or `c.next.bind(c)`. */
-export function callbackUse(
-  { scopes }: RuleContext,
-  callback: ts.Expression | undefined,
-): MemberUse | undefined {
+export function callbackUse(callback: ts.Expression | undefined): MemberUse | undefined {
   const result = resultOf(callback);
   if (result) {
     const use = memberUse(result);
@@ -57,7 +49,7 @@ export function callbackUse(
   if (!call || !ts.isCallExpression(call) || call.arguments.length !== 1) return undefined;
   const bind = memberUse(call);
   const method = bind?.name === 'bind' ? memberUse(bind.cursor) : undefined;
-  return method && !method.isCall && isSame(scopes, method.cursor, call.arguments[0]!)
+  return method && !method.isCall && isSame(method.cursor, call.arguments[0]!)
     ? { ...method, isCall: true }
     : undefined;
 }
@@ -66,7 +58,7 @@ export function callbackTake(
   context: RuleContext,
   callback: ts.Expression | undefined,
 ): MemberUse | undefined {
-  const use = callbackUse(context, callback);
+  const use = callbackUse(callback);
   return use?.isCall && context.protocols.some(({ next }) => next === use.name) ? use : undefined;
 }
 
@@ -98,7 +90,7 @@ export function matchEndlessRead(context: RuleContext, call: ts.CallExpression):
   const links = linksAfter(call);
   if (source.name === 'iterate') {
     const [seed, take] = [takeOf(context, first), callbackTake(context, second)];
-    return seed && take && isSame(context.scopes, seed.cursor, take.cursor)
+    return seed && take && isSame(seed.cursor, take.cursor)
       ? { source, end: call, take, rest: links }
       : undefined;
   }

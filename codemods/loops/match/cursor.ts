@@ -1,5 +1,8 @@
+import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
-import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { isThis } from '../../../src/syntax/nodes.ts';
+import { perObject } from '../../../src/syntax/once.ts';
 import { findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -37,15 +40,8 @@ export function memberUse(expression: ts.Expression): MemberUse | undefined {
   const access = call?.expression ?? use;
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   const isPlain = !ts.isOptionalChain(use) && !call?.arguments.length && !call?.typeArguments;
-  return {
-    node,
-    access,
-    cursor: access.expression,
-    name: access.name.text,
-    isCall: !!call,
-    awaited,
-    isPlain,
-  };
+  const { expression: cursor, name } = access;
+  return { node, access, cursor, name: name.text, isCall: !!call, awaited, isPlain };
 }
 
 /** The use that `access` is part of, found from the inside. */
@@ -67,6 +63,13 @@ export function checkOf({ protocols }: RuleContext, expression: ts.Expression): 
   return protocols.some(({ hasNext }) => hasNext === use?.name) ? use : undefined;
 }
 
+/** Each `cursor.hasNext` of the file, in any protocol. */
+export const checksIn = perObject(({ file, protocols }: RuleContext) =>
+  nodesIn(file)
+    .filter(ts.isPropertyAccessExpression)
+    .filter(({ name }) => protocols.some(({ hasNext }) => hasNext === name.text)),
+);
+
 /** A `next()` of any protocol. */
 export function takeOf({ protocols }: RuleContext, expression: ts.Expression): MemberUse | undefined {
   const use = memberUse(expression);
@@ -80,38 +83,42 @@ export function readOf(_: RuleContext, expression: ts.Expression): MemberUse | u
 }
 
 /** Whether the two are the check and the `next()` of one protocol, on one cursor. */
-export function arePair({ protocols, scopes }: RuleContext, check: MemberUse, take: MemberUse): boolean {
+export function arePair({ protocols }: RuleContext, check: MemberUse, take: MemberUse): boolean {
   return (
     protocols.some(({ hasNext, next }) => hasNext === check.name && next === take.name) &&
-    isSame(scopes, check.cursor, take.cursor)
+    isSame(check.cursor, take.cursor)
   );
 }
 
 /** The first call under `root`, in source order, that takes an element from the cursor of `check`. */
 export function findTake(context: RuleContext, root: ts.Node, check: MemberUse): MemberUse | undefined {
   for (const { hasNext, next } of context.protocols) {
-    if (hasNext !== check.name) continue;
-    const access = findNode(
-      root,
-      (node) =>
-        ts.isPropertyAccessExpression(node) &&
-        node.name.text === next &&
-        useAround(node).isCall &&
-        isSame(context.scopes, node.expression, check.cursor),
-    );
+    const access = hasNext === check.name && findNode(root, (node) => callsMember(node, check.cursor, next));
     if (access) return useAround(access as ts.PropertyAccessExpression);
   }
   return undefined;
 }
 
+/** Whether the node is `cursor.name`. */
+export function isMember(
+  node: ts.Node,
+  cursor: ts.Expression,
+  name: string,
+): node is ts.PropertyAccessExpression {
+  return ts.isPropertyAccessExpression(node) && node.name.text === name && isSame(node.expression, cursor);
+}
+
+export function callsMember(node: ts.Node, cursor: ts.Expression, name: string): boolean {
+  return isMember(node, cursor, name) && useAround(node).isCall;
+}
+
 /** Whether two expressions are written alike and mean the same variables. */
-export function isSame(scopes: Scopes, first: ts.Expression, second: ts.Expression): boolean {
+export function isSame(first: ts.Expression, second: ts.Expression): boolean {
   const [a, b] = [unwrap(ts, first), unwrap(ts, second)];
   if (a.kind !== b.kind) return false;
-  if (ts.isIdentifier(a) && ts.isIdentifier(b))
-    return a.text === b.text && scopes.resolve(a) === scopes.resolve(b);
+  if (ts.isIdentifier(a) && ts.isIdentifier(b)) return a.text === b.text && bindingOf(a) === bindingOf(b);
   if (ts.isPropertyAccessExpression(a) && ts.isPropertyAccessExpression(b)) {
-    return a.name.text === b.name.text && isSame(scopes, a.expression, b.expression);
+    return a.name.text === b.name.text && isSame(a.expression, b.expression);
   }
   return a.getText() === b.getText();
 }
@@ -120,30 +127,18 @@ export function isSame(scopes: Scopes, first: ts.Expression, second: ts.Expressi
 export function isPath(expression: ts.Expression): boolean {
   const node = unwrap(ts, expression);
   if (ts.isPropertyAccessExpression(node)) return !ts.isOptionalChain(node) && isPath(node.expression);
-  return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+  return ts.isIdentifier(node) || isThis(node);
 }
 
 /** Whether code under `root`, outside the `except` nodes, uses `value`. */
-export function mentions(
-  scopes: Scopes,
-  root: ts.Node,
-  value: ts.Expression,
-  except: readonly ts.Node[] = [],
-): boolean {
+export function usesValue(root: ts.Node, value: ts.Expression, except: readonly ts.Node[] = []): boolean {
   const { kind } = unwrap(ts, value);
   const isUse = (node: ts.Node): boolean =>
     node.kind === kind &&
     !except.includes(node) &&
     (!ts.isIdentifier(node) || isReference(ts, node)) &&
-    isSame(scopes, node as ts.Expression, value);
+    isSame(node as ts.Expression, value);
   return findNode(root, isUse, (node) => !except.includes(node)) !== undefined;
-}
-
-/** The operand of `!`. */
-export function negated(expression: ts.Expression): ts.Expression | undefined {
-  const node = unwrap(ts, expression);
-  const isNot = ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
-  return isNot ? node.operand : undefined;
 }
 
 /** A use as a message quotes it. */

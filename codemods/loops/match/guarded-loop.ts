@@ -1,11 +1,10 @@
 // Loops whose work stands in a branch of the test, as in `r = it.next(); if (!r.done) { … } else break;`.
 import { namesIn } from '../../../src/syntax/names.ts';
-import { testOf } from '../../../src/syntax/nodes.ts';
-import { unwrap } from '../../../src/syntax/tree.ts';
+import { negated, testOf } from '../../../src/syntax/nodes.ts';
+import { statementsOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { negated } from './cursor.ts';
-import { bodyOf, isEndless, type Loop, statementsOf } from './statements.ts';
+import { bodyOf, isEndless, type Loop } from './statements.ts';
 import { type CallMatcher, exitOf, firstStepIn, type SteppedLoop, steppedLoop } from './stepped-loop.ts';
 
 export function matchGuardedLoop(
@@ -36,18 +35,18 @@ export function matchGuardedLoop(
     ...(working ? [test, ...(ending ? [ending] : [])] : [guard]),
     ...(again ? [again] : []),
   ];
-  return steppedLoop(context, loop, step, parts, {
+  return steppedLoop(loop, step, parts, {
     test,
     testEnds,
     exit: ending && exitOf(ending, loop),
-    work: working ? statementsOf(working) : rest,
+    work: working ? statementsOf(ts, working) : rest,
     branch: working,
     testsAgain: !!again,
   });
 }
 
 function leaves(branch: ts.Statement): boolean {
-  const last = statementsOf(branch).at(-1);
+  const last = statementsOf(ts, branch).at(-1);
   return !!last && (ts.isBreakStatement(last) || ts.isReturnStatement(last) || ts.isThrowStatement(last));
 }
 

@@ -1,12 +1,12 @@
 // Loops that read until the end in a shape that is not rewritten. They are listed, with what sets them apart.
 import { frequencyOf } from '../../../src/semantics/order.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
-import { testOf } from '../../../src/syntax/nodes.ts';
-import { contains, findNode, isClosure, unwrap } from '../../../src/syntax/tree.ts';
+import { isRepeater, negated, testOf } from '../../../src/syntax/nodes.ts';
+import { contains, findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { REFUSALS } from '../refusals.ts';
-import { isSame, type MemberUse, negated, readOf } from './cursor.ts';
+import { isSame, type MemberUse, readOf } from './cursor.ts';
 import { isDone, resultTakeOf } from './results.ts';
 import { elementReadOf, readsElements, testsForEnd } from './sentinel.ts';
 import { bodyOf, isEndless, type Loop, sibling } from './statements.ts';
@@ -49,7 +49,7 @@ export function looseSentinelLoop(context: RuleContext, loop: Loop): LooseLoop |
       contains(loop.statement, read),
     );
     const ends =
-      readsElements(target, take, uses) && testsForEnd(context, { test, testEnds: false, name: target.text });
+      readsElements(target, take, uses) && testsForEnd({ test, testEnds: false, name: target.text });
     return ends ? test : undefined;
   });
 }
@@ -65,7 +65,7 @@ function looseLoop(
     const step = stepOf(context, node, callOf);
     return !!step && !!endOf(step);
   };
-  const isOwnCode = (node: ts.Node): boolean => !isClosure(ts, node) && !ts.isIterationStatement(node, false);
+  const isOwnCode = (node: ts.Node): boolean => !isRepeater(node);
   const update = ts.isForStatement(loop) ? loop.incrementor : undefined;
   const node = findNode(loop.statement, isStep, isOwnCode) ?? (update && findNode(update, isStep, isOwnCode));
   const step = stepOf(context, node, callOf);
@@ -114,5 +114,5 @@ function setsFlag(loop: Loop): boolean {
 function startsElsewhere(context: RuleContext, result: ts.BindingName, take: MemberUse): boolean {
   const value = context.scopes.bindingOf(result)?.initializer;
   const first = value && readOf(context, value);
-  return !!first && !isSame(context.scopes, first.cursor, take.cursor);
+  return !!first && !isSame(first.cursor, take.cursor);
 }

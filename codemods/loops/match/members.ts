@@ -1,7 +1,9 @@
 // What the types say about a cursor's members.
+import { returnsIn } from '../../../src/syntax/jumps.ts';
+import { isAsync, isNonPublic, unionParts } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { isTypeScriptPath } from '../../../src/syntax/parse.ts';
-import { findNode, hasModifier, isClosure, twinIn } from '../../../src/syntax/tree.ts';
+import { twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -74,20 +76,15 @@ export function knownTypes(context: RuleContext): Types {
 export function hidesMember(context: RuleContext, use: MemberUse, name = use.name): boolean {
   const call = declaredCall(context, use);
   const member = call?.checker.getTypeAtLocation(call.cursor).getProperty(name)?.valueDeclaration;
-  return (
-    !!member && !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier)
-  );
+  return !!member && isNonPublic(member);
 }
 
 export function callIn(context: RuleContext, use: MemberUse): DeclaredCall {
   const types = knownTypes(context);
   const checker = types.program.getTypeChecker();
   const access = counterpart(types, use.access);
-  return {
-    checker,
-    cursor: access.expression,
-    signatures: checker.getTypeAtLocation(access).getCallSignatures(),
-  };
+  const signatures = checker.getTypeAtLocation(access).getCallSignatures();
+  return { checker, cursor: access.expression, signatures };
 }
 
 /** The types that a call may give, once awaited. JavaScript has them from what it imports of its own project. */
@@ -95,7 +92,7 @@ export function declaredResult(context: RuleContext, take: MemberUse): readonly 
   const call = /['"]\.\.?\//.test(context.file.text) ? callIn(context, take) : declaredCall(context, take);
   return (call?.signatures ?? []).flatMap((signature) => {
     const result = call!.checker.getAwaitedType(signature.getReturnType()) ?? signature.getReturnType();
-    return result.isUnion() ? result.types : [result];
+    return unionParts(result);
   });
 }
 
@@ -120,29 +117,23 @@ function isOptional({ valueDeclaration: node }: ts.Symbol): boolean {
 function isDeclaredAsync({ declaration }: ts.Signature): boolean {
   if (!declaration) return false;
   const type = declaration.type && ts.isTypeReferenceNode(declaration.type) ? declaration.type : undefined;
-  return (
-    hasModifier(ts, declaration, ts.SyntaxKind.AsyncKeyword) ||
-    /^Promise(?:Like)?$/.test(type?.typeName.getText() ?? '')
-  );
+  return isAsync(declaration) || /^Promise(?:Like)?$/.test(type?.typeName.getText() ?? '');
 }
 
 function signalsEnd(checker: ts.TypeChecker, signature: ts.Signature): boolean {
   const result = signature.getReturnType();
   const element = checker.getAwaitedType(result) ?? result;
   const nothing = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
-  if (
-    (element.isUnion() ? element.types : [element]).some(
-      (type) => type.flags & nothing || type.getProperty('done'),
-    )
-  )
-    return true;
+  if (unionParts(element).some((type) => type.flags & nothing || type.getProperty('done'))) return true;
   // Without strictNullChecks, only the declaration still shows a null.
   const { declaration } = signature;
   if (!declaration) return false;
   if (declaration.type) return /\b(?:null|undefined|IteratorResult)\b/.test(declaration.type.getText());
-  const returnsNothing = (node: ts.Node): boolean =>
-    ts.isReturnStatement(node) && /\b(?:null|undefined)\b/.test(node.expression?.getText() ?? 'undefined');
-  return !!findNode(declaration, returnsNothing, (node) => node === declaration || !isClosure(ts, node));
+  const { body } = declaration as ts.FunctionLikeDeclaration;
+  const results = body
+    ? returnsIn(ts, body).map(({ expression }) => expression?.getText() ?? 'undefined')
+    : [];
+  return results.some((text) => /\b(?:null|undefined)\b/.test(text));
 }
 
 /** The same node in the program's own tree. */

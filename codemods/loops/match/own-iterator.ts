@@ -1,5 +1,6 @@
 // Cursors whose types show that a for…of can read them as they are.
-import { contains, isClosure, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
+import { isRepeater } from '../../../src/syntax/nodes.ts';
+import { contains, ownerOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { hasCompiledWrites } from '../safety/stability.ts';
@@ -61,10 +62,7 @@ function endsWith(
   const name = unwrap(ts, cursor);
   const variable = ts.isIdentifier(name) && !hasCompiledWrites(context, name) && context.scopes.resolve(name);
   if (!variable || variable.kind === 'import') return false;
-  const repeats = ts.findAncestor(
-    loop.parent,
-    (node) => ts.isIterationStatement(node, false) || isClosure(ts, node),
-  );
+  const repeats = ts.findAncestor(loop.parent, isRepeater);
   const isPast = (node: ts.Node): boolean => node.end <= loop.pos && ownerOf(ts, node) === ownerOf(ts, loop);
   return (
     (!repeats || contains(repeats, variable.identifier)) &&

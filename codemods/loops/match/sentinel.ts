@@ -1,9 +1,11 @@
 // Tests that end a loop at `null`, at `undefined`, or at any falsy value.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
+import { negated } from '../../../src/syntax/nodes.ts';
 import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { type MemberUse, memberUse, negated, readOf } from './cursor.ts';
+import { memberUse, type MemberUse, readOf } from './cursor.ts';
 import { assignmentOf } from './statements.ts';
 
 /** A call that gives the next element, or nothing at the end. */
@@ -34,7 +36,7 @@ export interface EndTest {
 }
 
 /** The condition on which the loop goes on, as text that names only its variable. `undefined` if it tests more. */
-export function goesOnIf(context: RuleContext, { test, testEnds, name }: EndTest): string | undefined {
+export function goesOnIf({ test, testEnds, name }: EndTest): string | undefined {
   const isElement = (node: ts.Expression): boolean =>
     (assignmentOf(node)?.left ?? unwrap(ts, node)).getText() === name;
 
@@ -59,8 +61,7 @@ export function goesOnIf(context: RuleContext, { test, testEnds, name }: EndTest
 
   function comparison(written: ts.Expression, differs: string, other: ts.Expression): string | undefined {
     const node = unwrap(ts, written);
-    if (isElement(node))
-      return isNothing(context, other) ? `${name} ${differs} ${other.getText()}` : undefined;
+    if (isElement(node)) return isNothing(other) ? `${name} ${differs} ${other.getText()}` : undefined;
     const asksType = ts.isTypeOfExpression(node) && isElement(node.expression);
     return asksType && ts.isStringLiteralLike(other) && other.text === 'undefined'
       ? `typeof ${name} ${differs} ${other.getText()}`
@@ -70,20 +71,20 @@ export function goesOnIf(context: RuleContext, { test, testEnds, name }: EndTest
   return condition(test, !testEnds);
 }
 
-function isNothing({ scopes }: RuleContext, node: ts.Expression): boolean {
+function isNothing(node: ts.Expression): boolean {
   if (ts.isVoidExpression(node)) return ts.isNumericLiteral(node.expression);
   return (
     node.kind === ts.SyntaxKind.NullKeyword ||
-    (ts.isIdentifier(node) && node.text === 'undefined' && !scopes.resolve(node))
+    (ts.isIdentifier(node) && node.text === 'undefined' && !bindingOf(node))
   );
 }
 
 /** Whether one part of a longer test, joined by `&&` or `||`, is such a test. */
-export function testsForEnd(context: RuleContext, whole: EndTest): boolean {
+export function testsForEnd(whole: EndTest): boolean {
   const node = unwrap(ts, whole.test);
   const isJoined =
     ts.isBinaryExpression(node) && node.operatorToken.getText() === (whole.testEnds ? '||' : '&&');
   return isJoined
-    ? [node.left, node.right].some((test) => testsForEnd(context, { ...whole, test }))
-    : goesOnIf(context, whole) !== undefined;
+    ? [node.left, node.right].some((test) => testsForEnd({ ...whole, test }))
+    : goesOnIf(whole) !== undefined;
 }

@@ -1,19 +1,21 @@
 import { countWhile } from '../../../src/syntax/bisect.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
-import { targetOf } from '../../../src/syntax/jumps.ts';
-import { testOf } from '../../../src/syntax/nodes.ts';
+import { jumpsOf } from '../../../src/syntax/jumps.ts';
+import { isAssignment, testOf } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import { findNode, isClosure, unwrap } from '../../../src/syntax/tree.ts';
+import { statementsOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
 export type Loop = ts.WhileStatement | ts.ForStatement | ts.DoStatement;
 
-export function isLoop(node: ts.Node): node is Loop {
+export function isTestedLoop(node: ts.Node): node is Loop {
   return ts.isWhileStatement(node) || ts.isForStatement(node) || ts.isDoStatement(node);
 }
 
 /** The loops that have a test, outer ones first. */
-export const loopsIn = perObject((file: ts.SourceFile): readonly Loop[] => nodesIn(file).filter(isLoop));
+export const loopsIn = perObject((file: ts.SourceFile): readonly Loop[] =>
+  nodesIn(file).filter(isTestedLoop),
+);
 
 /** Whether the loop has no test, or one that always holds. */
 export function isEndless(loop: Loop): boolean {
@@ -21,11 +23,7 @@ export function isEndless(loop: Loop): boolean {
 }
 
 export function bodyOf({ statement }: ts.IterationStatement): readonly ts.Statement[] {
-  return statementsOf(statement);
-}
-
-export function statementsOf(statement: ts.Statement): readonly ts.Statement[] {
-  return ts.isBlock(statement) ? statement.statements : [statement];
+  return statementsOf(ts, statement);
 }
 
 /** The statement `offset` places after this one, in the same list. */
@@ -38,9 +36,7 @@ export function sibling(statement: ts.Statement, offset: number): ts.Statement |
 
 export function assignmentOf(expression: ts.Expression | undefined): ts.BinaryExpression | undefined {
   const node = expression && unwrap(ts, expression);
-  return node && ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken
-    ? node
-    : undefined;
+  return node && isAssignment(node) ? node : undefined;
 }
 
 export function expressionOf(statement: ts.Statement | undefined): ts.Expression | undefined {
@@ -57,17 +53,6 @@ export function resultOf(expression: ts.Expression | undefined): ts.Expression |
   return only && !more && ts.isReturnStatement(only) ? only.expression : undefined;
 }
 
-export function jumpsTo(jump: ts.BreakOrContinueStatement, loop: Loop): boolean {
-  return targetOf(ts, jump) === loop;
-}
-
 export function hasContinue(loop: Loop): boolean {
-  const continues = (node: ts.Node): boolean => ts.isContinueStatement(node) && jumpsTo(node, loop);
-  return findNode(loop.statement, continues, (node) => !isClosure(ts, node)) !== undefined;
-}
-
-export function keywordOf({ flags }: ts.VariableDeclarationList): 'var' | 'let' | 'const' | 'using' {
-  const kind = flags & ts.NodeFlags.BlockScoped;
-  if (kind === 0) return 'var';
-  return kind === ts.NodeFlags.Let ? 'let' : kind === ts.NodeFlags.Const ? 'const' : 'using';
+  return jumpsOf(ts, loop).some(ts.isContinueStatement);
 }

@@ -2,25 +2,25 @@
 // the right order; with a cursor it loses the last element.
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { effectsIn } from '../../../src/semantics/effects.ts';
-import type { Scopes } from '../../../src/semantics/scopes.ts';
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
-import { labelled } from '../../../src/syntax/jumps.ts';
+import { labelled, targetOf } from '../../../src/syntax/jumps.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
-import { testOf } from '../../../src/syntax/nodes.ts';
-import { contains, findNode, isClosure, ownerOf, unwrap, walk, wrapped } from '../../../src/syntax/tree.ts';
+import { isBinary, testOf } from '../../../src/syntax/nodes.ts';
+import {
+  contains,
+  findNode,
+  isClosure,
+  ownerOf,
+  statementsOf,
+  unwrap,
+  walk,
+  wrapped,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { isSame, type MemberUse, takeOf } from './cursor.ts';
-import {
-  assignmentOf,
-  bodyOf,
-  expressionOf,
-  isEndless,
-  jumpsTo,
-  type Loop,
-  sibling,
-  statementsOf,
-} from './statements.ts';
+import { assignmentOf, bodyOf, expressionOf, isEndless, type Loop, sibling } from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
 export interface NextAssignment {
@@ -79,7 +79,7 @@ function testedInBody(context: RuleContext, loop: Loop, callOf: CallMatcher): St
   if (!guard || !ts.isIfStatement(guard) || guard.elseStatement) return undefined;
   const step = firstStepIn(context, loop, callOf);
   const layout = { test: guard.expression, testEnds: true, exit: exitOf(guard.thenStatement, loop), work };
-  return step && steppedLoop(context, loop, step, [step.node, guard], layout);
+  return step && steppedLoop(loop, step, [step.node, guard], layout);
 }
 
 /** The step with which the body starts. */
@@ -95,9 +95,9 @@ export function firstStepIn(
 
 /** The branch that ends the loop, unless it is a plain `break`. */
 export function exitOf(branch: ts.Statement, loop: Loop): ts.Statement | undefined {
-  const [only, another] = statementsOf(branch);
+  const [only, another] = statementsOf(ts, branch);
   const exit = only && !another ? only : branch;
-  return ts.isBreakStatement(exit) && jumpsTo(exit, loop) ? undefined : exit;
+  return ts.isBreakStatement(exit) && targetOf(ts, exit) === loop ? undefined : exit;
 }
 
 /** `while (!(r = it.next()).done)`, `while ((r = it.next(), !r.done))` or `while ((x = it.next()) !== null)`. */
@@ -114,9 +114,9 @@ function steppedInTest(context: RuleContext, loop: Loop, callOf: CallMatcher): S
   const name = step.target.getText();
   if (findNode(whole, (node) => node.end <= step.node.pos && ts.isIdentifier(node) && node.text === name))
     return undefined;
-  const isList = ts.isBinaryExpression(whole) && whole.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  const isList = isBinary(whole, ',');
   const test = isList && unwrap(ts, whole.left) === step.node ? whole.right : testOf(loop)!;
-  return steppedLoop(context, loop, step, [testOf(loop)!], { test, testEnds: false, work: bodyOf(loop) });
+  return steppedLoop(loop, step, [testOf(loop)!], { test, testEnds: false, work: bodyOf(loop) });
 }
 
 /** One step before the loop, and the same step as the update or at the end of the body. */
@@ -146,8 +146,8 @@ function primed(
   const between: ts.Node[] = [];
   for (const node of codeBefore(loop)) {
     const first = stepOf(context, ts.isExpressionStatement(node) ? node.expression : node, callOf);
-    if (first && isSameStep(context.scopes, first, step)) {
-      return steppedLoop(context, loop, first, [first.node, test, step.node], {
+    if (first && isSameStep(first, step)) {
+      return steppedLoop(loop, first, [first.node, test, step.node], {
         test,
         testEnds: false,
         steps: [first.node, step.node],
@@ -189,23 +189,23 @@ export function stepOf(
   return target && take ? { node, target, take } : undefined;
 }
 
-function isSameStep(scopes: Scopes, a: NextAssignment, b: NextAssignment): boolean {
+function isSameStep(a: NextAssignment, b: NextAssignment): boolean {
   const spelling = ({ target }: NextAssignment): string => target.getText().replace(/\s/g, '');
-  const [first, second] = [variablesOf(scopes, a.target), variablesOf(scopes, b.target)];
+  const [first, second] = [variablesOf(a.target), variablesOf(b.target)];
   return (
     spelling(a) === spelling(b) &&
     first.every((variable, index) => variable === second[index]) &&
     a.take.name === b.take.name &&
     a.take.awaited === b.take.awaited &&
     a.take.isPlain === b.take.isPlain &&
-    isSame(scopes, a.take.cursor, b.take.cursor)
+    isSame(a.take.cursor, b.take.cursor)
   );
 }
 
-function variablesOf(scopes: Scopes, target: ts.Node): Binding[] {
+function variablesOf(target: ts.Node): Binding[] {
   const variables: Binding[] = [];
   walk(target, (node) => {
-    const binding = ts.isIdentifier(node) && scopes.resolve(node);
+    const binding = ts.isIdentifier(node) && bindingOf(node);
     if (binding) variables.push(binding);
   });
   return variables;
@@ -215,13 +215,12 @@ type Layout = Pick<SteppedLoop, 'test' | 'testEnds' | 'work'> & Partial<SteppedL
 
 /** `undefined` unless the step's target is a variable that the file declares. `parts` are the steps and the tests. */
 export function steppedLoop(
-  { scopes }: RuleContext,
   loop: Loop,
   step: NextAssignment,
   parts: ts.Node[],
   layout: Layout,
 ): SteppedLoop | undefined {
-  const variables = variablesOf(scopes, step.target);
+  const variables = variablesOf(step.target);
   const declaration = ts.isVariableDeclaration(step.node)
     ? step.node
     : ts.isIdentifier(step.target) && variables[0]?.declaration;

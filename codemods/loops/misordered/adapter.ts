@@ -1,18 +1,18 @@
 // A hand-written iterator whose `done` asks the cursor after its `value` was taken.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { contains, ownerOf, spanOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { negated } from '../../../src/syntax/nodes.ts';
+import { contains, ownerOf, spanOf, statementsOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
-import { joined, keptComments, removeStatement } from '../edit/text.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
+import { joined, keptComments, removeStatement, spansAround } from '../edit/text.ts';
 import { isInNextMethod } from '../faults/surroundings.ts';
-import { checkOf, findTake, type MemberUse, negated } from '../match/cursor.ts';
+import { checkOf, findTake, type MemberUse } from '../match/cursor.ts';
 import { sibling } from '../match/statements.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { lostElementMessage } from './loop.ts';
 
 /** A property of the result, and the expression that computes it: in place, or in a variable's declaration. */
-interface Part {
+interface ResultPart {
   readonly written: ts.Expression;
   readonly computed: ts.Expression;
 }
@@ -29,25 +29,21 @@ export function judgeMisorderedAdapter(
   const check = asked && checkOf(context, asked);
   const take = check && findTake(context, value.computed, check);
   const owner = ownerOf(ts, result);
-  if (
-    !take ||
-    take.node.pos > check.node.pos ||
-    [take, check].some(({ node }) => ownerOf(ts, node) !== owner)
-  )
-    return undefined;
+  if (!take || take.node.pos > check.node.pos) return undefined;
+  if ([take, check].some(({ node }) => ownerOf(ts, node) !== owner)) return undefined;
   const message = lostElementMessage(
     check,
     take,
     'It comes with `done: true`, which loops ignore. Check first.',
   );
-  return reportOf(result, message, rewrite(context, result, check, value, done));
+  return { at: result, message, fix: rewrite(context, result, check, value, done) };
 }
 
 function partOf(
   context: RuleContext,
   { properties }: ts.ObjectLiteralExpression,
   key: string,
-): Part | undefined {
+): ResultPart | undefined {
   const property = properties.find(
     ({ name }) => name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) && name.text === key,
   );
@@ -65,8 +61,7 @@ function isCheck(test: ts.Expression | undefined, check: MemberUse): boolean {
 function returnsWhenEmpty(guard: ts.Statement | undefined, check: MemberUse): boolean {
   if (!guard || !ts.isIfStatement(guard) || guard.elseStatement || !isCheck(negated(guard.expression), check))
     return false;
-  const { thenStatement: branch } = guard;
-  const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+  const last = statementsOf(ts, guard.thenStatement).at(-1);
   return !!last && ts.isReturnStatement(last);
 }
 
@@ -74,8 +69,8 @@ function rewrite(
   context: RuleContext,
   result: ts.ObjectLiteralExpression,
   check: MemberUse,
-  value: Part,
-  done: Part,
+  value: ResultPart,
+  done: ResultPart,
 ): FixOrRefusal {
   const removals: TextEdit[] = [];
   // The variables go, so they must serve the result alone and be declared just above it.
@@ -101,12 +96,7 @@ function rewrite(
   const standsAlone =
     ts.isParenthesizedExpression(parent) || ts.isReturnStatement(parent) || ts.isCallExpression(parent);
   const span = spanOf(result);
-  const dropped = contains(result, value.computed)
-    ? [
-        { ...span, end: value.written.getStart() },
-        { ...span, start: value.written.end },
-      ]
-    : [span];
+  const dropped = spansAround(result, contains(result, value.computed) ? value.written : undefined);
   const text = (standsAlone ? choice : `(${choice})`) + keptComments(context.file.text, ...dropped);
   return { kind: 'bugfix', edits: joined(context.file.text, [...removals, { ...span, text }]) };
 }

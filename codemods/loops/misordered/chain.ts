@@ -1,3 +1,4 @@
+import { isBinary, negated } from '../../../src/syntax/nodes.ts';
 import { spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
@@ -10,9 +11,8 @@ import {
   type SeqSource,
   seqSourceOf,
 } from '../match/chains.ts';
-import { arePair, cursorName, isPath, isSame, type MemberUse, negated, takeOf } from '../match/cursor.ts';
+import { arePair, cursorName, isPath, isSame, type MemberUse, takeOf } from '../match/cursor.ts';
 import { resultOf } from '../match/statements.ts';
-import { reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { lostElementMessage } from './loop.ts';
 
@@ -30,11 +30,11 @@ export function matchPrimedRead(
   condition: ts.Expression | undefined,
   step: ts.Expression | undefined,
 ): PrimedRead | undefined {
-  const [check, take] = [callbackUse(context, condition), callbackTake(context, step)];
+  const [check, take] = [callbackUse(condition), callbackTake(context, step)];
   if (!seed || !check || !take || !arePair(context, check, take) || !isPath(take.cursor)) return undefined;
   const stored = context.scopes.constantValue(seed);
   const first = takeOf(context, stored ?? seed);
-  if (first?.name !== take.name || !isSame(context.scopes, first.cursor, take.cursor)) return undefined;
+  if (first?.name !== take.name || !isSame(first.cursor, take.cursor)) return undefined;
   return { check, take, hazard: stored && REFUSALS.seedElsewhere };
 }
 
@@ -49,7 +49,7 @@ export function judgeMisorderedChain(context: RuleContext, call: ts.CallExpressi
   }
   const endless = matchEndlessRead(context, call);
   const stop = endless?.rest[0];
-  const check = stop?.name === 'takeWhile' ? callbackUse(context, stop.call.arguments[0]) : undefined;
+  const check = stop?.name === 'takeWhile' ? callbackUse(stop.call.arguments[0]) : undefined;
   if (!endless || !check || !arePair(context, check, endless.take) || !isPath(check.cursor)) return undefined;
   return useFromCursor(context, endless.source, stop!.call, { check, take: endless.take, hazard: undefined });
 }
@@ -67,26 +67,14 @@ function useFromCursor(
   );
   const awaitsInSeq = !source.isAsync && (check.awaited || take.awaited) ? REFUSALS.notAsync : undefined;
   const edits = [replace(replaced, seqFromCursor(context, source, check, take))];
-  return reportOf(replaced, message, hazard ?? awaitsInSeq ?? { kind: 'bugfix', edits });
+  return { at: replaced, message, fix: hazard ?? awaitsInSeq ?? { kind: 'bugfix', edits } };
 }
-
-const { SyntaxKind } = ts;
-const COMPARISONS = new Set([
-  SyntaxKind.LessThanToken,
-  SyntaxKind.LessThanEqualsToken,
-  SyntaxKind.GreaterThanToken,
-  SyntaxKind.GreaterThanEqualsToken,
-  SyntaxKind.ExclamationEqualsToken,
-  SyntaxKind.ExclamationEqualsEqualsToken,
-]);
 
 /** `iterate(0, (i) => i + 1, (i) => i < 9)`. A step that yields a comparison is right only if the values are booleans. */
 function judgeSwappedCallbacks(call: ts.CallExpression): Report | undefined {
   const [seed, second, third] = call.arguments as unknown as [ts.Expression, ts.Expression, ts.Expression];
-  const compares = (result: ts.Expression): boolean => {
-    const node = unwrap(ts, result);
-    return ts.isBinaryExpression(node) && COMPARISONS.has(node.operatorToken.kind);
-  };
+  const compares = (result: ts.Expression): boolean =>
+    isBinary(unwrap(ts, result), '<', '<=', '>', '>=', '!=', '!==');
   const computes = (result: ts.Expression): boolean => {
     const node = unwrap(ts, result);
     return (

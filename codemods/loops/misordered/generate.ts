@@ -1,18 +1,17 @@
 // `generate(c.next(), () => c.hasNext(), () => c.next())` in rxjs and ix.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { importedBy, importOf } from '../../../src/semantics/imports.ts';
 import { spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { importEdits } from '../../engine/import-edits.ts';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { adapterCall, protocolArgument } from '../edit/adapter-call.ts';
-import { removeFromList } from '../edit/name-list.ts';
-import { keptComments } from '../edit/text.ts';
+import { keptComments, removeFromList, spansAround } from '../edit/text.ts';
 import { isParameterOf } from '../match/chains.ts';
 import { cursorName } from '../match/cursor.ts';
 import { resultOf } from '../match/statements.ts';
-import { type FixOrRefusal, reportOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { adapterHazard } from '../safety/same-needs.ts';
 import { matchPrimedRead, type PrimedRead } from './chain.ts';
@@ -44,7 +43,7 @@ export function judgeMisorderedGenerate(context: RuleContext, call: ts.CallExpre
     (adapter === 'fromCursor' && (read.check.awaited || read.take.awaited) ? REFUSALS.notAsync : undefined) ??
     (INDEXES.test(module) ? adapterHazard(context, call) : REFUSALS.noFrom);
   const mapper = selector && !isParameterOf(context, selector, resultOf(selector)) ? selector : undefined;
-  return reportOf(call, message, hazard ?? rewrite(context, call, read, { module, adapter, mapper }));
+  return { at: call, message, fix: hazard ?? rewrite(context, call, read, { module, adapter, mapper }) };
 }
 
 /** rxjs also takes them as one object. */
@@ -62,7 +61,7 @@ function takesOneValue(selector: ts.Expression): boolean {
   return ts.isFunctionLike(node) && node.parameters.length <= 1 && !node.parameters[0]?.dotDotDotToken;
 }
 
-interface Target {
+interface FromCall {
   readonly module: string;
   readonly adapter: 'fromCursor' | 'fromAsyncCursor';
   readonly mapper: ts.Expression | undefined;
@@ -72,7 +71,7 @@ function rewrite(
   context: RuleContext,
   call: ts.CallExpression,
   { check, take }: PrimedRead,
-  { module, adapter, mapper }: Target,
+  { module, adapter, mapper }: FromCall,
 ): FixOrRefusal {
   const callee = unwrap(ts, call.expression);
   const from = ts.isPropertyAccessExpression(callee)
@@ -81,23 +80,12 @@ function rewrite(
   const map = mapper && libraryName(context, callee, `${module}/operators`, 'map');
   if (!from || (mapper && !map)) return REFUSALS.noFrom;
 
-  const [open, close] = adapterCall(
-    context,
-    call,
-    adapter,
-    take.cursor,
-    false,
-    protocolArgument(context, check, take),
-  ).around();
+  const protocol = protocolArgument(context, check, take);
+  const [open, close] = adapterCall(context, call, adapter, take.cursor, false, protocol).around();
   const source = `${from.name}(${open}${take.cursor.getText()}${close})`;
   const { text } = context.file;
   const span = spanOf(call);
-  const dropped = mapper
-    ? [
-        { ...span, end: mapper.getStart() },
-        { ...span, start: mapper.end },
-      ]
-    : [span];
+  const dropped = spansAround(call, mapper);
   const code =
     source + (mapper ? `.pipe(${map!.name}(${mapper.getText()}))` : '') + keptComments(text, ...dropped);
   return {
@@ -118,7 +106,7 @@ function libraryName(
 ): { name: string; edits: TextEdit[] } | undefined {
   const { file, scopes, style } = context;
   const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
-  const generate = ts.isIdentifier(root) ? scopes.resolve(root) : undefined;
+  const generate = bindingOf(root);
   if (generate?.scope !== file) return undefined;
   const declaration = generate.declaration;
   const existing = scopes.declaredIn(file).find((binding) => {

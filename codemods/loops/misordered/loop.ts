@@ -1,27 +1,19 @@
 import { labelled } from '../../../src/syntax/jumps.ts';
+import { negated } from '../../../src/syntax/nodes.ts';
 import { contains, findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { cursorCall } from '../edit/adapter-call.ts';
 import { elementName } from '../edit/element-name.ts';
-import { type Element, hidesHead } from '../edit/element.ts';
+import { type ElementBinding, hidesHead } from '../edit/element.ts';
 import { forOfEdits, setupOf } from '../edit/head.ts';
 import { withoutMachinery } from '../edit/machinery.ts';
 import { lineBreakAt } from '../edit/text.ts';
-import {
-  arePair,
-  checkOf,
-  cursorName,
-  isSame,
-  type MemberUse,
-  mentions,
-  negated,
-  shown,
-} from '../match/cursor.ts';
+import { arePair, checkOf, cursorName, isSame, type MemberUse, shown, usesValue } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
 import { hasContinue, type Loop, sibling } from '../match/statements.ts';
 import { isConfined, matchSteppedLoop, remainingUses, type SteppedLoop } from '../match/stepped-loop.ts';
-import { assuming, headOf, type FixOrRefusal, reportOf } from '../reports.ts';
+import { assuming, headOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isUsedThroughHelper } from '../safety/captures.ts';
 import { PROVEN } from '../safety/proof.ts';
@@ -47,19 +39,18 @@ export function matchMisorderedLoop(context: RuleContext, loop: Loop): Misordere
   const isRead = variables.some((variable) => remainingUses(stepped, variable).some(({ writes }) => !writes));
   // A body that looks at the cursor may be pairing each element with the one that follows.
   const looksAhead =
-    [loop.statement, ...stepped.between].some((node) =>
-      mentions(context.scopes, node, take.cursor, machinery),
-    ) || isUsedThroughHelper(context, loop, take.cursor);
-  const isLost = !lastIsUsed && leaves && isRead && !looksAhead && !rereadsLast(context, loop, take.cursor);
+    [loop.statement, ...stepped.between].some((node) => usesValue(node, take.cursor, machinery)) ||
+    isUsedThroughHelper(context, loop, take.cursor);
+  const isLost = !lastIsUsed && leaves && isRead && !looksAhead && !rereadsLast(loop, take.cursor);
   return isLost ? { ...stepped, check } : undefined;
 }
 
 /** Whether the code after the loop gets the last element back from the cursor itself. */
-function rereadsLast({ scopes }: RuleContext, loop: Loop, cursor: ts.Expression): boolean {
+function rereadsLast(loop: Loop, cursor: ts.Expression): boolean {
   const rereads = (node: ts.Node): boolean =>
     ts.isPropertyAccessExpression(node) &&
     /^(?:get)?(?:cur|last|prev|value)/i.test(node.name.text) &&
-    isSame(scopes, node.expression, cursor);
+    isSame(node.expression, cursor);
   for (let after = sibling(labelled(ts, loop), 1); after; after = sibling(after, 1)) {
     if (findNode(after, rereads)) return true;
   }
@@ -77,8 +68,12 @@ export function judgeMisorderedLoop(context: RuleContext, found: MisorderedLoop)
   const cursor = keepsItsValue(context, take.cursor, loop);
   const doubt = cursor === PROVEN ? undefined : cursor;
   const outcome = hazardOf(context, found) ?? doubt?.refusal ?? rewrite(context, found);
-  if (typeof outcome === 'string' || !doubt?.assumption) return reportOf(headOf(loop), message, outcome);
-  return reportOf(headOf(loop), message + assuming([doubt.assumption]), { ...outcome, kind: 'suggestion' });
+  if (typeof outcome === 'string' || !doubt?.assumption) return { at: headOf(loop), message, fix: outcome };
+  return {
+    at: headOf(loop),
+    message: message + assuming([doubt.assumption]),
+    fix: { ...outcome, kind: 'suggestion' },
+  };
 }
 
 function hazardOf(
@@ -128,7 +123,7 @@ function declaredInBody(
   { loop, check, take, declaration, work }: MisorderedLoop,
   binding: string,
   cast: string | undefined,
-): Element {
+): ElementBinding {
   const { text } = context.file;
   const awaits = take.awaited && !check.awaited;
   const name = elementName(context, loop, take.cursor, true, awaits ? 'pending' : undefined);

@@ -3,15 +3,16 @@ import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findSuspension, ownerOf, spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import { suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
-import { collect, testOf } from '../../../src/syntax/nodes.ts';
+import { collect, operandsOf, testOf } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
 import { codeOf, insertAfter, insertBefore, statementWith } from '../faults/edits.ts';
-import type { Fault } from '../faults/fault.ts';
 import { fillOf, type ResultVariables, resultVariablesOf, storedBy } from '../faults/result-variables.ts';
+import type { Fault } from '../faults/surroundings.ts';
 import { isTested, opposite, presenceOf } from '../faults/tests.ts';
 import { isSame } from '../match/cursor.ts';
 import {
@@ -23,7 +24,7 @@ import {
   loopsIn,
   sibling,
 } from '../match/statements.ts';
-import { headOf, type FixOrRefusal, reportOf } from '../reports.ts';
+import { headOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
 
 const NO_PLACE = 'the body has no one place between the use of a page and the request for the next';
@@ -46,7 +47,7 @@ export function pageTestOf(context: RuleContext, test: ts.Expression): PageTest 
   let root = member;
   while (ts.isPropertyAccessExpression(root)) root = unwrap(ts, root.expression);
   if (!ts.isIdentifier(root)) return undefined;
-  const original = root === subject ? copiedJustAbove(context, root) : undefined;
+  const original = root === subject ? copiedJustAbove(root) : undefined;
   const copied = original && pageTestOf(context, original);
   if (copied) return { ...copied, subject, onLast: copied.onLast === whenPresent };
   const declaration = context.scopes.resolve(root)?.declaration;
@@ -58,7 +59,7 @@ export function pageTestOf(context: RuleContext, test: ts.Expression): PageTest 
 }
 
 /** What the statement before stores in the variable, as in `more = page.hasMore; if (!more) break;`. */
-function copiedJustAbove({ scopes }: RuleContext, name: ts.Identifier): ts.Expression | undefined {
+function copiedJustAbove(name: ts.Identifier): ts.Expression | undefined {
   const statement = ts.findAncestor(name, ts.isStatement);
   const above = statement && ts.isIfStatement(statement) ? sibling(statement, -1) : undefined;
   if (!above) return undefined;
@@ -66,35 +67,27 @@ function copiedJustAbove({ scopes }: RuleContext, name: ts.Identifier): ts.Expre
     ? above.declarationList.declarations.at(-1)
     : assignmentOf(expressionOf(above));
   const target = fill && (ts.isBinaryExpression(fill) ? fill.left : fill.name);
-  return target && ts.isIdentifier(target) && isSame(scopes, target, name) ? storedBy(fill) : undefined;
+  return target && ts.isIdentifier(target) && isSame(target, name) ? storedBy(fill) : undefined;
 }
 
 export const lostPages = perObject((context: RuleContext): readonly Fault[] =>
   loopsIn(context.file).flatMap((loop) => {
     const exits = bodyOf(loop).filter(ts.isIfStatement);
-    const tests = [testOf(loop) ?? [], exits.map(({ expression }) => expression)].flat().flatMap(atomsOf);
-    const test = tests.map((each) => pageTestOf(context, each)).find(Boolean);
+    const tests = [testOf(loop) ?? [], exits.map(({ expression }) => expression)].flat();
+    const test = tests
+      .flatMap((each) => operandsOf(each, '&&', '||'))
+      .map((each) => pageTestOf(context, each))
+      .find(Boolean);
     const report = test && judge(context, loop, test);
     return report ? [{ report, loop }] : [];
   }),
 );
 
-function atomsOf(test: ts.Expression): ts.Expression[] {
-  const node = unwrap(ts, test);
-  return ts.isBinaryExpression(node) && ['&&', '||'].includes(node.operatorToken.getText())
-    ? [...atomsOf(node.left), ...atomsOf(node.right)]
-    : [node];
-}
-
 function judge(context: RuleContext, loop: Loop, test: PageTest): Report | undefined {
   const declaration = context.scopes.resolve(test.root)?.identifier;
   const pattern = declaration && ts.findAncestor(declaration, ts.isVariableDeclaration)?.name;
-  const page =
-    declaration &&
-    resultVariablesOf(
-      context.scopes,
-      ts.isBindingElement(declaration.parent) && pattern ? pattern : declaration,
-    );
+  const target = declaration && ts.isBindingElement(declaration.parent) && pattern ? pattern : declaration;
+  const page = target && resultVariablesOf(context.scopes, target);
   const isRenewal = (fill: ts.Node): boolean =>
     contains(loop, fill) &&
     !(ts.isForStatement(loop) && loop.initializer && contains(loop.initializer, fill));
@@ -106,16 +99,11 @@ function judge(context: RuleContext, loop: Loop, test: PageTest): Report | undef
   const inLoop = uses.filter((use) => contains(loop, use));
   // `page.next()` in the body makes it a cursor, which has handed over all that it had.
   const isCursor = inLoop.some((use) => context.protocols.some(({ next }) => next === page.reads.get(use)));
-  if (
-    inLoop.length === 0 ||
-    isCursor ||
-    uses.some(isOutOfSight) ||
-    !losesLast(context, loop, test, advance, uses)
-  )
-    return undefined;
+  if (inLoop.length === 0 || isCursor || uses.some(isOutOfSight)) return undefined;
+  if (!losesLast(context, loop, test, advance, uses)) return undefined;
 
   const message = `A page is used only if ${quote(test.subject, 'its flag')} says that another follows, so the last page is never processed. Use each page before the test.`;
-  return reportOf(headOf(loop), message, useFirst(context, loop, test, advance));
+  return { at: headOf(loop), message, fix: useFirst(context, loop, test, advance) };
 }
 
 /** Pages are fetched. The walk of a linked list often leaves its last node out on purpose. */
@@ -147,7 +135,7 @@ function contentUses(context: RuleContext, page: ResultVariables, loop: Loop, ad
   return [...page.reads.keys()].filter((use) => !leadsOn(use) && !isTested(use as ts.Expression));
 }
 
-type State = 'unread' | 'read' | 'lost' | 'kept';
+type PageState = 'unread' | 'read' | 'lost' | 'kept';
 
 /** Whether the loop can end on the last page, and has then never read it. */
 function losesLast(
@@ -157,7 +145,7 @@ function losesLast(
   advance: ts.Node,
   uses: ts.Node[],
 ): boolean {
-  const flow = alongPaths<State | 'first'>(ts, {
+  const flow = alongPaths<PageState | 'first'>(ts, {
     after(state, node) {
       if (node === advance) return 'unread';
       if (!uses.includes(node) || state === 'first') return state;
@@ -187,7 +175,7 @@ function useFirst(context: RuleContext, loop: Loop, test: PageTest, advance: ts.
     const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && alwaysLeaves(ts, guard.thenStatement);
     if (!isPlain || !renewal || renewal.pos > guard.pos) return NO_PLACE;
     const edits = [removeStatement(guard), ...insertAfter(last, codeOf(guard), style.semicolon)];
-    return { kind: 'suggestion', edits: joined(file.text, edits) };
+    return suggest(...joined(file.text, edits));
   }
   const condition = testOf(loop)!;
   if (presenceOf(condition).subject !== test.subject) return REFUSALS.longerTest;

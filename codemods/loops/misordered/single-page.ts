@@ -4,7 +4,8 @@ import { bindingOf, isAlike, mentions } from '../../../src/semantics/expressions
 import { indentAt } from '../../../src/syntax/edits.ts';
 import { boundNames, contains, findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
+import { suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../../one-shot/analysis.ts';
 import { isPlainTraversal } from '../../one-shot/trace/candidates.ts';
 import { calleeName, callOf, collect, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
@@ -23,12 +24,13 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
   // `reply.data && reply.data.next` only makes sure that there is a page.
   if (!conjuncts.slice(0, -1).every((each) => mentions(test.subject, each))) return undefined;
   const { resolver } = analysisOf(context);
-  const uses = usesOfFetched(resolver, test.root).filter((use) => !contains(branch.expression, use));
+  const uses = usesOfFetched(test.root).filter((use) => !contains(branch.expression, use));
   const needsMore = (use: ts.Node): boolean =>
     conditionsOf(use, context.file).some(
       (guard) => guard.test === test.subject && guard.holds && guard.equals === undefined,
     );
   const contents = uses.filter((use) => !pageTestOf(context, wholePath(use)));
+  const signs = uses.filter((use) => !contents.includes(use));
   const traversed = contents.find((use) => isTraversed(resolver, wholePath(use)));
   if (!traversed || !contents.every(needsMore)) return undefined;
   if (lostPages(context).some(({ loop }) => loop && contains(loop, branch))) return undefined;
@@ -36,12 +38,7 @@ export function judgeSinglePage(context: RuleContext, branch: ts.IfStatement): R
     at: branch.expression,
     message: `This page is used only if ${quote(test.subject, 'its flag')} says that another follows, so the last page is never processed. Use each page before the test.`,
     related: [{ at: wholePath(traversed), message: 'This is not reached for the last page.' }],
-    ...useBefore(
-      context,
-      branch,
-      contents,
-      uses.filter((use) => !contents.includes(use)),
-    ),
+    fix: useBefore(context, branch, contents, signs),
   };
 }
 
@@ -64,7 +61,7 @@ function useBefore(
   branch: ts.IfStatement,
   contents: readonly ts.Node[],
   signs: readonly ts.Node[],
-): Pick<Report, 'fix' | 'refusal'> {
+): FixOrRefusal {
   const { statements = [] } = branch.thenStatement as { statements?: readonly ts.Statement[] };
   const [only, next] = statements;
   const isPlain =
@@ -74,17 +71,17 @@ function useBefore(
     contents.every((use) => contains(only, use)) &&
     !signs.some((use) => contains(only, use)) &&
     !ts.isIfStatement(branch.parent);
-  if (!isPlain) return { refusal: 'only the author knows which statements are meant for the next page' };
+  if (!isPlain) return 'only the author knows which statements are meant for the next page';
   const present = conjunctsOf(branch.expression)
     .slice(0, -1)
     .map((each) => each.getText());
   if (present.length === 0 && ts.isOptionalChain(conjunctsOf(branch.expression)[0]!))
-    return { refusal: 'the page may be missing' };
+    return 'the page may be missing';
   const indent = (node: ts.Node): string => `\n${indentAt(file.text, node.getStart())}`;
   const code = codeOf(only).replaceAll(indent(only), indent(branch));
   const moved = present.length > 0 ? `if (${present.join(' && ')}) ${code}` : code;
   const edits = [...insertBefore(branch, moved, style.semicolon), removeStatement(only)];
-  return { fix: { kind: 'suggestion', edits: joined(file.text, edits) } };
+  return suggest(...joined(file.text, edits));
 }
 
 /** A cursor's `hasNext` speaks of its own elements. */
@@ -94,7 +91,7 @@ function isCursorCheck({ protocols }: RuleContext, { subject }: PageTest): boole
 }
 
 /** Every use of the response that `name` is, or is a part of. None if it is not plainly a response. */
-function usesOfFetched(resolver: Resolver, name: ts.Identifier): ts.Identifier[] {
+function usesOfFetched(name: ts.Identifier): ts.Identifier[] {
   const declared = bindingOf(name)?.identifier;
   const holder = ts.findAncestor(declared, (node) => ts.isVariableDeclaration(node) || ts.isParameter(node));
   if (!holder || !contains(holder.name, declared!)) return [];

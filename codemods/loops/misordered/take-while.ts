@@ -2,10 +2,10 @@
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { contains, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { insertAt, suggest } from '../../engine/edits.ts';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { methodCall } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
-import { insertAt } from '../faults/edits.ts';
 import { resultOf } from '../match/statements.ts';
 import { pageTestOf } from './pages.ts';
 
@@ -26,7 +26,7 @@ export function judgeExclusiveTakeWhile(context: RuleContext, call: ts.CallExpre
   return {
     at: call,
     message: `\`takeWhile\` drops the first element that fails its test. ${quote(test.subject, 'The test')} fails on the last page, so that page is never processed. Pass \`true\` as the second argument.`,
-    fix: { kind: 'suggestion', edits: [insertAt(predicate!.end, ', true')] },
+    fix: suggest(insertAt(predicate!.end, ', true')),
   };
 }
 

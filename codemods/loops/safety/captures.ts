@@ -2,7 +2,7 @@
 import { contains, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { mentions } from '../match/cursor.ts';
+import { usesValue } from '../match/cursor.ts';
 
 /** Whether the body calls, or passes on, a function of this file that uses the cursor's variable. */
 export function isUsedThroughHelper(
@@ -14,7 +14,7 @@ export function isUsedThroughHelper(
   const helpers = new Set<ts.Node>([loop.statement]);
   // The set grows while it is read: helpers call helpers.
   for (const code of helpers) {
-    if (code !== loop.statement && mentions(context.scopes, code, cursor)) return true;
+    if (code !== loop.statement && usesValue(code, cursor)) return true;
     walk(code, (node) => {
       if (!ts.isIdentifier(node)) return;
       const declared = context.scopes.constantValue(node) ?? context.scopes.resolve(node)?.declaration;

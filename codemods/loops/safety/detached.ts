@@ -45,7 +45,7 @@ function turnedIntoText({ scopes }: RuleContext, node: ts.Node): readonly ts.Nod
   if (ts.isTemplateSpan(node)) return [node.expression];
   if (ts.isBinaryExpression(node))
     return JOINS_TEXT.includes(node.operatorToken.kind) ? [node.left, node.right] : [];
-  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return [];
+  if (!ts.isCallOrNewExpression(node)) return [];
   const callee = unwrap(ts, node.expression);
   const name = nameOf(callee) ?? '';
   const args: readonly ts.Expression[] = node.arguments ?? [];

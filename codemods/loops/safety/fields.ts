@@ -1,16 +1,10 @@
 // Which fields keep their value while other code runs.
+import { addToGroup } from '../../../src/runtime/shared.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
-import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { isChanged } from '../../../src/syntax/identifiers.ts';
+import { constructorOf, isAccess, isThis, memberAround } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import {
-  findNode,
-  findSuspension,
-  isClosure,
-  ownerOf,
-  unwrap,
-  walk,
-  wrapped,
-} from '../../../src/syntax/tree.ts';
+import { findNode, findSuspension, ownerOf, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { familyOf, isExposed, mayBeOverwritten } from './objects.ts';
@@ -104,8 +98,8 @@ function givesValue(setter: ts.Node): boolean {
 }
 
 function writtenField(node: ts.Node): string | undefined {
-  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;
-  if (!isWritten(ts, node) && !ts.isDeleteExpression(wrapped(ts, node).parent)) return undefined;
+  if (!isAccess(node)) return undefined;
+  if (!isChanged(ts, node)) return undefined;
   if (ts.isPropertyAccessExpression(node)) return node.name.text;
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : undefined;
 }
@@ -121,9 +115,8 @@ const fieldsOf = perObject((file: ts.SourceFile) => {
       ts.isCallExpression(node) && /\bdefineProperty$/.test(node.expression.getText()) && node.arguments[1];
     if (defined && ts.isStringLiteralLike(defined)) computed.add(defined.text);
     const name = writtenField(node);
-    if (name === undefined || isSetByConstructor(node)) continue;
-    if (!changing.has(name)) changing.set(name, []);
-    changing.get(name)!.push((node as ts.AccessExpression).expression);
+    if (name !== undefined && !isSetByConstructor(node))
+      addToGroup(changing, name, (node as ts.AccessExpression).expression);
   }
   return { changing, computed };
 });
@@ -133,30 +126,27 @@ function isSetByConstructor(node: ts.Node): boolean {
 }
 
 function isOnThis(node: ts.Node): node is ts.PropertyAccessExpression {
-  return (
-    ts.isPropertyAccessExpression(node) && unwrap(ts, node.expression).kind === ts.SyntaxKind.ThisKeyword
-  );
+  return ts.isPropertyAccessExpression(node) && isThis(unwrap(ts, node.expression));
 }
 
 /** For each field, the nodes that declare it in the class or set it in the constructor. */
 const classFields = perObject((owner: ts.ClassLikeDeclaration) => {
   const fields = new Map<string, ts.Node[]>();
-  const add = (name: string, node: ts.Node): unknown => fields.set(name, [...(fields.get(name) ?? []), node]);
-  for (const member of owner.members.filter(ts.isPropertyDeclaration)) add(member.name.getText(), member);
-  const constructor = owner.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
-  if (constructor) {
-    walk(constructor, (node) => {
-      if (ts.isParameterPropertyDeclaration(node, constructor)) add(node.name.text, node);
-      const name = isSetByConstructor(node) ? writtenField(node) : undefined;
-      if (name !== undefined) add(name, node);
-    });
-  }
+  for (const member of owner.members.filter(ts.isPropertyDeclaration))
+    addToGroup(fields, member.name.getText(), member);
+  const constructor = constructorOf(owner);
+  if (!constructor) return fields;
+  walk(constructor, (node) => {
+    if (ts.isParameterPropertyDeclaration(node, constructor)) addToGroup(fields, node.name.text, node);
+    const name = isSetByConstructor(node) ? writtenField(node) : undefined;
+    if (name !== undefined) addToGroup(fields, name, node);
+  });
   return fields;
 });
 
 /** The class whose object `this.name` belongs to. */
 function classOf(access: ts.PropertyAccessExpression): ts.ClassLikeDeclaration | undefined {
-  const member = ts.findAncestor(access, (node) => isClosure(ts, node) && !ts.isArrowFunction(node));
+  const member = memberAround(access);
   return isOnThis(access) && member && ts.isClassLike(member.parent) ? member.parent : undefined;
 }
 

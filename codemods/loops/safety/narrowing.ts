@@ -1,5 +1,6 @@
 // What the compiler knows of a value in a loop, and forgets in a callback.
 import { isReference } from '../../../src/syntax/identifiers.ts';
+import { isAccess, isThis } from '../../../src/syntax/nodes.ts';
 import { contains, findNode, ownerOf, twinIn, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
@@ -17,7 +18,7 @@ export function losesNarrowing(
   const checker = program.getTypeChecker();
   const typeAt = (node: ts.Node): ts.Type => checker.getTypeAtLocation(twinIn(file, node)!);
   const typeAtFirst = (mention: ts.Expression, root: ts.Node): ts.Type =>
-    typeAt(findNode(root, (node) => isMention(node) && isSame(context.scopes, node, mention)) ?? mention);
+    typeAt(findNode(root, (node) => isMention(node) && isSame(node, mention)) ?? mention);
 
   function typeInCallback(mention: ts.Expression): ts.Type | undefined {
     if (staysNarrowed(context, loop, mention)) return typeAtFirst(mention, loop);
@@ -29,7 +30,7 @@ export function losesNarrowing(
     return symbol && checker.getTypeOfSymbol(symbol);
   }
 
-  return firstMentionsIn(context, code).some((mention) => {
+  return firstMentionsIn(code).some((mention) => {
     const [wide, narrow] = [typeInCallback(mention), typeAt(mention)];
     if (!wide || wide === narrow) return false;
     // A `let` with no type is `any`, and takes that of its last value only in its own function.
@@ -39,7 +40,7 @@ export function losesNarrowing(
 
 /** `this` and a constant keep in a callback the type that they have where the callback is made. */
 function staysNarrowed(context: RuleContext, loop: ts.Node, mention: ts.Expression): boolean {
-  if (!ts.isIdentifier(mention)) return mention.kind === ts.SyntaxKind.ThisKeyword;
+  if (!ts.isIdentifier(mention)) return isThis(mention);
   const binding = context.scopes.resolve(mention);
   if (!binding || contains(loop, binding.identifier)) return false;
   if (binding.kind === 'const') return true;
@@ -49,19 +50,15 @@ function staysNarrowed(context: RuleContext, loop: ts.Node, mention: ts.Expressi
 
 function isMention(node: ts.Node): node is ts.Expression {
   if (ts.isIdentifier(node)) return isReference(ts, node);
-  return (
-    node.kind === ts.SyntaxKind.ThisKeyword ||
-    ts.isPropertyAccessExpression(node) ||
-    ts.isElementAccessExpression(node)
-  );
+  return isThis(node) || isAccess(node);
 }
 
 /** A later mention may be narrowed by `code` itself, which moves with it. */
-function firstMentionsIn({ scopes }: RuleContext, code: ts.Expression): ts.Expression[] {
+function firstMentionsIn(code: ts.Expression): ts.Expression[] {
   const mentions: ts.Expression[] = [];
   walk(code, (node) => {
     if (ts.isTypeNode(node)) return false;
-    if (isMention(node) && !mentions.some((earlier) => isSame(scopes, earlier, node))) mentions.push(node);
+    if (isMention(node) && !mentions.some((earlier) => isSame(earlier, node))) mentions.push(node);
     return true;
   });
   return mentions;

@@ -1,6 +1,8 @@
 // What can happen to the objects of a class, besides the assignments that name a field.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { callsIn, nodesIn } from '../../../src/semantics/file-facts.ts';
-import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { isChanged } from '../../../src/syntax/identifiers.ts';
+import { baseOf, isAccess, isThis } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -19,9 +21,8 @@ export function familyOf(context: RuleContext, owner: ts.ClassLikeDeclaration): 
 function lineOf(context: RuleContext, owner: ts.ClassLikeDeclaration): Set<ts.Node> {
   const line = new Set<ts.Node>([owner]);
   for (const node of line) {
-    const clauses = ts.isClassLike(node) ? node.heritageClauses : undefined;
-    const base = clauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    if (base) line.add(context.scopes.definitionOf(base.expression));
+    const base = ts.isClassLike(node) ? baseOf(node) : undefined;
+    if (base) line.add(context.scopes.definitionOf(base));
   }
   return line;
 }
@@ -36,7 +37,7 @@ const writtenByKey = perObject((file: ts.SourceFile): ts.Expression[] => [
   ),
   ...nodesIn(file)
     .filter(ts.isElementAccessExpression)
-    .filter((node) => isWritten(ts, node) || ts.isDeleteExpression(wrapped(ts, node).parent))
+    .filter((node) => isChanged(ts, node))
     .filter(({ argumentExpression: key }) => !ts.isLiteralExpression(key))
     .map(({ expression }) => expression),
 ]);
@@ -47,10 +48,10 @@ export function mayBeOverwritten(context: RuleContext, owner: ts.ClassLikeDeclar
   return writtenByKey(context.file).some((target) => {
     const value = context.scopes.definitionOf(target);
     if (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value)) return false;
-    if (ts.isNewExpression(value)) return isMadeBy(context, family, value);
+    if (ts.isNewExpression(value))
+      return family.some((each) => each === context.scopes.definitionOf(value.expression));
     // What `this` holds is not `this`, unless the object was handed on.
-    const isHeld =
-      ts.isPropertyAccessExpression(value) && value.expression.kind === ts.SyntaxKind.ThisKeyword;
+    const isHeld = ts.isPropertyAccessExpression(value) && isThis(value.expression);
     return !isHeld || isExposed(context, owner);
   });
 }
@@ -61,31 +62,23 @@ export function isExposed(context: RuleContext, owner: ts.ClassLikeDeclaration):
   if (![...lineOf(context, owner)].every(ts.isClassLike) || family.some((each) => ts.getDecorators(each)))
     return true;
   const isInstance = (node: ts.Node): node is ts.Expression =>
-    node.kind === ts.SyntaxKind.ThisKeyword
+    isThis(node)
       ? family.some((each) => contains(each, node))
-      : ts.isNewExpression(node) && isMadeBy(context, family, node);
-  return nodesIn(context.file).some((node) => isInstance(node) && isHandedOn(context, node));
-}
-
-function isMadeBy(
-  context: RuleContext,
-  family: readonly ts.Node[],
-  { expression }: ts.NewExpression,
-): boolean {
-  return family.includes(context.scopes.definitionOf(expression));
+      : ts.isNewExpression(node) &&
+        family.some((each) => each === context.scopes.definitionOf(node.expression));
+  return nodesIn(context.file).some((node) => isInstance(node) && isHandedOn(node));
 }
 
 /** Using a member, and giving the object to the caller or an importer, leave it with code that its type binds. */
-function isHandedOn(context: RuleContext, object: ts.Expression, seen = new Set<ts.Node>()): boolean {
+function isHandedOn(object: ts.Expression, seen = new Set<ts.Node>()): boolean {
   const outer = wrapped(ts, object);
   const { parent } = outer;
-  if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
-    return parent.expression !== outer;
+  if (isAccess(parent)) return parent.expression !== outer;
   if (ts.isVariableDeclaration(parent)) {
     if (!ts.isIdentifier(parent.name) || seen.has(parent)) return false;
     seen.add(parent);
-    const { references } = context.scopes.resolve(parent.name)!;
-    return references.some(({ node, inType }) => !inType && isHandedOn(context, node, seen));
+    const { references } = bindingOf(parent.name)!;
+    return references.some(({ node, inType }) => !inType && isHandedOn(node, seen));
   }
   if (ts.isCallExpression(parent)) return !bindsOwnMethod(parent);
   const staysClose = [
@@ -101,5 +94,5 @@ function isHandedOn(context: RuleContext, object: ts.Expression, seen = new Set<
 function bindsOwnMethod({ expression: callee }: ts.CallExpression): boolean {
   if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'bind') return false;
   const method = unwrap(ts, callee.expression);
-  return ts.isPropertyAccessExpression(method) && method.expression.kind === ts.SyntaxKind.ThisKeyword;
+  return ts.isPropertyAccessExpression(method) && isThis(method.expression);
 }

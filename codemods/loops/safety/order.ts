@@ -4,10 +4,9 @@ import { type Effect, effectsIn, givesPrimitive } from '../../../src/semantics/e
 import { evaluatedBefore, frequencyOf } from '../../../src/semantics/order.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
-import { ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { keywordOf, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { keywordOf } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isFixedField, isSealedField, isSwappedMember, isUntouchedField } from './fields.ts';
 import { isOpenToOthers, othersMayWrite } from './stability.ts';
@@ -57,7 +56,7 @@ export class Harmless {
     if (ts.isExpressionStatement(node)) return this.value(node.expression);
     if (ts.isVariableDeclaration(node)) {
       if (!node.initializer) return true;
-      const keyword = keywordOf(node.parent as ts.VariableDeclarationList);
+      const keyword = keywordOf(ts, node.parent);
       const isHidden = keyword === 'var' ? this.unwatched(node.name) : keyword !== 'using';
       return isHidden && ts.isIdentifier(node.name) && this.value(node.initializer);
     }

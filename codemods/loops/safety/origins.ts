@@ -1,5 +1,7 @@
 // What the place where an iterator was made shows of it.
-import { findNode, isClosure, unwrap, walk } from '../../../src/syntax/tree.ts';
+import { returnsIn } from '../../../src/syntax/jumps.ts';
+import { isAccess } from '../../../src/syntax/nodes.ts';
+import { findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import type { MemberUse } from '../match/cursor.ts';
@@ -15,7 +17,7 @@ export function viewedBy(context: RuleContext, call: ts.Node | undefined): ts.Ex
   if (!call || !ts.isCallExpression(call) || call.arguments.length > 0 || ts.isOptionalChain(call))
     return undefined;
   const callee = call.expression;
-  if (!ts.isPropertyAccessExpression(callee) && !ts.isElementAccessExpression(callee)) return undefined;
+  if (!isAccess(callee)) return undefined;
   const name = (ts.isPropertyAccessExpression(callee) ? callee.name : callee.argumentExpression).getText();
   return VIEWS.has(name) && !isSwappedMember(context, name) ? callee.expression : undefined;
 }
@@ -26,8 +28,7 @@ export function isBuiltInIterator(context: RuleContext, iterator: ts.Expression)
   const collection = viewedBy(context, valueOf(context, iterator));
   const made = collection && valueOf(context, collection);
   if (!made || !ts.isNewExpression(made)) return !!made && ts.isArrayLiteralExpression(made);
-  const maker = made.expression;
-  return ts.isIdentifier(maker) && COLLECTIONS.test(maker.text) && !context.scopes.resolve(maker);
+  return COLLECTIONS.test(context.scopes.globalOf(made.expression) ?? '');
 }
 
 /** The expression that made the only value of a variable or a sealed field; any other expression is its own. */
@@ -79,11 +80,7 @@ function returnsOnly(owner: ts.SignatureDeclaration, test: (value: ts.Expression
   };
   const { body } = owner as ts.FunctionLikeDeclaration;
   if (!body || !ts.isBlock(body)) return passes(body);
-  const values: (ts.Expression | undefined)[] = [];
-  walk(body, (node) => {
-    if (ts.isReturnStatement(node)) values.push(node.expression);
-    return !isClosure(ts, node);
-  });
+  const values = returnsIn(ts, body).map(({ expression }) => expression);
   return values.length > 0 && values.every(passes);
 }
 

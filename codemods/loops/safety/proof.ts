@@ -24,7 +24,7 @@ export interface SteppedRewrite extends AnyRewrite {
 }
 
 /** A manual loop that is about to become a `for…of`. */
-export type Rewrite = CursorRewrite | SteppedRewrite;
+export type LoopRewrite = CursorRewrite | SteppedRewrite;
 
 /** Why something is not shown to stay the same: it is known to differ, or it rests on what only a person can know. */
 export type ProofFailure =
@@ -34,4 +34,4 @@ export type ProofFailure =
 export const PROVEN = 'proven';
 
 /** Shows that a rewrite keeps one thing the same. */
-export type Proof = (context: RuleContext, rewrite: Rewrite) => typeof PROVEN | ProofFailure;
+export type Proof = (context: RuleContext, rewrite: LoopRewrite) => typeof PROVEN | ProofFailure;

@@ -1,8 +1,10 @@
 // Follows values backwards through one file. It may find too much, as it knows a member by its name alone, and takes
 // a container for what it holds.
+import { addToGroup } from '../../../src/runtime/shared.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
+import type { Call } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import { isWrapper, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import { isWrapper, ownerOf, parametersOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 
@@ -74,15 +76,13 @@ function storedIn(target: ts.Expression): readonly ts.Node[] {
   return isPush && ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
 }
 
-type Call = ts.CallExpression | ts.NewExpression;
-
 function argumentsFor(parameter: ts.ParameterDeclaration, calls: ReadonlyMap<string, Call[]>): ts.Node[] {
   const owner = parameter.parent;
   const { parent } = owner;
   // A callback, as that of `list.map`, is given what the receiver holds.
   if (ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression))
     return [parent.expression.expression];
-  const position = owner.parameters.filter(({ name }) => name.getText() !== 'this').indexOf(parameter);
+  const position = parametersOf(owner).indexOf(parameter);
   const direct = ts.isExpression(owner) ? wrapped(ts, owner).parent : owner;
   const callers = ts.isCallExpression(direct) ? [direct] : (calls.get(calledAs(owner) ?? '') ?? []);
   return callers.flatMap(({ expression, arguments: args = [] }) => {
@@ -91,7 +91,8 @@ function argumentsFor(parameter: ts.ParameterDeclaration, calls: ReadonlyMap<str
   });
 }
 
-function isIndirect(callee: ts.Expression): callee is ts.PropertyAccessExpression {
+/** `f.call`, `f.apply` or `f.bind`. */
+export function isIndirect(callee: ts.Expression): callee is ts.PropertyAccessExpression {
   return ts.isPropertyAccessExpression(callee) && ['call', 'apply', 'bind'].includes(callee.name.text);
 }
 
@@ -109,9 +110,7 @@ const indexOf = perObject((file: ts.SourceFile) => {
   const calls = new Map<string, Call[]>();
   const results = new Map<string, ts.Node[]>();
   function add<T>(index: Map<string, T[]>, name: string | undefined, value: T): void {
-    if (name === undefined) return;
-    if (!index.has(name)) index.set(name, []);
-    index.get(name)!.push(value);
+    if (name !== undefined) addToGroup(index, name, value);
   }
   for (const node of nodesIn(file)) {
     // Reading an accessor runs it, and gives no function away.
@@ -124,7 +123,7 @@ const indexOf = perObject((file: ts.SourceFile) => {
       add(members, node.name?.getText(), node);
     else if (ts.isPropertyAccessExpression(node))
       for (const value of storedIn(node)) add(members, node.name.text, value);
-    else if (ts.isCallExpression(node) || ts.isNewExpression(node))
+    else if (ts.isCallOrNewExpression(node))
       add(calls, nameOf(isIndirect(node.expression) ? node.expression.expression : node.expression), node);
     else if (ts.isReturnStatement(node) && node.expression)
       add(results, calledAs(ownerOf(ts, node)), node.expression);

@@ -2,7 +2,7 @@ import { namesIn } from '../../../src/syntax/names.ts';
 import { walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { cursorName, isSame, mentions, shown } from '../match/cursor.ts';
+import { cursorName, isSame, shown, usesValue } from '../match/cursor.ts';
 import { bodyOf, hasContinue } from '../match/statements.ts';
 import { type SteppedLoop, valueReads } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
@@ -36,7 +36,7 @@ function takesFirst(context: RuleContext, { loop, check, take, isAsync }: Cursor
   const advancesLast =
     ts.isExpressionStatement(last) &&
     last.expression === take.node &&
-    mentions(context.scopes, loop.statement, check.cursor, [take.node]);
+    usesValue(loop.statement, check.cursor, [take.node]);
   return { refusal: advancesLast ? REFUSALS.advancesLast : refusal };
 }
 
@@ -81,10 +81,10 @@ function readsValueAlike(context: RuleContext, stepped: SteppedLoop): ReturnType
   const otherMembers: ts.Node[] = [];
   walk(loop.statement, (node) => {
     const isOther = ts.isPropertyAccessExpression(node) && node.name.text !== take.name;
-    if (isOther && isSame(context.scopes, node.expression, take.cursor)) otherMembers.push(node);
+    if (isOther && isSame(node.expression, take.cursor)) otherMembers.push(node);
   });
   const advancesToo =
-    mentions(context.scopes, loop.statement, take.cursor, [...machinery, ...otherMembers]) ||
+    usesValue(loop.statement, take.cursor, [...machinery, ...otherMembers]) ||
     isUsedThroughHelper(context, loop, take.cursor);
   return advancesToo ? { refusal: REFUSALS.advancedInBody } : failure;
 }

@@ -3,7 +3,6 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isInHoistedMacro } from './components.ts';
 import { detachedIn } from './detached.ts';
-import { isMongoShellScript } from './mongo-shell.ts';
 import { type Proof, PROVEN } from './proof.ts';
 
 /** The new loop needs the adapter's name, and a compiler that keeps `for…of` working. */
@@ -42,4 +41,19 @@ function hidesFromAdapter(context: RuleContext, global: string): boolean {
 
 function getsInlineAdapter({ environment, file }: RuleContext): boolean {
   return environment.adapterSource(file).kind === 'inline';
+}
+
+const SHELL_GLOBALS = ['db', 'printjson', 'printjsononeline', 'ISODate', 'NumberLong'];
+
+/**
+ * The MongoDB shell awaits a cursor's calls by itself, but not inside an iterator's `next()`. There an adapter takes
+ * each pending `hasNext()` for true, and never ends.
+ */
+export function isMongoShellScript({ file, scopes, environment }: RuleContext): boolean {
+  if (file.fileName.endsWith('.mongodb.js')) return true;
+  if (!/\.c?js$/.test(file.fileName) || ts.isExternalModule(file) || environment.component) return false;
+  // `var db = db.getSiblingDB('shop')` declares the name, and still reads the shell's.
+  return (
+    SHELL_GLOBALS.some((name) => scopes.globals.has(name)) || /\bdb = db\.getSiblingDB\(/.test(file.text)
+  );
 }

@@ -1,5 +1,6 @@
+import { keywordOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import { bodyOf, keywordOf } from '../match/statements.ts';
+import { bodyOf } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
 import { isReactiveStatement } from './components.ts';
 import { type Proof, PROVEN } from './proof.ts';
@@ -28,5 +29,5 @@ export const sameScopes: Proof = (context, rewrite) => {
 };
 
 function isUsing(list: ts.VariableDeclarationList): boolean {
-  return keywordOf(list) === 'using';
+  return keywordOf(ts, list) === 'using';
 }

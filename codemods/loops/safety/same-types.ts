@@ -1,4 +1,6 @@
 // An adapter infers the element's type from the cursor as it is before the loop, with nothing to say what is wanted.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { unionParts } from '../../../src/syntax/nodes.ts';
 import { twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -65,18 +67,16 @@ function keepsValue(
   // TypeScript takes a `for await` to await each value, though it does not.
   if (isAsync && values.some((value) => value.getProperty('then'))) return false;
   // Without strictNullChecks, `!done` does not narrow, and the `any` of the last result hides the element's type.
-  const use = firstUseOfValue(context, stepped);
+  const use = firstUseOfValue(stepped);
   const wasAny = !!use && isAny(checker.getTypeAtLocation(twinIn(cursor.getSourceFile(), use)!));
   return !wasAny || values.every(isAny);
 }
 
-function firstUseOfValue({ scopes }: RuleContext, stepped: SteppedLoop): ts.Node | undefined {
+function firstUseOfValue(stepped: SteppedLoop): ts.Node | undefined {
   const { name } = stepped.declaration;
   if (ts.isIdentifier(name)) return valueReads(stepped)?.[0];
   const value = partOf(name, 'value')?.name;
-  return value && ts.isIdentifier(value)
-    ? remainingUses(stepped, scopes.resolve(value)!)[0]?.node
-    : undefined;
+  return value && ts.isIdentifier(value) ? remainingUses(stepped, bindingOf(value)!)[0]?.node : undefined;
 }
 
 /** The call moves into a callback, which keeps its meaning, but in which only a constant stays narrowed. */
@@ -96,7 +96,7 @@ function keepsRead(
   const element = annotation ? typeAt(annotation) : read;
   // The adapter's signature takes neither of these out of the element's type, as a test does.
   const isVague = ({ flags }: ts.Type): boolean => !!(flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Void));
-  if ((element.isUnion() ? element.types : [element]).some(isVague)) return false;
+  if (unionParts(element).some(isVague)) return false;
   if (annotation && !isAny(read)) {
     // The annotation becomes that of the callback's result: no assignment narrows it, and an awaited one is a promise.
     if (element.isUnion() && !checker.isTypeAssignableTo(element, read)) return false;

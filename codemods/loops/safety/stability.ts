@@ -2,6 +2,7 @@
 import { ADAPTER_NAMES } from '../../../src/syntax/adapter-module.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
+import { isAccess, isThis } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, findSuspension, ownerOf } from '../../../src/syntax/tree.ts';
@@ -85,8 +86,7 @@ function runsAlone({ file, scopes }: RuleContext, global: string, code: ts.Node)
     uses.some(({ inType }) => !inType);
   // In a script, `this` may be the global object.
   const isAlias = (node: ts.Node): boolean =>
-    node.kind === ts.SyntaxKind.ThisKeyword &&
-    (ownerOf(ts, node) === file || node.parent.getText() === `this.${global}`);
+    isThis(node) && (ownerOf(ts, node) === file || node.parent.getText() === `this.${global}`);
   return (
     ownerOf(ts, code) === file &&
     !findSuspension(ts, code) &&
@@ -118,9 +118,6 @@ const writesArguments = perObject((owner: ts.Node): boolean => {
 
 const handsOnArguments = perObject((owner: ts.Node): boolean => {
   const isHandedOn = (node: ts.Node): boolean =>
-    ts.isIdentifier(node) &&
-    node.text === 'arguments' &&
-    !ts.isPropertyAccessExpression(node.parent) &&
-    !ts.isElementAccessExpression(node.parent);
+    ts.isIdentifier(node) && node.text === 'arguments' && !isAccess(node.parent);
   return findNode(owner, isHandedOn) !== undefined;
 });

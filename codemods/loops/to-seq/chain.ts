@@ -6,39 +6,39 @@ import type { Element, Head } from './head.ts';
 import { isNeverString } from './sources.ts';
 import { isElement, type Lambda, levelsOf, type Pipeline, usesElement } from './pipeline.ts';
 
-export interface Chain {
+export interface SeqChain {
   readonly head: Head;
   readonly links: readonly OperatorCall[];
 }
 
 export interface OperatorCall {
   readonly member: string;
-  readonly callbacks: readonly Callback[];
+  readonly callbacks: readonly ChainCallback[];
   /** An argument after the callbacks, with no code of the loop in it. */
   readonly seed?: string;
 }
 
-export type Callback = Lambda | Nested;
+export type ChainCallback = Lambda | Nested;
 
 /** A callback whose body is a chain of its own. */
 export interface Nested {
   readonly element: Element;
-  readonly chain: Chain;
+  readonly chain: SeqChain;
 }
 
 export type Goal = Pick<Gathering, 'terminal' | 'key' | 'value' | 'spreads'>;
 
-const link = (member: string, ...callbacks: Callback[]): OperatorCall => ({ member, callbacks });
+const link = (member: string, ...callbacks: ChainCallback[]): OperatorCall => ({ member, callbacks });
 
 /** `undefined` where an operator would need two elements at once, or has nothing to ask. */
-export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain | undefined {
+export function chainOf(context: RuleContext, pipeline: Pipeline, goal: Goal): SeqChain | undefined {
   const chain = stepByStep(context, pipeline, goal);
   return chain && shortened(context, chain);
 }
 
-function stepByStep(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain | undefined {
+function stepByStep(context: RuleContext, pipeline: Pipeline, goal: Goal): SeqChain | undefined {
   const { terminal, key, value } = goal;
-  if (terminal === 'some' || terminal === 'every') return asking(context, pipeline, terminal);
+  if (terminal === 'some' || terminal === 'every') return asking(pipeline, terminal);
   const { element } = levelsOf(pipeline).at(-1)!;
   const mapping = value && !isElement(context, value, element) ? [{ element, body: value }] : [];
   if (key) {
@@ -60,7 +60,7 @@ function stepByStep(context: RuleContext, pipeline: Pipeline, goal: Goal): Chain
 }
 
 /** Joins the calls that one can stand for. `undefined` where a `map` would only feed a `flatMap`, and cannot join it. */
-function shortened(context: RuleContext, { head, links }: Chain): Chain | undefined {
+function shortened(context: RuleContext, { head, links }: SeqChain): SeqChain | undefined {
   const calls: OperatorCall[] = [];
   for (const call of links) {
     const previous = calls.at(-1);
@@ -104,7 +104,7 @@ function flattened(
   pipeline: Pipeline,
   last: OperatorCall[],
   after: OperatorCall[],
-): Chain {
+): SeqChain {
   const { head, element, inner } = pipeline;
   if (!inner) return { head, links: [...linksOf(pipeline), ...last, ...after] };
   const chain = flattened(context, inner, last, []);
@@ -115,7 +115,7 @@ function flattened(
 }
 
 /** Steps stay in the callback if they need the outer element, or stop only the inner loop. */
-function staysInside(context: RuleContext, chain: Chain, outer: Element): boolean {
+function staysInside(context: RuleContext, chain: SeqChain, outer: Element): boolean {
   return (
     chain.links.some(({ member }) => member === 'takeWhile') ||
     expressionsOf(chain)
@@ -124,10 +124,10 @@ function staysInside(context: RuleContext, chain: Chain, outer: Element): boolea
   );
 }
 
-function asking(context: RuleContext, pipeline: Pipeline, terminal: 'some' | 'every'): Chain | undefined {
+function asking(pipeline: Pipeline, terminal: 'some' | 'every'): SeqChain | undefined {
   const { head, element, inner, steps } = pipeline;
   if (inner) {
-    const chain = asking(context, inner, terminal);
+    const chain = asking(inner, terminal);
     return chain && { head, links: [...linksOf(pipeline), link(terminal, { element, chain })] };
   }
   const test = steps.at(-1);
@@ -144,8 +144,8 @@ export interface Placed {
 }
 
 /** The source first, then the rest in order. */
-export function expressionsOf({ head, links }: Chain, visible: readonly Element[] = []): Placed[] {
-  const inside = (callback: Callback): Placed[] =>
+export function expressionsOf({ head, links }: SeqChain, visible: readonly Element[] = []): Placed[] {
+  const inside = (callback: ChainCallback): Placed[] =>
     'chain' in callback
       ? expressionsOf(callback.chain, [...visible, callback.element])
       : [{ code: callback.body, visible: [...visible, callback.element] }];
@@ -153,7 +153,7 @@ export function expressionsOf({ head, links }: Chain, visible: readonly Element[
 }
 
 /** The chain and all that are nested in it. */
-export function chainsIn(chain: Chain): Chain[] {
+export function chainsIn(chain: SeqChain): SeqChain[] {
   const callbacks = chain.links.flatMap((each) => each.callbacks);
   return [chain, ...callbacks.flatMap((callback) => ('chain' in callback ? chainsIn(callback.chain) : []))];
 }

@@ -1,4 +1,5 @@
 // What the innermost statements of a loop do with an element, as the terminal of a chain.
+import { isBinary } from '../../../src/syntax/nodes.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
@@ -60,15 +61,13 @@ export function endingOf(context: RuleContext, statements: readonly ts.Statement
   const effect = expressionOf(first);
   if (!effect) return undefined;
   const stops = statements.length === 2 && ts.isBreakStatement(second!) && !second.label;
-  const found = stops
-    ? finding(effect)
-    : statements.length === 1 && (storing(effect) ?? adding(context, effect));
+  const found = stops ? finding(effect) : statements.length === 1 && (storing(effect) ?? adding(effect));
   return found ? { ...common, ...found } : undefined;
 }
 
-type Found = Omit<Gathering, 'kind' | 'statements'> | undefined;
+type FoundEnding = Omit<Gathering, 'kind' | 'statements'> | undefined;
 
-function byKey({ kind, map: variable, other, key, value, repeatsKey }: Grouping): Found {
+function byKey({ kind, map: variable, other, key, value, repeatsKey }: Grouping): FoundEnding {
   const isSteady = !repeatsKey || ts.isIdentifier(key);
   if (!isSteady && !isPath(key)) return undefined;
   const assumptions = isSteady ? [] : [`\`${key.getText()}\` is the same at each read`];
@@ -81,7 +80,7 @@ function byKey({ kind, map: variable, other, key, value, repeatsKey }: Grouping)
 }
 
 /** `list.push(x)`, `set.add(x)` or `map.set(k, v)`. */
-function storing(call: ts.Expression): Found {
+function storing(call: ts.Expression): FoundEnding {
   if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return undefined;
   const { expression: variable, name } = call.expression;
   const [first, second] = call.arguments;
@@ -107,7 +106,7 @@ function storing(call: ts.Expression): Found {
 }
 
 /** `n++`, `total += x` or `total = total + x`. */
-function adding({ scopes }: RuleContext, effect: ts.Expression): Found {
+function adding(effect: ts.Expression): FoundEnding {
   if (ts.isPrefixUnaryExpression(effect) || ts.isPostfixUnaryExpression(effect)) {
     const counts = effect.operator === ts.SyntaxKind.PlusPlusToken;
     return counts ? { terminal: 'count', variable: effect.operand, start: '0' } : undefined;
@@ -115,10 +114,7 @@ function adding({ scopes }: RuleContext, effect: ts.Expression): Found {
   if (!ts.isBinaryExpression(effect)) return undefined;
   const { left: variable, operatorToken, right } = effect;
   const isSpelledOut =
-    operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-    ts.isBinaryExpression(right) &&
-    right.operatorToken.kind === ts.SyntaxKind.PlusToken &&
-    isSame(scopes, right.left, variable);
+    operatorToken.kind === ts.SyntaxKind.EqualsToken && isBinary(right, '+') && isSame(right.left, variable);
   if (!isSpelledOut && operatorToken.kind !== ts.SyntaxKind.PlusEqualsToken) return undefined;
   const value = isSpelledOut ? right.right : right;
   return isOne(value)
@@ -131,7 +127,7 @@ function isOne(value: ts.Expression): boolean {
 }
 
 /** The assignment before a `break`. */
-function finding(effect: ts.Expression): Found {
+function finding(effect: ts.Expression): FoundEnding {
   if (!ts.isBinaryExpression(effect) || effect.operatorToken.kind !== ts.SyntaxKind.EqualsToken)
     return undefined;
   const { left: variable, right: value } = effect;

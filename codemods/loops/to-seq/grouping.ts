@@ -1,9 +1,10 @@
 // The ways in which people sort elements by a key: into groups, into totals, or into two lists.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import { contains, findNode, isWrapper, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isSame, mentions } from '../match/cursor.ts';
+import { isSame, usesValue } from '../match/cursor.ts';
 
 /** `$list` is a local variable; the others are expressions. Braces and `let` for `const` do not matter. */
 const GROUPS = [
@@ -63,11 +64,10 @@ export function groupingIn(context: RuleContext, statements: readonly ts.Stateme
   const [variable, another] =
     first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
   const stored = variable?.initializer && !another && !variable.type ? matchIdiom(context, later) : undefined;
-  if (!stored || !ts.isIdentifier(variable!.name) || !isSame(context.scopes, variable!.name, stored.key)) {
+  if (!stored || !ts.isIdentifier(variable!.name) || !isSame(variable!.name, stored.key)) {
     return undefined;
   }
-  return isLocalTo(context, variable!.name, statements) &&
-    !mentions(context.scopes, stored.value, variable!.name)
+  return isLocalTo(variable!.name, statements) && !usesValue(stored.value, variable!.name)
     ? { ...stored, key: variable!.initializer!, repeatsKey: false }
     : undefined;
 }
@@ -79,15 +79,15 @@ function matchIdiom(context: RuleContext, statements: readonly ts.Statement[]): 
     const [map, key, value, list, other] = ['$map', '$key', '$value', '$list', '$other'].map((name) =>
       holes.get(name),
     );
-    if (list && !(ts.isIdentifier(list) && isLocalTo(context, list, statements))) continue;
+    if (list && !(ts.isIdentifier(list) && isLocalTo(list, statements))) continue;
     const isMachinery = (node: ts.Node): boolean =>
       ts.isIdentifier(node) &&
       isReference(ts, node) &&
-      [map, list, other].some((part) => part && isSame(context.scopes, node, part));
+      [map, list, other].some((part) => part && isSame(node, part));
     // The chain takes the key and the element bare.
     const isCast = (node: ts.Node): boolean =>
       (ts.isAssertionExpression(node) || ts.isNonNullExpression(node)) &&
-      [key!, value!].some((part) => isSame(context.scopes, node, part));
+      [key!, value!].some((part) => isSame(node, part));
     if (
       [key!, value!].some((part) => findNode(part, isMachinery)) ||
       statements.some((each) => findNode(each, isCast))
@@ -98,12 +98,8 @@ function matchIdiom(context: RuleContext, statements: readonly ts.Statement[]): 
   return undefined;
 }
 
-function isLocalTo(
-  { scopes }: RuleContext,
-  name: ts.Identifier,
-  statements: readonly ts.Statement[],
-): boolean {
-  const { kind, references } = scopes.resolve(name)!;
+function isLocalTo(name: ts.Identifier, statements: readonly ts.Statement[]): boolean {
+  const { kind, references } = bindingOf(name)!;
   const isInside = (node: ts.Node): boolean => statements.some((statement) => contains(statement, node));
   return (kind === 'let' || kind === 'const') && references.every(({ node }) => isInside(node));
 }
@@ -129,7 +125,7 @@ function isAlike(
   if (ts.isIdentifier(pattern) && pattern.text.startsWith('$')) {
     if (!ts.isExpression(node) || ts.isSpreadElement(node)) return false;
     if (!holes.has(pattern.text)) holes.set(pattern.text, node);
-    return isSame(context.scopes, holes.get(pattern.text)!, node);
+    return isSame(holes.get(pattern.text)!, node);
   }
   if (pattern.kind !== node.kind) return false;
   if (ts.isIdentifier(pattern) || ts.isNumericLiteral(pattern))

@@ -2,15 +2,15 @@
 import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { testOf } from '../../../src/syntax/nodes.ts';
-import { boundNames, contains, findNode, isClosure } from '../../../src/syntax/tree.ts';
+import { boundNames, contains, findNode, isClosure, keywordOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { cursorCall } from '../edit/adapter-call.ts';
 import { elementName } from '../edit/element-name.ts';
 import { isBrokenLoop } from '../faults/broken-loop.ts';
-import { checkOf, findTake, isSame, mentions } from '../match/cursor.ts';
+import { checkOf, findTake, isSame, usesValue } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
-import { bodyOf, keywordOf } from '../match/statements.ts';
+import { bodyOf } from '../match/statements.ts';
 import { assumptionsOf } from '../safety/proofs.ts';
 import { isOpenToOthers } from '../safety/stability.ts';
 
@@ -57,7 +57,7 @@ function cursorHead(context: RuleContext, loop: ts.WhileStatement | ts.ForStatem
   const check = test && checkOf(context, test);
   const take = check && findTake(context, loop.statement, check);
   if (!take || [check, take].some(({ awaited, isPlain }) => awaited || !isPlain)) return undefined;
-  if (mentions(context.scopes, loop.statement, check.cursor, [take.node])) return undefined;
+  if (usesValue(loop.statement, check.cursor, [take.node])) return undefined;
   const source = ts.isForStatement(loop) ? sourceIn(context, loop, check.cursor) : check.cursor;
   if (!source || isBrokenLoop(context, loop) || givesPromise(context, check)) return undefined;
   const assumptions = assumptionsOf(context, { kind: 'cursor', loop, check, take, isAsync: false });
@@ -81,7 +81,7 @@ function sourceIn(
   if (loop.incrementor) return undefined;
   if (!loop.initializer) return cursor;
   const local = localOf(context, loop.initializer, loop);
-  const isCursor = local && ts.isIdentifier(local.name) && isSame(context.scopes, local.name, cursor);
+  const isCursor = local && ts.isIdentifier(local.name) && isSame(local.name, cursor);
   return isCursor ? local.initializer : undefined;
 }
 
@@ -92,7 +92,7 @@ export function localOf(
   loop: ts.Node,
 ): ts.VariableDeclaration | undefined {
   const list = ts.isVariableStatement(node) ? node.declarationList : node;
-  if (!ts.isVariableDeclarationList(list) || keywordOf(list) === 'using') return undefined;
+  if (!ts.isVariableDeclarationList(list) || keywordOf(ts, list) === 'using') return undefined;
   const [declaration, another] = list.declarations;
   if (!declaration || another || declaration.type) return undefined;
   const isPrivateToTurn = (name: ts.Identifier): boolean => {

@@ -10,8 +10,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { importEdits, leadingImports } from '../../engine/import-edits.ts';
 import type { ProposedFix, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
-import { removeFromList } from '../edit/name-list.ts';
-import { removeStatement } from '../edit/text.ts';
+import { removeFromList, removeStatement } from '../edit/text.ts';
 
 export interface SeqSupply extends Pick<ProposedFix, 'edits' | 'dependsOn'> {
   readonly name: string;

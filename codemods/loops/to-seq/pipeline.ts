@@ -1,8 +1,7 @@
 // A loop's body as the lazy steps of a chain, and the statements that are left for its terminal.
-import { boundNames, contains, findNode, unwrap } from '../../../src/syntax/tree.ts';
+import { boundNames, contains, findNode, statementsOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { statementsOf } from '../match/statements.ts';
 import { type Element, type Head, headOf, localOf } from './head.ts';
 
 /** A callback whose body is an expression of the loop. */
@@ -47,7 +46,7 @@ export function pipelineOf(
       element = { declared: local.name };
       rest = later;
     } else if (ts.isIfStatement(statement) && !statement.elseStatement) {
-      const branch = statementsOf(statement.thenStatement);
+      const branch = statementsOf(ts, statement.thenStatement);
       const operator = branch.length === 1 ? operatorOfJump(branch[0]!) : undefined;
       if (!operator && later.length > 0) break;
       const lambda = { element, body: statement.expression, isNegated: !!operator };

@@ -3,12 +3,13 @@ import { applyEdits, indentAt } from '../../../src/syntax/edits.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isAssignmentOperator } from '../../../src/syntax/identifiers.ts';
 import { FreshNames, namesIn } from '../../../src/syntax/names.ts';
+import { isBinary } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { withoutParentheses, withParentheses } from '../match/cursor.ts';
-import { type Callback, type Chain, chainsIn, expressionsOf, type OperatorCall } from './chain.ts';
+import { type ChainCallback, type SeqChain, chainsIn, expressionsOf, type OperatorCall } from './chain.ts';
 import type { Element } from './head.ts';
 import { usesElement } from './pipeline.ts';
 import { isTakenApartOnce } from './scopes.ts';
@@ -27,7 +28,7 @@ export class ChainPrinter {
 
   constructor(
     private readonly context: RuleContext,
-    private readonly whole: Chain,
+    private readonly whole: SeqChain,
     private readonly seq: string,
     /** The return type that the callback with this body must state. */
     private readonly typed?: { readonly body: ts.Expression; readonly type: string },
@@ -36,7 +37,7 @@ export class ChainPrinter {
   }
 
   /** `taken` is the number of columns before the chain. */
-  print(taken: number, { head, links }: Chain = this.whole): string {
+  print(taken: number, { head, links }: SeqChain = this.whole): string {
     const { indent } = this.context.style;
     const start = `${this.seq}.${head.member}(${this.argument(head.source)}${head.closing}`;
     const calls = links.map((link) => this.link(link, taken));
@@ -58,7 +59,7 @@ export class ChainPrinter {
     return `.${member}(${texts.map((text) => indented(`\n${text},`, indent)).join('')}\n)`;
   }
 
-  private callback(callback: Callback, taken: number): string {
+  private callback(callback: ChainCallback, taken: number): string {
     const { element } = callback;
     if ('chain' in callback) {
       const start = `${this.parameter(
@@ -103,7 +104,7 @@ export class ChainPrinter {
 
   private argument(expression: ts.Expression): string {
     const node = hasComment(expression) ? expression : withoutParentheses(expression);
-    const isList = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
+    const isList = isBinary(node, ',');
     return isList ? `(${this.text(node)})` : this.text(node);
   }
 

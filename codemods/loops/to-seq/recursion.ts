@@ -1,10 +1,11 @@
 // A chain adds frames to the stack. Where a function calls itself from its loop, it could then recurse less deeply.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, twinIn, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { functionsReaching } from '../safety/reaching.ts';
+import { functionsReaching, isIndirect } from '../safety/reaching.ts';
 
 /** Whether the code of the loop may call a function that holds the loop, directly or through others. */
 export function mayRecurse(context: RuleContext, loop: ts.Node): boolean {
@@ -24,11 +25,9 @@ function calleesIn(code: ts.Node): ts.Node[] {
   const getters = gettersIn(code.getSourceFile());
   const callees: ts.Node[] = [];
   walk(code, (node) => {
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+    if (ts.isCallOrNewExpression(node)) {
       const { expression: callee } = node;
-      const isIndirect =
-        ts.isPropertyAccessExpression(callee) && /^(?:call|apply|bind)$/.test(callee.name.text);
-      callees.push(isIndirect ? callee.expression : callee, ...(node.arguments ?? []));
+      callees.push(isIndirect(callee) ? callee.expression : callee, ...(node.arguments ?? []));
     } else if (ts.isPropertyAccessExpression(node)) {
       callees.push(...getters.filter(({ name }) => name.getText() === node.name.text));
     }
@@ -41,7 +40,7 @@ const gettersIn = perObject((file: ts.SourceFile) => nodesIn(file).filter(ts.isG
 /** Whether the callee is imported from a module that imports this one, directly or through others. */
 function mayCallBack(context: RuleContext, callee: ts.Node): boolean {
   const name = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
-  const declaration = ts.isIdentifier(name) ? context.scopes.resolve(name)?.declaration : undefined;
+  const declaration = bindingOf(name)?.declaration;
   const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
   const types = statement && context.types();
   if (!types) return false;

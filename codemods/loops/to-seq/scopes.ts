@@ -3,7 +3,7 @@ import { needsItsFunction } from '../../../src/semantics/frames.ts';
 import { boundNames, findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { type Chain, chainsIn, expressionsOf } from './chain.ts';
+import { type SeqChain, chainsIn, expressionsOf } from './chain.ts';
 import type { Element } from './head.ts';
 import { isFlat, levelsOf, type Pipeline, usesElement } from './pipeline.ts';
 
@@ -11,7 +11,7 @@ import { isFlat, levelsOf, type Pipeline, usesElement } from './pipeline.ts';
 export function variableAssumptions(
   context: RuleContext,
   pipeline: Pipeline,
-  chain: Chain,
+  chain: SeqChain,
 ): string[] | undefined {
   const elements = levelsOf(pipeline).flatMap(({ head, steps, element }) => [
     head.element,
@@ -39,7 +39,7 @@ export function variableAssumptions(
 }
 
 /** With one callback, its parameter is the whole pattern. With several, each picks what it needs. */
-export function isTakenApartOnce(chain: Chain, element: Element): boolean {
+export function isTakenApartOnce(chain: SeqChain, element: Element): boolean {
   const callbacks = chainsIn(chain).flatMap(({ links }) => links.flatMap((link) => link.callbacks));
   return callbacks.filter((callback) => callback.element === element).length === 1;
 }
@@ -49,9 +49,7 @@ function givesPlainPairs({ scopes }: RuleContext, pipeline: Pipeline, element: E
   if (!source || !ts.isCallExpression(source) || !ts.isPropertyAccessExpression(source.expression))
     return false;
   const { expression: owner, name } = source.expression;
-  return (
-    name.text === 'entries' && ts.isIdentifier(owner) && owner.text === 'Object' && !scopes.resolve(owner)
-  );
+  return name.text === 'entries' && scopes.globalOf(owner) === 'Object';
 }
 
 /** Whether the loop cannot become callbacks. Their parameters cannot stand for the declaration of a rune. */

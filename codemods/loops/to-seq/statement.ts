@@ -1,6 +1,7 @@
 // The statement that holds the chain, and the code that it replaces.
 import type { TextEdit } from '../../../src/syntax/edits.ts';
-import { hasModifier, ownerOf, spanOf, unwrap } from '../../../src/syntax/tree.ts';
+import { isAsync } from '../../../src/syntax/nodes.ts';
+import { ownerOf, spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { removeStatement } from '../edit/text.ts';
@@ -132,9 +133,7 @@ export function returningHolder(
 
 /** In an async generator, `return x` pauses before the source is closed, and running off the end does not pause. */
 function awaitsItsResult(owner: ts.Node): boolean {
-  return (
-    !!(owner as ts.FunctionDeclaration).asteriskToken && hasModifier(ts, owner, ts.SyntaxKind.AsyncKeyword)
-  );
+  return !!(owner as ts.FunctionDeclaration).asteriskToken && isAsync(owner);
 }
 
 function isConstant(context: RuleContext, value: ts.Expression): boolean {

@@ -1,4 +1,5 @@
 // In a loop, a value takes its type from where it goes. A callback has to state that type.
+import { isBinary } from '../../../src/syntax/nodes.ts';
 import { twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
@@ -12,8 +13,8 @@ export function needsContext({ program, file }: Types, value: ts.Expression): bo
     if (ts.isParenthesizedExpression(node)) return isContextual(node.expression);
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(isContextual);
     if (ts.isBinaryExpression(node))
-      return PASSES_ON.has(node.operatorToken.kind) && [node.left, node.right].some(isContextual);
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      return isBinary(node, '??', '||', '&&', ',') && [node.left, node.right].some(isContextual);
+    if (ts.isCallOrNewExpression(node)) {
       const callee = checker.getTypeAtLocation(node.expression);
       const signatures = ts.isNewExpression(node)
         ? callee.getConstructSignatures()
@@ -34,13 +35,6 @@ export function needsContext({ program, file }: Types, value: ts.Expression): bo
   const twin = twinIn(file, value) as ts.Expression;
   return !fits(checker.getUnknownType(), twin) && isContextual(twin);
 }
-
-const PASSES_ON = new Set([
-  ts.SyntaxKind.QuestionQuestionToken,
-  ts.SyntaxKind.BarBarToken,
-  ts.SyntaxKind.AmpersandAmpersandToken,
-  ts.SyntaxKind.CommaToken,
-]);
 
 /** The type that the declaration gives to what is stored: `T` of `T[]`, `Set<T>` and `Map<K, T>`. */
 export function statedTypeOf({ terminal, spreads }: Goal, result: Result | undefined): string | undefined {

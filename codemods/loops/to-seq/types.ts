@@ -7,7 +7,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import { losesNarrowing } from '../safety/narrowing.ts';
-import { type Chain, chainsIn, expressionsOf, type Goal } from './chain.ts';
+import { type SeqChain, chainsIn, expressionsOf, type Goal } from './chain.ts';
 import { needsContext, statedTypeOf } from './stored-value.ts';
 import type { Result } from './variable.ts';
 
@@ -15,7 +15,7 @@ import type { Result } from './variable.ts';
 export function typeAssumptions(
   context: RuleContext,
   loop: ts.Node,
-  chain: Chain,
+  chain: SeqChain,
   goal: Goal,
   results: readonly Result[],
 ): string[] | undefined {
@@ -29,7 +29,7 @@ export function typeAssumptions(
 
   // From a union of lists a chain infers the element of only one, and in TypeScript `unknown` from `any`.
   const misleading = ts.TypeFlags.Union | (isTypeScriptPath(fileName) ? ts.TypeFlags.Any : 0);
-  const isMisread = ({ head }: Chain): boolean => {
+  const isMisread = ({ head }: SeqChain): boolean => {
     const type = checker.getTypeAtLocation(twin(head.source));
     return ((checker.getBaseConstraintOfType(type) ?? type).flags & misleading) !== 0;
   };

@@ -46,9 +46,7 @@ function startsAs(context: RuleContext, value: ts.Expression | undefined, start:
   return (
     ts.isNewExpression(value) &&
     !value.arguments?.length &&
-    ts.isIdentifier(value.expression) &&
-    value.expression.text === start &&
-    !context.scopes.resolve(value.expression)
+    context.scopes.globalOf(value.expression) === start
   );
 }
 

@@ -1,23 +1,24 @@
 // Whether a chain says more than the loop, or than plain JavaScript could.
 import { isShortCircuit } from '../../../src/semantics/order.ts';
+import { isLoop } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { isClosure, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { type Chain, chainsIn } from './chain.ts';
+import { type SeqChain, chainsIn } from './chain.ts';
 import { isElement } from './pipeline.ts';
 import { kindOfSource } from './sources.ts';
 
 /** Arrays have these, or something as short: `filter(…).length`, and `new Set(…)`. */
 const ARRAY_METHODS = new Set('filter map flatMap some every find first count toArray toSet'.split(' '));
 
-export function needsOnlyArrayMethods(chain: Chain): boolean {
+export function needsOnlyArrayMethods(chain: SeqChain): boolean {
   return chainsIn(chain).every(
     ({ head, links }) => head.member === 'from' && links.every(({ member }) => ARRAY_METHODS.has(member)),
   );
 }
 
-export function plainCodeSaysIt(context: RuleContext, chain: Chain): boolean {
+export function plainCodeSaysIt(context: RuleContext, chain: SeqChain): boolean {
   const [outer, ...nested] = chainsIn(chain).map(
     ({ head }) => head.member === 'from' && kindOfSource(context, head.source),
   );
@@ -32,7 +33,7 @@ export function plainCodeSaysIt(context: RuleContext, chain: Chain): boolean {
 }
 
 /** `toMap((x) => x, …)`, and `every((x) => !(a && b))`. */
-export function hasAwkwardCallback(context: RuleContext, chain: Chain): boolean {
+export function hasAwkwardCallback(context: RuleContext, chain: SeqChain): boolean {
   return chain.links.some(({ member, callbacks: [callback] }) => {
     if (!callback || 'chain' in callback) return false;
     const body = unwrap(ts, callback.body);
@@ -51,7 +52,7 @@ export function twinsOf(loop: ts.IterationStatement): ts.IterationStatement[] {
   const action = actionsOf(loop).at(-1);
   return blocks
     .flatMap((block) => (block as Partial<ts.Block> | undefined)?.statements ?? [])
-    .filter((other) => ts.isIterationStatement(other, false))
+    .filter((other) => isLoop(other))
     .filter((other) => other !== loop && action !== undefined && actionsOf(other).includes(action));
 }
 

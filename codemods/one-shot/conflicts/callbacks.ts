@@ -5,6 +5,7 @@ import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, constantOf } from '../../../src/semantics/expressions.ts';
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import {
+  ancestorBelow,
   type Call,
   callOf,
   type FunctionWithBody,
@@ -30,12 +31,8 @@ export function repeatsCallback(resolver: Resolver, call: Call, callback: Functi
   const schedule = scheduleOf(resolver, call);
   const unsubscribes = (node: ts.Node): boolean =>
     ts.isCallExpression(node) && resolver.roleOf(node) === 'unsubscribes';
-  return (
-    schedule !== undefined &&
-    schedule !== 'once' &&
-    schedule !== 'cached' &&
-    !findNode(callback.body, unsubscribes)
-  );
+  const repeats = schedule !== undefined && schedule !== 'once' && schedule !== 'cached';
+  return repeats && !findNode(callback.body, unsubscribes);
 }
 
 function isRecurring({ library }: Resolver, call: Call): boolean {
@@ -77,16 +74,14 @@ export function isRetried(node: ts.Node): boolean {
   const catches = (outer: ts.Node): boolean =>
     (ts.isTryStatement(outer) && outer.catchClause !== undefined) ||
     (isAccess(outer) && keyOf(outer) === 'catch');
-  const within = (start: ts.Node | undefined, test: (outer: ts.Node) => boolean): ts.Node | undefined =>
-    ts.findAncestor(start, (outer) => (outer === owner ? 'quit' : test(outer)));
-  return within(within(node, catches), isLoop) !== undefined;
+  return ancestorBelow(owner, ancestorBelow(owner, node, catches), isLoop) !== undefined;
 }
 
 /** Whether the callback of a search such as `some` ends it, once it has passed `node`. */
 export function endsSearchAfter({ library }: Resolver, node: ts.Node, call: ts.Expression): boolean {
   const name = methodCall(call)?.name;
   if (library.method(name).callback !== 'searches') return false;
-  const block = ts.findAncestor(node, (outer) => (outer === call ? 'quit' : ts.isBlock(outer)));
+  const block = ancestorBelow(call, node, ts.isBlock);
   const exit = block && findNode(block, (each) => ts.isReturnStatement(each) && each.end > node.pos);
   if (!exit || exit.parent !== block || !ts.isReturnStatement(exit) || !exit.expression) return false;
   return constantOf(exit.expression)?.value === (name !== 'every');

@@ -12,15 +12,9 @@ import {
   mentions,
 } from '../../../src/semantics/expressions.ts';
 import { BUILT_IN } from '../../../src/semantics/libraries/table.ts';
-import { isLoop, isThis, methodCall, testOf } from '../../../src/syntax/nodes.ts';
+import { isBinary, isLoop, isThis, methodCall, testOf } from '../../../src/syntax/nodes.ts';
 
-const { SyntaxKind } = ts;
-const OPPOSITES = new Map([
-  [SyntaxKind.LessThanToken, SyntaxKind.GreaterThanEqualsToken],
-  [SyntaxKind.GreaterThanEqualsToken, SyntaxKind.LessThanToken],
-  [SyntaxKind.GreaterThanToken, SyntaxKind.LessThanEqualsToken],
-  [SyntaxKind.LessThanEqualsToken, SyntaxKind.GreaterThanToken],
-]);
+const OPPOSITES: Record<string, string> = { '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 
 function contradict(a: Condition, b: Condition): boolean {
   if (!isAlike(a.test, b.test)) return a.holds === b.holds && areOpposite(a.test, b.test);
@@ -30,26 +24,19 @@ function contradict(a: Condition, b: Condition): boolean {
 }
 
 function areOpposite(a: ts.Expression, b: ts.Expression): boolean {
-  return (
-    ts.isBinaryExpression(a) &&
-    ts.isBinaryExpression(b) &&
-    OPPOSITES.get(a.operatorToken.kind) === b.operatorToken.kind &&
-    isAlike(a.left, b.left) &&
-    isAlike(a.right, b.right)
-  );
+  if (!ts.isBinaryExpression(a) || !isBinary(b, OPPOSITES[a.operatorToken.getText()] ?? '')) return false;
+  return isAlike(a.left, b.left) && isAlike(a.right, b.right);
 }
 
 /** Whether `region` changes a variable, field or collection that `test` looks at. */
 function changes(region: ts.Node, test: ts.Expression): boolean {
   const looksAt = (place: ts.Node): boolean => !isThis(place) && mentions(test, place);
-  return (
-    findNode(region, (node) => {
-      const method = methodCall(node);
-      const { receiver } = BUILT_IN.method(method?.name);
-      if (method) return (receiver === 'grows' || receiver === 'shrinks') && looksAt(method.receiver);
-      return isPlace(node) && isWritten(ts, node) && looksAt(node);
-    }) !== undefined
-  );
+  return !!findNode(region, (node) => {
+    const method = methodCall(node);
+    const { receiver } = BUILT_IN.method(method?.name);
+    if (method) return (receiver === 'grows' || receiver === 'shrinks') && looksAt(method.receiver);
+    return isPlace(node) && isWritten(ts, node) && looksAt(node);
+  });
 }
 
 /** Whether the tests around two places keep one run from passing both. */
@@ -79,13 +66,9 @@ export function runsInOneTurn(node: ts.Node, around: ts.Node): boolean {
   if (conditions.some((condition) => isCounted(condition) || changes(condition.region, condition.test)))
     return true;
   // `while (!done) { …; done = true; }`
-  const test = isLoop(around) ? testOf(around) : undefined;
-  const isFlag =
-    test &&
-    conditionsFrom(test, true, around).some(
-      (condition) => ts.isIdentifier(condition.test) && !condition.equals,
-    );
-  return isFlag === true && changes((around as ts.IterationStatement).statement, test);
+  const test = isLoop(around) && testOf(around);
+  const isFlag = (condition: Condition): boolean => ts.isIdentifier(condition.test) && !condition.equals;
+  return !!test && conditionsFrom(test, true, around).some(isFlag) && changes(around.statement, test);
 }
 
 /** Whether a place sets what its own condition looks at, as `all ??= [...rows]` does. */

@@ -1,6 +1,6 @@
 // Calls that never return.
 import { importedBy } from '../../../src/semantics/imports.ts';
-import { findNode, isClosure } from '../../../src/syntax/tree.ts';
+import { returnsIn } from '../../../src/syntax/jumps.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Resolver } from '../resolve/resolver.ts';
 import { annotationOf } from '../resolve/type-names.ts';
@@ -30,9 +30,6 @@ function neverReturns(resolver: Resolver, call: ts.CallExpression): boolean {
   if (annotationOf(declaration)?.kind === ts.SyntaxKind.NeverKeyword) return true;
   if (!callee || !ts.isBlock(callee.body) || callee.asteriskToken) return false;
   const last = callee.body.statements.at(-1);
-  return (
-    last !== undefined &&
-    (ts.isThrowStatement(last) || endsTheRun(resolver, last)) &&
-    !findNode(callee.body, ts.isReturnStatement, (node) => !isClosure(ts, node))
-  );
+  const throws = last !== undefined && (ts.isThrowStatement(last) || endsTheRun(resolver, last));
+  return throws && returnsIn(ts, callee.body).length === 0;
 }

@@ -8,9 +8,9 @@ import type { Conflict, Traversals, Event, Read } from '../trace/reads.ts';
 const UNREAD = Symbol('unread');
 
 /** Each earlier traversal, with the outermost loop that has gone round since. It is empty where the value is not there. */
-type State = ReadonlyMap<Read | typeof UNREAD, ts.Node | undefined>;
-const ABSENT: State = new Map();
-const FRESH: State = new Map([[UNREAD, undefined]]);
+type ReadSoFar = ReadonlyMap<Read | typeof UNREAD, ts.Node | undefined>;
+const ABSENT: ReadSoFar = new Map();
+const FRESH: ReadSoFar = new Map([[UNREAD, undefined]]);
 
 /** Enough to find a fault. It keeps a function with thousands of traversals linear, and its callers too. */
 const MAX_REMEMBERED = 16;
@@ -39,7 +39,7 @@ export function traversalsIn(
   };
 }
 
-class Pairing implements Dataflow<State> {
+class Pairing implements Dataflow<ReadSoFar> {
   readonly conflicts = new Map<ts.Node, Conflict>();
   readonly reached = new Set<ts.Node>();
   readonly opening = new Set<Read>();
@@ -60,16 +60,16 @@ class Pairing implements Dataflow<State> {
     }
   }
 
-  join(a: State, b: State): State {
+  join(a: ReadSoFar, b: ReadSoFar): ReadSoFar {
     const added = [...b].filter(([read]) => !a.has(read)).slice(0, MAX_REMEMBERED - a.size);
     return added.length === 0 ? a : new Map([...a, ...added]);
   }
 
-  skips(state: State, node: ts.Node): boolean {
+  skips(state: ReadSoFar, node: ts.Node): boolean {
     return !this.eventful.has(node) && (state.size === 0 || !mayJump(node));
   }
 
-  after(before: State, node: ts.Node): State {
+  after(before: ReadSoFar, node: ts.Node): ReadSoFar {
     // Whether a call returns is asked only once it matters, as it may take the type checker.
     const hasRead = before.size > (before.has(UNREAD) ? 1 : 0);
     let state = hasRead && this.judge.endsTheRun(node) ? ABSENT : before;
@@ -87,12 +87,12 @@ class Pairing implements Dataflow<State> {
     return state;
   }
 
-  assume(state: State, test: ts.Expression, outcome: boolean): State {
+  assume(state: ReadSoFar, test: ts.Expression, outcome: boolean): ReadSoFar {
     const narrowing = this.events.get(test)?.find((event) => event.kind === 'test');
     return !narrowing || narrowing.oneShotIf === outcome ? state : ABSENT;
   }
 
-  thrown(state: State, node: ts.Node): State {
+  thrown(state: ReadSoFar, node: ts.Node): ReadSoFar {
     const begun =
       this.events.get(node)?.flatMap((event) => (event.kind === 'read' ? event.opening : [])) ?? [];
     // A callee may throw after a traversal that none of its returns follows.
@@ -104,12 +104,12 @@ class Pairing implements Dataflow<State> {
     return this.creations.some(isPending) ? ABSENT : state;
   }
 
-  repeated(state: State, loop: ts.Node): State {
+  repeated(state: ReadSoFar, loop: ts.Node): ReadSoFar {
     return new Map([...state].map(([read, last]) => [read, last && contains(last, loop) ? last : loop]));
   }
 
   /** Where there is no room for all, the latest traversals are kept. */
-  private with(state: State, reads: readonly Read[]): State {
+  private with(state: ReadSoFar, reads: readonly Read[]): ReadSoFar {
     const all = [
       ...state,
       ...reads.filter((read) => !state.has(read)).map((read) => [read, undefined] as const),

@@ -3,7 +3,14 @@ import { conditionsOf } from '../../../src/semantics/conditions.ts';
 import { findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isExported } from '../../../src/semantics/expressions.ts';
-import { ASYNC_ITERATOR, isThis, ITERATOR, keyOf, memberAround } from '../../../src/syntax/nodes.ts';
+import {
+  ASYNC_ITERATOR,
+  isNonPublic,
+  isThis,
+  ITERATOR,
+  keyOf,
+  memberAround,
+} from '../../../src/syntax/nodes.ts';
 import type { Conflict, Traversals, Read } from '../trace/reads.ts';
 
 /** `effects` are those of the functions that use the value, which `origin` puts in a field once and for all. */
@@ -31,9 +38,8 @@ function isSequenceItself({ members }: ts.ClassLikeDeclaration): boolean {
 }
 
 function isPublicMethod(member: ts.ClassElement): boolean {
-  const isHidden = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier;
   const isCalled = ts.isMethodDeclaration(member) || ts.isGetAccessor(member);
-  return isCalled && !isHidden && !ts.isPrivateIdentifier(member.name);
+  return isCalled && !isNonPublic(member) && !ts.isPrivateIdentifier(member.name);
 }
 
 /** A test of the object's own state may be what keeps the second traversal from happening. */

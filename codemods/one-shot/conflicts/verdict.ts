@@ -1,6 +1,6 @@
 import { conditionsOf } from '../../../src/semantics/conditions.ts';
 import { exitsOf } from '../../../src/syntax/jumps.ts';
-import { contains, findNode, isClosure, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
+import { contains, findNode, isClosure, ownerOf, statementsOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { isRetried, scheduleOf } from './callbacks.ts';
 import { bindingOf, constantOf, isAlike } from '../../../src/semantics/expressions.ts';
@@ -125,7 +125,7 @@ export function isAssertedEmpty(resolver: Resolver, read: ts.Node): boolean {
   const holder = ts.findAncestor(read, (node) => ts.isVariableDeclaration(node) || ts.isStatement(node));
   // `for (const x of spent) fail();`
   if (holder && ts.isForOfStatement(holder)) {
-    const [step] = ts.isBlock(holder.statement) ? holder.statement.statements : [holder.statement];
+    const [step] = statementsOf(ts, holder.statement);
     const call = step && ts.isExpressionStatement(step) && step.expression;
     if (call && ts.isCallExpression(call) && resolver.roleOf(call) === 'exits') return true;
   }

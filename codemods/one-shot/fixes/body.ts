@@ -4,11 +4,12 @@ import { freeName } from '../../../src/semantics/file-facts.ts';
 import { callOf, isAccess, keyOf } from '../../../src/syntax/nodes.ts';
 import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { RuleContext } from '../../engine/rule.ts';
+import { insertAt, suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
 import type { OneShot } from '../sources/one-shot.ts';
 import type { Conflict } from '../trace/reads.ts';
-import { type Cure, ELSEWHERE, insert, insertBefore, type Remedy, replace, suggest } from './remedy.ts';
+import { type Cure, ELSEWHERE, insertBefore, replace } from './remedy.ts';
 
 export function cureForBody(context: RuleContext, { type }: OneShot, conflict: Conflict): Cure {
   const { site } = conflict.first;
@@ -20,23 +21,21 @@ export function cureForBody(context: RuleContext, { type }: OneShot, conflict: C
   return { advice, remedy: cloneStalls ? readOnce(context, conflict) : cloneFirst(site) };
 }
 
-function cloneFirst(site: ts.Node): Remedy {
+function cloneFirst(site: ts.Node): FixOrRefusal {
   const { parent } = site;
   const isRead =
     ts.isCallExpression(parent) || (isAccess(parent) && callOf(parent) && !ts.isOptionalChain(parent));
-  return isRead && isPlace(site)
-    ? suggest(insert(site.end, '.clone()'))
-    : { refusal: 'the body is read as a stream' };
+  return isRead && isPlace(site) ? suggest(insertAt(site.end, '.clone()')) : 'the body is read as a stream';
 }
 
 /** Reads the text before the first use, and lets each later `await response.json()` or `.text()` use that. */
-function readOnce(context: RuleContext, { first, second }: Conflict): Remedy {
+function readOnce(context: RuleContext, { first, second }: Conflict): FixOrRefusal {
   const refusal = 'the reads are not all an awaited `text()` or `json()` in one function';
   const binding = bindingOf(first.site);
   const statements: readonly ts.Statement[] =
     (binding?.scope as Partial<ts.Block> | undefined)?.statements ?? [];
   const start = statements.find((statement) => contains(statement, first.site));
-  if (!binding || !start || binding.isReassigned || bindingOf(second.site) !== binding) return { refusal };
+  if (!binding || !start || binding.isReassigned || bindingOf(second.site) !== binding) return refusal;
   const { library } = analysisOf(context).resolver;
   const later = binding.reads.filter(({ pos }) => pos >= start.pos).map(({ parent }) => parent);
   const reads = later.filter(
@@ -47,7 +46,7 @@ function readOnce(context: RuleContext, { first, second }: Conflict): Remedy {
     ['json', 'text'].includes(keyOf(use)!) &&
     ts.isAwaitExpression(callOf(use)?.parent ?? use) &&
     ownerOf(ts, use) === binding.owner;
-  if (!reads.every(isPlain)) return { refusal };
+  if (!reads.every(isPlain)) return refusal;
   const body = freeName(context.file, 'body');
   return suggest(
     insertBefore(context, start, [`const ${body} = await ${binding.name}.text()`]),

@@ -2,6 +2,7 @@
 import { isWrapper, parametersOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
+import type { FixOrRefusal } from '../../engine/rule.ts';
 import { componentOf } from '../render/jsx.ts';
 import { isView, useOf } from '../../../src/semantics/libraries/table.ts';
 import {
@@ -11,6 +12,7 @@ import {
   fieldUses,
   isAccess,
   isAssignment,
+  isLoop,
   ITERATOR,
   keyOf,
   methodCall,
@@ -25,7 +27,7 @@ import {
   type TypeNames,
   typeNamesOf,
 } from '../resolve/type-names.ts';
-import { DECLARED_ITERATOR, NEEDS_ITERATOR, OUT_OF_SIGHT, type Remedy } from './remedy.ts';
+import { DECLARED_ITERATOR, NEEDS_ITERATOR, OUT_OF_SIGHT } from './remedy.ts';
 
 /**
  * Why `value` cannot be replaced by an array or an iterable of the same elements; `undefined` if it can.
@@ -36,14 +38,14 @@ export function misfitOf(
   value: ts.Expression,
   replacement: 'Array' | 'Iterable',
   retyped?: ts.Node,
-): Remedy | undefined {
+): FixOrRefusal | undefined {
   const fitting = new Fitting(resolver, replacement, retyped);
   const misfit = fitting.at(value);
   // Code that compiles asks no more of an `Iterable` than that it be one.
   return misfit && !fitting.promisesLittle(typeNamesOf(resolver, value)) ? misfit : undefined;
 }
 
-function worstOf(misfits: readonly (Remedy | undefined)[]): Remedy | undefined {
+function worstOf(misfits: readonly (FixOrRefusal | undefined)[]): FixOrRefusal | undefined {
   return misfits.find((each) => each && each !== OUT_OF_SIGHT) ?? misfits.find(Boolean);
 }
 
@@ -61,7 +63,7 @@ class Fitting {
   }
 
   /** For the code around `node`, which is the value, or an object that has it in `field`. */
-  at(node: ts.Expression, field?: string): Remedy | undefined {
+  at(node: ts.Expression, field?: string): FixOrRefusal | undefined {
     const { parent } = node;
     const isChoice = ts.isConditionalExpression(parent) && node !== parent.condition;
     if (ts.isAssertionExpression(parent)) return this.inDeclared(parent, field);
@@ -79,7 +81,7 @@ class Fitting {
     if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       return this.byContext(node, () => this.at(parent.parent, keyOf(parent)));
     const isPlain =
-      ts.isIterationStatement(parent, false) ||
+      isLoop(parent) ||
       ts.isSpreadElement(parent) ||
       ts.isIfStatement(parent) ||
       ts.isPrefixUnaryExpression(parent) ||
@@ -91,13 +93,13 @@ class Fitting {
     return isPlain ? undefined : this.byContext(node);
   }
 
-  private inProp(attribute: ts.JsxAttribute): Remedy | undefined {
+  private inProp(attribute: ts.JsxAttribute): FixOrRefusal | undefined {
     const component = componentOf(this.resolver, attribute);
     const props = component && !ts.isClassLike(component) ? component.parameters[0] : undefined;
     return props ? this.inDeclared(props, keyOf(attribute)) : OUT_OF_SIGHT;
   }
 
-  private inMember(access: ts.AccessExpression): Remedy | undefined {
+  private inMember(access: ts.AccessExpression): FixOrRefusal | undefined {
     const { library } = this.resolver;
     const name = keyOf(access);
     if (name === undefined || name === ITERATOR) return undefined;
@@ -106,7 +108,7 @@ class Fitting {
     return call && isView(library.member('IteratorObject', name)?.receiver) ? this.at(call) : undefined;
   }
 
-  private inAssigned({ left, right }: ts.BinaryExpression, field?: string): Remedy | undefined {
+  private inAssigned({ left, right }: ts.BinaryExpression, field?: string): FixOrRefusal | undefined {
     const target = unwrap(ts, left);
     if (ts.isArrayLiteralExpression(target)) return undefined;
     const { resolver } = this;
@@ -117,7 +119,7 @@ class Fitting {
     return declaration ? this.inDeclared(declaration, field) : this.byContext(right);
   }
 
-  private inArgument(node: ts.Expression, call: Call, field?: string): Remedy | undefined {
+  private inArgument(node: ts.Expression, call: Call, field?: string): FixOrRefusal | undefined {
     const { resolver } = this;
     const index = call.arguments?.indexOf(node) ?? -1;
     const use = useOf(resolver.factsOf(call), index);
@@ -131,7 +133,7 @@ class Fitting {
       : this.byContext(node);
   }
 
-  private inDeclared(declaration: ts.Node, field?: string): Remedy | undefined {
+  private inDeclared(declaration: ts.Node, field?: string): FixOrRefusal | undefined {
     const { resolver } = this;
     const typed = field ? declaredMember(declaration, field) : declaration;
     const names = typed && declaredNames(resolver, typed);
@@ -149,22 +151,19 @@ class Fitting {
     if (!binding) return OUT_OF_SIGHT;
     // TypeScript gives a variable the type of its first value, which the others must then have too.
     const isInferred = !(declaration.flags & ts.NodeFlags.JavaScriptFile) && 'initializer' in declaration;
-    if (
-      binding.references.some(
-        ({ writes, inType }) => inType || (writes && isInferred && declaration.initializer),
-      )
-    )
-      return { refusal: 'the variable would get another type, on which other code depends' };
+    const isRetyped = isInferred && declaration.initializer && binding.writes.length > 0;
+    if (isRetyped || binding.references.some(({ inType }) => inType))
+      return 'the variable would get another type, on which other code depends';
     return this.inUses(declaration, binding.reads, field) ?? (binding.isExported ? OUT_OF_SIGHT : undefined);
   }
 
-  private inUses(holder: ts.Node, uses: readonly ts.Expression[], field?: string): Remedy | undefined {
+  private inUses(holder: ts.Node, uses: readonly ts.Expression[], field?: string): FixOrRefusal | undefined {
     if (this.seen.has(holder)) return undefined;
     this.seen.add(holder);
     return worstOf(uses.map((use) => this.at(use, field)));
   }
 
-  private byType(names: TypeNames): Remedy | undefined {
+  private byType(names: TypeNames): FixOrRefusal | undefined {
     const { library } = this.resolver;
     if (this.promisesLittle(names) || names.includes(this.replacement)) return undefined;
     return names.some((name) => name === 'Iterator' || oneShotOfType(library, [name]))
@@ -175,8 +174,8 @@ class Fitting {
   /** By the type that the place asks for. */
   private byContext(
     node: ts.Expression,
-    otherwise = (): Remedy | undefined => OUT_OF_SIGHT,
-  ): Remedy | undefined {
+    otherwise = (): FixOrRefusal | undefined => OUT_OF_SIGHT,
+  ): FixOrRefusal | undefined {
     const names = this.resolver.ask(node, (checker, twin) => {
       const type = checker.getContextualType(twin as ts.Expression);
       const asked = type && namesOfType(this.resolver, checker, type);

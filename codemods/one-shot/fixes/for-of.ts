@@ -1,4 +1,5 @@
 // Turns `items.forEach(async (item) => …)` into a loop that waits.
+import { bindingOf } from '../../../src/semantics/expressions.ts';
 import type { TextEdit } from '../../../src/syntax/edits.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
 import { namesIn, singular } from '../../../src/syntax/names.ts';
@@ -6,20 +7,30 @@ import {
   boundNames,
   findNode,
   findSuspension,
+  keywordOf,
   ownerOf,
   parametersOf,
   unwrap,
 } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { RuleContext } from '../../engine/rule.ts';
-import { type FunctionWithBody, isAsync, isLoop, isThis, keyOf, walkOwn } from '../../../src/syntax/nodes.ts';
-import { insert, type Remedy, replace, suggest } from './remedy.ts';
+import { insertAt, suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
+import {
+  ancestorBelow,
+  type FunctionWithBody,
+  isAsync,
+  isLoop,
+  isThis,
+  keyOf,
+  walkOwn,
+} from '../../../src/syntax/nodes.ts';
+import { replace } from './remedy.ts';
 
 /** What `forEach` passes second: an index, a key, or nothing that a loop could give. */
 export type Receiver = 'array' | 'map' | 'iterable' | 'object' | 'unknown';
 
 /** `collection.forEach(argument)`, or a library's `forEach(collection, argument)`. */
-export interface Visit {
+export interface ForEachCall {
   readonly call: ts.CallExpression;
   readonly collection: ts.Expression;
   readonly argument: ts.Expression;
@@ -37,56 +48,42 @@ const VIEWS = {
 
 export function loopInstead(
   context: RuleContext,
-  visit: Visit,
+  visit: ForEachCall,
   callback: FunctionWithBody,
   receiver: Receiver,
-): Remedy {
+): FixOrRefusal {
   const { call, collection, argument, library } = visit;
   const statement = call.parent;
   const obstacle = context.environment.forOfObstacle(false);
-  if (!canAwait(context, call)) return { refusal: 'the code around the call is not async' };
-  if (receiver === 'unknown') return { refusal: 'the receiver is not known to be iterable' };
-  if (library && !library.inOrder)
-    return { refusal: 'the function does not visit the elements as a loop would' };
-  if (obstacle) return { refusal: obstacle };
-  if (!ts.isExpressionStatement(statement) && !ts.isAwaitExpression(statement))
-    return { refusal: 'the call is part of an expression' };
+  if (!canAwait(context, call)) return 'the code around the call is not async';
+  if (receiver === 'unknown') return 'the receiver is not known to be iterable';
+  if (library && !library.inOrder) return 'the function does not visit the elements as a loop would';
+  if (obstacle) return obstacle;
   const whole = ts.isAwaitExpression(statement) ? statement.parent : statement;
-  if (!ts.isExpressionStatement(whole)) return { refusal: 'the call is part of an expression' };
+  if (!ts.isExpressionStatement(whole)) return 'the call is part of an expression';
   const parameters = parametersOf(callback);
   const isPlain = parameters.every((each) => !each.dotDotDotToken && !each.initializer);
-  if (
-    call.arguments.length > (library ? 2 : 1) ||
-    !isPlain ||
-    parameters.length > (receiver === 'iterable' ? 1 : 2)
-  ) {
-    return { refusal: 'the callback takes more than a loop can give' };
-  }
+  const takesMore =
+    call.arguments.length > (library ? 2 : 1) || parameters.length > (receiver === 'iterable' ? 1 : 2);
+  if (takesMore || !isPlain) return 'the callback takes more than a loop can give';
   const isInline = unwrap(ts, argument) === callback;
-  const element = freeName(
-    context.file,
-    singular(keyOf(collection) ?? collection.getText().replace(/\W.*/s, '')) ?? 'item',
-  );
+  const plural = keyOf(collection) ?? collection.getText().replace(/\W.*/s, '');
+  const element = freeName(context.file, singular(plural) ?? 'item');
+  const fresh = [element, freeName(context.file, receiver === 'array' ? 'index' : 'key')];
   const names = isInline
     ? parameters.map(({ name }) => name.getText())
-    : [element, freeName(context.file, receiver === 'array' ? 'index' : 'key')].slice(
-        0,
-        Math.max(parameters.length, 1),
-      );
+    : fresh.slice(0, Math.max(parameters.length, 1));
   const [value = element, key] = names;
   const bound = isInline ? parameters.flatMap(({ name }) => boundNames(ts, name)) : [];
   // A for…of variable is in scope in the head, where it would hide a name.
   if (bound.some(({ text }) => namesIn(ts, collection).has(text))) {
-    return { refusal: 'the name of the element is also used to reach the collection' };
+    return 'the name of the element is also used to reach the collection';
   }
-  const isWritten = bound.some((name) =>
-    context.scopes.resolve(name)?.references.some(({ writes }) => writes),
-  );
+  const isWritten = bound.some((name) => bindingOf(name)?.writes.length);
   // A for…of variable takes no annotation, so it gets the element's own type.
   const isWider = ({ type }: ts.ParameterDeclaration): boolean =>
     type !== undefined && (isWritten || ts.isUnionTypeNode(type) || type.kind === ts.SyntaxKind.AnyKeyword);
-  if (isInline && parameters.some(isWider))
-    return { refusal: 'the body may rely on a wider type than the element has' };
+  if (isInline && parameters.some(isWider)) return 'the body may rely on a wider type than the element has';
   const isOptional = ts.isOptionalChain(library ? collection : call.expression);
   const source =
     library && !ts.isLeftHandSideExpression(collection) ? `(${collection.getText()})` : collection.getText();
@@ -99,16 +96,14 @@ export function loopInstead(
   }
 
   const { body } = callback;
-  const [before, after] = [
-    { start: whole.getStart(), end: body.getStart() },
-    { start: body.end, end: whole.end },
-  ];
+  const before = { start: whole.getStart(), end: body.getStart() };
+  const after = { start: body.end, end: whole.end };
   const dropped =
     context.file.text.slice(Math.min(collection.end, argument.pos), before.end) +
     context.file.text.slice(after.start, after.end);
-  if (/\/[/*]/.test(dropped)) return { refusal: 'a comment would be lost' };
-  if (!ts.isArrowFunction(callback) && needsOwnFunction(context, callback)) {
-    return { refusal: 'the callback uses its own this, arguments or name' };
+  if (/\/[/*]/.test(dropped)) return 'a comment would be lost';
+  if (!ts.isArrowFunction(callback) && needsOwnFunction(callback)) {
+    return 'the callback uses its own this, arguments or name';
   }
   if (!ts.isBlock(body)) {
     const [open, close] = awaiting(body);
@@ -117,7 +112,7 @@ export function loopInstead(
   const edits = bodyEdits(context, body);
   return edits
     ? suggest({ ...before, text: head }, ...edits, { ...after, text: '' })
-    : { refusal: 'the callback declares a var, or returns from an inner loop' };
+    : 'the callback declares a var, or returns from an inner loop';
 }
 
 function canAwait({ file, environment }: RuleContext, node: ts.Node): boolean {
@@ -131,13 +126,10 @@ function canAwait({ file, environment }: RuleContext, node: ts.Node): boolean {
   );
 }
 
-function needsOwnFunction({ scopes }: RuleContext, callback: FunctionWithBody): boolean {
-  const isNamed =
-    callback.name && ts.isIdentifier(callback.name) && scopes.resolve(callback.name)?.references.length;
-  return Boolean(
-    isNamed ||
-    findNode(callback.body, (node) => isThis(node) || (ts.isIdentifier(node) && node.text === 'arguments')),
-  );
+function needsOwnFunction({ name, body }: FunctionWithBody): boolean {
+  const isOwn = (node: ts.Node): boolean =>
+    isThis(node) || (ts.isIdentifier(node) && node.text === 'arguments');
+  return !!(name && bindingOf(name)?.references.length) || !!findNode(body, isOwn);
 }
 
 function awaiting(value: ts.Expression): [open: string, close: string] {
@@ -150,9 +142,9 @@ function bodyEdits({ style }: RuleContext, body: ts.Block): TextEdit[] | undefin
   const edits: TextEdit[] = [];
   let possible = true;
   walkOwn(body, (node) => {
-    if (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped)) possible = false;
+    if (ts.isVariableDeclarationList(node) && keywordOf(ts, node) === 'var') possible = false;
     if (!ts.isReturnStatement(node)) return;
-    if (ts.findAncestor(node, (outer) => (outer === body ? 'quit' : isLoop(outer)))) possible = false;
+    if (ancestorBelow(body, node, isLoop)) possible = false;
     const { expression } = node;
     if (!expression) return void edits.push(replace(node.getFirstToken()!, 'continue'));
     const [open, close] = awaiting(expression);
@@ -160,7 +152,7 @@ function bodyEdits({ style }: RuleContext, body: ts.Block): TextEdit[] | undefin
     edits.push({ start: node.getStart(), end: expression.getStart(), text: isLast ? open : `{ ${open}` });
     if (!isLast)
       edits.push({ start: expression.end, end: node.end, text: `${close}; continue${style.semicolon} }` });
-    else if (close) edits.push(insert(expression.end, close));
+    else if (close) edits.push(insertAt(expression.end, close));
   });
   return possible ? edits : undefined;
 }

@@ -3,6 +3,7 @@ import { freeName } from '../../../src/semantics/file-facts.ts';
 import { exitsOf } from '../../../src/syntax/jumps.ts';
 import { boundNames, contains, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
+import { insertAt, suggest, surround } from '../../engine/edits.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
 import { rewinderOf } from '../sources/draining.ts';
@@ -12,7 +13,7 @@ import { isResource, type OneShot } from '../sources/one-shot.ts';
 import type { Conflict } from '../trace/reads.ts';
 import { typeNamesOf } from '../resolve/type-names.ts';
 import { cureForBody } from './body.ts';
-import { type Cure, ELSEWHERE, insert, insertBefore, replaceUse, suggest, surround } from './remedy.ts';
+import { type Cure, ELSEWHERE, insertBefore, replaceUse } from './remedy.ts';
 
 /** `undefined` where the cure is to collect the value, or to make it anew. */
 export function cureFor(context: RuleContext, source: OneShot, conflict: Conflict): Cure | undefined {
@@ -20,10 +21,8 @@ export function cureFor(context: RuleContext, source: OneShot, conflict: Conflic
   if (source.kind === 'body') {
     const stream =
       conflict.first.extent === 'part' ? analysisOf(context).sources.of(site as ts.Expression) : undefined;
-    return (
-      (stream?.kind === 'stream' && cureFor(context, stream, conflict)) ||
-      cureForBody(context, source, conflict)
-    );
+    const ofStream = stream?.kind === 'stream' ? cureFor(context, stream, conflict) : undefined;
+    return ofStream ?? cureForBody(context, source, conflict);
   }
   const stopsEarly = source.afterEarlyExit === 'closing' && conflict.first.extent === 'part';
   const { parent } = wrapped(ts, site as ts.Expression);
@@ -58,8 +57,8 @@ function leaveOpen(context: RuleContext, source: OneShot, loop: ts.ForOfStatemen
     const types = typeNamesOf(resolver, value) ?? [];
     const isStream = sources.of(value)?.kind === 'stream' || (types.length === 0 && isPlace(value));
     const remedy = isStream
-      ? suggest(insert(value.end, `.${keptOpenBy}`))
-      : { refusal: 'the loop is not known to be over the stream itself' };
+      ? suggest(insertAt(value.end, `.${keptOpenBy}`))
+      : 'the loop is not known to be over the stream itself';
     return { advice, remedy: isHere ? remedy : ELSEWHERE };
   }
   const isCursor = source.kind === 'cursor' && library.member(source.type!, 'hasNext') !== undefined;
@@ -71,7 +70,7 @@ function leaveOpen(context: RuleContext, source: OneShot, loop: ts.ForOfStatemen
   const isIterator = types.every((type) => library.is(type, 'iterator', 'generator'));
   const opening = isIterator || isCursor ? '' : `${source.async ? ASYNC_ITERATOR : ITERATOR}()`;
   const edits = surround(value, `${context.adapterName(adapter, loop)}(`, `${opening})`);
-  return { advice, remedy: { fix: { kind: 'suggestion', edits, adapters: [adapter] } } };
+  return { advice, remedy: { ...suggest(...edits), adapters: [adapter] } };
 }
 
 /** `const [head] = items; use(head, items);` means the items after the head. */
@@ -93,7 +92,7 @@ function takeRest(
   return {
     advice: 'Take the rest in the same pattern.',
     remedy: suggest(
-      insert(name.elements.at(-1)!.end, `, ...${rest}`),
+      insertAt(name.elements.at(-1)!.end, `, ...${rest}`),
       ...later.map(({ node }) => replaceUse(node, rest)),
     ),
   };

@@ -1,26 +1,27 @@
 // Fixes for a class that is its own iterator.
-import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
+import { applyEdits, indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { callsIn, freeName } from '../../../src/semantics/file-facts.ts';
 import { isReference, isWritten } from '../../../src/syntax/identifiers.ts';
 import { FreshNames } from '../../../src/syntax/names.ts';
-import { contains, findNode, hasModifier } from '../../../src/syntax/tree.ts';
+import { contains, findNode } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { RuleContext } from '../../engine/rule.ts';
+import { insertAt, suggest } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
 import { quoted } from '../../engine/style.ts';
 import { analysisOf } from '../analysis.ts';
 import {
   collect,
+  fieldsIn,
   fieldUses,
+  type FunctionWithBody,
   isAccess,
   isAsync,
   isThis,
   keyOf,
-  type FunctionWithBody,
-  selvesIn,
 } from '../../../src/syntax/nodes.ts';
 import type { Opener } from '../sources/self-iterating.ts';
 import { declaredNames } from '../resolve/type-names.ts';
-import { insert, insertBefore, type Remedy, replace, suggest } from './remedy.ts';
+import { insertBefore, replace } from './remedy.ts';
 
 const UNFIT_NAMES = new Set(['done', 'in', 'do', 'new']);
 
@@ -28,17 +29,15 @@ export function mendIteratorClass(
   context: RuleContext,
   owner: ts.ClassLikeDeclaration,
   { method }: Opener,
-): Remedy {
+): FixOrRefusal {
   if (!ts.isMethodDeclaration(method) || method.parent !== owner)
-    return { refusal: 'the iterator method is not a plain method' };
+    return 'the iterator method is not a plain method';
   return split(context, owner, method) ?? guard(context, owner, method);
 }
 
 /** The fields that `next` changes: the position of a traversal. */
 export function positionFields(owner: ts.ClassLikeDeclaration, next: FunctionWithBody): string[] {
-  const written = selvesIn(owner)
-    .map(({ parent }) => parent)
-    .filter((access) => isAccess(access) && contains(next, access) && isWritten(ts, access));
+  const written = fieldsIn(owner).filter((access) => contains(next, access) && isWritten(ts, access));
   return [...new Set(written.flatMap((access) => keyOf(access) ?? []))];
 }
 
@@ -47,7 +46,7 @@ function split(
   context: RuleContext,
   owner: ts.ClassLikeDeclaration,
   opener: ts.MethodDeclaration,
-): Remedy | undefined {
+): FixOrRefusal | undefined {
   const { file, style } = context;
   const named = (key: string): ts.ClassElement[] => owner.members.filter((member) => keyOf(member) === key);
   const [next, overload] = named('next');
@@ -71,25 +70,21 @@ function split(
   if (fields.length === 0 || !fields.every(isMovable)) return undefined;
 
   const names = new Map(fields.map((field) => [keyOf(field)!, localName(context, next, keyOf(field)!)]));
-  let body = next.body.getText();
-  const uses = [...names.keys()].flatMap((key) => fieldUses(owner, key)).sort((a, b) => b.pos - a.pos);
-  for (const use of uses) {
-    const offset = next.body.getStart();
-    body = body.slice(0, use.getStart() - offset) + names.get(keyOf(use)!) + body.slice(use.end - offset);
-  }
+  const offset = next.body.getStart();
+  const renames = [...names].flatMap(([key, text]) =>
+    fieldUses(owner, key).map((use) => ({ start: use.getStart() - offset, end: use.end - offset, text })),
+  );
+  const body = applyEdits(next.body.getText(), renames);
   const outer = indentAt(file.text, opener.getStart());
   const line = (depth: number, text: string): string =>
     style.newline + outer + style.indent.repeat(depth) + text;
   const typed = ({ type }: { type?: ts.TypeNode }): string => (type ? `: ${type.getText()}` : '');
   const head = `${isAsync(next) ? 'async ' : ''}(${next.parameters.map((each) => each.getText()).join(', ')})${typed(next)}`;
+  const variableFor = (field: ts.PropertyDeclaration): string =>
+    `let ${names.get(keyOf(field)!)}${typed(field)} = ${field.initializer!.getText()}${style.semicolon}`;
   const text = [
     '{',
-    ...fields.map((field) =>
-      line(
-        1,
-        `let ${names.get(keyOf(field)!)}${typed(field)} = ${field.initializer!.getText()}${style.semicolon}`,
-      ),
-    ),
+    ...fields.map((field) => line(1, variableFor(field))),
     line(1, 'return {'),
     ...commentsOf(next).map((comment) => line(2, comment)),
     line(2, `next: ${head} => ${body.replace(/\n(?=[^\r\n])/g, `\n${style.indent.repeat(2)}`)},`),
@@ -109,10 +104,7 @@ function commentsOf(node: ts.Node): string[] {
 function localName(context: RuleContext, next: ts.Node, key: string): string {
   const bare = key.replace(/^[#_]+/, '') || 'position';
   const isTaken = context.scopes.lookup(bare, next) !== undefined || context.scopes.globals.has(bare);
-  const isUsed = findNode(
-    next,
-    (node) => ts.isIdentifier(node) && isReference(ts, node) && node.text === bare,
-  );
+  const isUsed = collect(next, ts.isIdentifier).some((node) => node.text === bare && isReference(ts, node));
   const isDeclared = collect(next, ts.isVariableDeclaration).some((each) => keyOf(each) === bare);
   return isTaken || isUsed || isDeclared || UNFIT_NAMES.has(bare) ? freeName(context.file, bare) : bare;
 }
@@ -122,11 +114,10 @@ function isOnlyIterated(context: RuleContext, owner: ts.ClassLikeDeclaration): b
   const { file, scopes } = context;
   const { resolver } = analysisOf(context);
   const binding = owner.name && scopes.resolve(owner.name);
-  const isExported = hasModifier(ts, owner, ts.SyntaxKind.ExportKeyword);
   const heritage = owner.heritageClauses?.flatMap(({ types }) => types) ?? [];
   return (
     binding !== undefined &&
-    !isExported &&
+    !binding.isExported &&
     binding.references.every(({ node, inType }) => inType || ts.isNewExpression(node.parent)) &&
     heritage.every(({ expression }) =>
       resolver.library.is(resolver.libraryName(expression) ?? '', 'iterable'),
@@ -137,7 +128,11 @@ function isOnlyIterated(context: RuleContext, owner: ts.ClassLikeDeclaration): b
 }
 
 /** Makes the second traversal an error. */
-function guard(context: RuleContext, owner: ts.ClassLikeDeclaration, opener: ts.MethodDeclaration): Remedy {
+function guard(
+  context: RuleContext,
+  owner: ts.ClassLikeDeclaration,
+  opener: ts.MethodDeclaration,
+): FixOrRefusal {
   const { file, style } = context;
   const isTypeScript = !(owner.flags & ts.NodeFlags.JavaScriptFile);
   const taken = new Set(collect(owner, ts.isMemberName).map(({ text }) => text.replace('#', '')));
@@ -152,7 +147,7 @@ function guard(context: RuleContext, owner: ts.ClassLikeDeclaration, opener: ts.
   // A computed name on the next line would index into `false`.
   const needsSemicolon = !startsLine || /^[[*]/.test(first.getText());
   return suggest(
-    insert(first.pos, `${lead}${declaration}${needsSemicolon ? ';' : style.semicolon}`),
+    insertAt(first.pos, `${lead}${declaration}${needsSemicolon ? ';' : style.semicolon}`),
     insertBefore(context, opener.body!.statements[0]!, statements),
   );
 }

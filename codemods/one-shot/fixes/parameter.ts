@@ -6,44 +6,35 @@ import { singular } from '../../../src/syntax/names.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, isClosure, isDirective } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { RuleContext } from '../../engine/rule.ts';
+import { insertAt, suggest, surround } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
-import { isAsync, type FunctionWithBody } from '../../../src/syntax/nodes.ts';
+import { type FunctionWithBody, isAsync, unionParts } from '../../../src/syntax/nodes.ts';
 import type { Read } from '../trace/reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Tracked } from '../tracked.ts';
 import { annotationOf, declaredNames, checkedNames } from '../resolve/type-names.ts';
 import { misfitOf } from './fit.ts';
-import {
-  ENDLESS,
-  hasArray,
-  insert,
-  insertBefore,
-  prefixed,
-  type Remedy,
-  replaceUse,
-  suggest,
-  surround,
-} from './remedy.ts';
+import { ENDLESS, hasArray, insertBefore, prefixed, replaceUse } from './remedy.ts';
 
-const FIXED_TYPE: Remedy = { refusal: 'the type of the parameter does not allow for a copy' };
+const FIXED_TYPE = 'the type of the parameter does not allow for a copy';
 
 export function collectParameter(
   context: RuleContext,
   { origin, source, async, field, reread }: Tracked,
-): Remedy {
+): FixOrRefusal {
   const { resolver } = analysisOf(context);
   const parameter = ts.findAncestor(origin, ts.isParameter)!;
   const fn = parameter.parent as FunctionWithBody;
   const binding = bindingOf((origin as ts.NamedDeclaration).name!);
-  if (field || !binding) return { refusal: 'the value is a field of an object that the caller owns' };
+  if (field || !binding) return 'the value is a field of an object that the caller owns';
   if (mayBeEndless(context, parameter, [reread!.first, reread!.second])) return ENDLESS;
   const uses = binding.reads;
   const isProperty = ts.isParameterPropertyDeclaration(parameter, fn);
   if (!hasArray(context, fn.body) || !uses.every((use) => contains(fn.body, use)) || (async && isProperty)) {
-    return { refusal: 'there is no place in the function at which to collect it' };
+    return 'there is no place in the function at which to collect it';
   }
-  if (async && !isAsync(fn)) return { refusal: 'only an async function can collect an async source' };
+  if (async && !isAsync(fn)) return 'only an async function can collect an async source';
 
   const { name } = binding;
   const names = declaredNames(resolver, origin);
@@ -51,14 +42,12 @@ export function collectParameter(
   const isOptional = mayBeMissing(resolver, origin);
   const isIterable = (type: string): boolean => resolver.library.is(type, 'iterable', 'array', 'set');
   if (!source && !types.every(isIterable))
-    return { refusal: 'the parameter may also be something that is not a collection' };
+    return 'the parameter may also be something that is not a collection';
   const copy = `${isOptional ? `${name} && ` : ''}Array.from(${name})`;
   const before = (statements: string[]): TextEdit[] => insertAtFirstUse(context, fn, uses, statements);
 
   if (isProperty) {
-    return source
-      ? FIXED_TYPE
-      : suggest(...insertAtFirstUse(context, fn, uses, [`this.${name} = ${name} = ${copy}`]));
+    return source ? FIXED_TYPE : suggest(...before([`this.${name} = ${name} = ${copy}`]));
   }
   const canAssign = !source && !isGeneric(context, origin);
   if (!async && canAssign) return suggest(...before([`${name} = ${copy}`]));
@@ -67,11 +56,11 @@ export function collectParameter(
   const renames = uses.map((use) => replaceUse(use, all));
   const isRebound = binding.writes.length > 0;
   if (!async) {
-    if (isRebound) return { refusal: 'the parameter may be missing or replaced' };
+    if (isRebound) return 'the parameter may be missing or replaced';
     const misfit = uses.map((use) => misfitOf(resolver, use, 'Array')).find(Boolean);
     return misfit ?? suggest(...before([`const ${all} = ${copy}`]), ...renames);
   }
-  if (isOptional || isRebound) return { refusal: 'the parameter may be missing or replaced' };
+  if (isOptional || isRebound) return 'the parameter may be missing or replaced';
   return collectAsync(context, origin, binding, all, canAssign, before);
 }
 
@@ -82,12 +71,12 @@ function collectAsync(
   all: string,
   canAssign: boolean,
   before: (statements: string[]) => TextEdit[],
-): Remedy {
+): FixOrRefusal {
   const { name, references } = binding;
   const { type } = origin as ts.ParameterDeclaration;
   const elementType = type && elementTypeOf(analysisOf(context).resolver, type);
   const isTypeScript = !(origin.flags & ts.NodeFlags.JavaScriptFile);
-  if (isTypeScript && !elementType) return { refusal: 'the type of the elements is not written out' };
+  if (isTypeScript && !elementType) return 'the type of the elements is not written out';
   const element = freeName(context.file, singular(name) ?? 'element');
   const statements = [
     `const ${all}${elementType ? `: Array<${elementType}>` : ''} = []`,
@@ -146,7 +135,7 @@ function isGeneric(context: RuleContext, origin: ts.Node): boolean {
   if (!type || isSequenceType(resolver, type)) return false;
   const isParameter = resolver.ask(origin, (checker, twin) => {
     const found = checker.getNonNullableType(checker.getTypeAtLocation(twin));
-    return (found.isUnion() ? found.types : [found]).some((each) => each.flags & ts.TypeFlags.Instantiable);
+    return unionParts(found).some((each) => each.flags & ts.TypeFlags.Instantiable);
   });
   return isParameter ?? !ts.isUnionTypeNode(type);
 }
@@ -161,10 +150,9 @@ function insertAtFirstUse(
     return surround(body, `{ ${statements.join('; ')}; return `, `${context.style.semicolon} }`);
   const isSuper = (node: ts.Node): boolean =>
     node.kind === ts.SyntaxKind.SuperKeyword && ts.isCallExpression(node.parent);
-  const start =
-    body.statements.findLastIndex(
-      (each) => isDirective(ts, each) || findNode(each, isSuper, (node) => !isClosure(ts, node)),
-    ) + 1;
+  const mustStayFirst = (statement: ts.Statement): unknown =>
+    isDirective(ts, statement) || findNode(statement, isSuper, (node) => !isClosure(ts, node));
+  const start = body.statements.findLastIndex(mustStayFirst) + 1;
   const users = body.statements.filter((each) => uses.some((use) => contains(each, use)));
   // A function declaration may be called from above, and a constructor's fields are read from anywhere.
   const isEarly = users.some(ts.isFunctionDeclaration) || statements[0]!.startsWith('this.');
@@ -173,7 +161,7 @@ function insertAtFirstUse(
   const last = body.statements.at(-1);
   const { semicolon, newline } = context.style;
   const text = statements.join('; ') + semicolon;
-  if (!last) return [insert(body.getStart() + 1, ` ${text} `)];
+  if (!last) return [insertAt(body.getStart() + 1, ` ${text} `)];
   const gap = body.getText().includes('\n') ? newline + indentAt(context.file.text, last.getStart()) : ' ';
-  return [insert(last.end, `${last.getText().endsWith(';') || gap !== ' ' ? '' : ';'}${gap}${text}`)];
+  return [insertAt(last.end, `${last.getText().endsWith(';') || gap !== ' ' ? '' : ';'}${gap}${text}`)];
 }

@@ -1,40 +1,22 @@
 import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { Report, RuleContext } from '../../engine/rule.ts';
-
-/** A suggestion, or the reason why there is none. */
-export type Remedy = Pick<Report, 'fix' | 'refusal'>;
+import { insertAt, surround } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
 
 export interface Cure {
   /** What to do, as a sentence. */
   readonly advice: string;
-  readonly remedy: Remedy;
+  readonly remedy: FixOrRefusal;
 }
 
-export const ELSEWHERE: Remedy = { refusal: 'the first traversal is in another file' };
-export const ENDLESS: Remedy = { refusal: 'the source may be endless, so it cannot be collected' };
-export const NEEDS_ITERATOR: Remedy = { refusal: 'other code needs the value to be an iterator' };
-export const DECLARED_ITERATOR: Remedy = {
-  refusal: 'the value goes to a place whose type asks for an iterator',
-};
-export const OUT_OF_SIGHT: Remedy = {
-  refusal: 'the value also goes to code that is out of sight, and may need an iterator',
-};
-
-export function suggest(...edits: TextEdit[]): Remedy {
-  return { fix: { kind: 'suggestion', edits } };
-}
-
-export function insert(offset: number, text: string): TextEdit {
-  return { start: offset, end: offset, text };
-}
+export const ELSEWHERE = 'the first traversal is in another file';
+export const ENDLESS = 'the source may be endless, so it cannot be collected';
+export const NEEDS_ITERATOR = 'other code needs the value to be an iterator';
+export const DECLARED_ITERATOR = 'the value goes to a place whose type asks for an iterator';
+export const OUT_OF_SIGHT = 'the value also goes to code that is out of sight, and may need an iterator';
 
 export function replace(node: ts.Node, text: string): TextEdit {
   return { start: node.getStart(), end: node.end, text };
-}
-
-export function surround(node: ts.Node, before: string, after: string): TextEdit[] {
-  return [insert(node.getStart(), before), insert(node.end, after)];
 }
 
 /** Replaces a use of a variable, also where it is the short form of a property. */
@@ -59,7 +41,7 @@ export function insertBefore(
   const end = startsLine ? style.semicolon + style.newline + indentAt(file.text, start) : '; ';
   const text = statements.map((statement) => statement + end).join('');
   // Without semicolons, a line that starts with a bracket would continue the new one.
-  return insert(start, startsLine && !style.semicolon && /^[([`]/.test(next.getText()) ? `${text};` : text);
+  return insertAt(start, startsLine && !style.semicolon && /^[([`]/.test(next.getText()) ? `${text};` : text);
 }
 
 /** Whether `Array` means the global at a place. */
@@ -69,6 +51,6 @@ export function hasArray({ scopes }: RuleContext, place: ts.Node): boolean {
 
 export function cached(value: ts.Expression): TextEdit[] {
   return ts.isLeftHandSideExpression(value)
-    ? [insert(value.end, '.cache()')]
+    ? [insertAt(value.end, '.cache()')]
     : surround(value, '(', ').cache()');
 }

@@ -3,7 +3,8 @@ import { freeName } from '../../../src/semantics/file-facts.ts';
 import { mayRepeat } from '../../../src/semantics/order.ts';
 import { findNode, findSuspension, ownerOf, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
-import type { RuleContext } from '../../engine/rule.ts';
+import { insertAt, suggest, surround } from '../../engine/edits.ts';
+import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
 import { analysisOf } from '../analysis.ts';
 import { bindingOf, mentions } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView } from '../../../src/semantics/libraries/table.ts';
@@ -19,21 +20,9 @@ import { isResource, type OneShot } from '../sources/one-shot.ts';
 import { wrapperOf } from '../sources/self-iterating.ts';
 import { annotationOf } from '../resolve/type-names.ts';
 import { misfitOf } from './fit.ts';
-import {
-  cached,
-  DECLARED_ITERATOR,
-  ENDLESS,
-  hasArray,
-  insert,
-  prefixed,
-  type Remedy,
-  replace,
-  replaceUse,
-  suggest,
-  surround,
-} from './remedy.ts';
+import { cached, DECLARED_ITERATOR, ENDLESS, hasArray, prefixed, replace, replaceUse } from './remedy.ts';
 
-const NOT_REMAKEABLE: Remedy = { refusal: 'the value can be neither collected nor made anew here' };
+const NOT_REMAKEABLE = 'the value can be neither collected nor made anew here';
 
 /**
  * For the expression that makes a value which is later traversed twice. A `factory` is called at each use of the
@@ -44,7 +33,7 @@ export function mendValue(
   value: ts.Expression,
   source: OneShot,
   anew: 'factory' | 'supplier' = 'factory',
-): Remedy {
+): FixOrRefusal {
   const { resolver } = analysisOf(context);
   const canCollect = !source.endless && !source.async && hasArray(context, value);
   if (source.kind === 'seq' && !source.endless) return suggest(...cached(value));
@@ -52,7 +41,7 @@ export function mendValue(
   if (canCollect && !misfit) return suggest(...surround(value, 'Array.from(', ')'));
   const retyped = canCollect && misfit === DECLARED_ITERATOR && collectAndRetype(context, value);
   if (retyped) return retyped;
-  if (isRemakeable(context, value, source)) {
+  if (isRemakeable(value, source)) {
     const factory = anew === 'factory' ? asFactory(context, value, source) : undefined;
     if (factory) return factory;
     if (!misfit && !isResource(source)) return asSupplier(value, source);
@@ -62,7 +51,7 @@ export function mendValue(
 }
 
 /** `rows: Generator<Row> = load()` becomes `rows: Iterable<Row> = Array.from(load())`. */
-function collectAndRetype(context: RuleContext, value: ts.Expression): Remedy | undefined {
+function collectAndRetype(context: RuleContext, value: ts.Expression): FixOrRefusal | undefined {
   const { resolver } = analysisOf(context);
   const { parent } = value;
   const holder = isAssignment(parent) ? resolver.declarationOf(parent.left) : parent;
@@ -75,7 +64,7 @@ function collectAndRetype(context: RuleContext, value: ts.Expression): Remedy | 
 }
 
 /** For an argument that the callee traverses twice. */
-export function mendArgument(context: RuleContext, argument: ts.Expression, made: OneShot): Remedy {
+export function mendArgument(context: RuleContext, argument: ts.Expression, made: OneShot): FixOrRefusal {
   const { resolver, sources } = analysisOf(context);
   if (!sources.of(argument) && resolver.shapeOf(argument)) return NOT_REMAKEABLE;
   return mendValue(context, argument, sources.of(argument) ?? { ...made, remakeable: false }, 'supplier');
@@ -86,19 +75,13 @@ export function mendWrapper(
   context: RuleContext,
   literal: ts.ObjectLiteralExpression,
   source: OneShot,
-): Remedy {
+): FixOrRefusal {
   const { resolver, sources } = analysisOf(context);
   const { iterator } = wrapperOf(resolver, literal)!;
   const binding = bindingOf(iterator)!;
-  const declaration = binding.declaration;
-  const made = ts.isVariableDeclaration(declaration) && declaration.initializer;
-  const inner = made ? sources.of(made) : undefined;
-  const remade =
-    made &&
-    inner &&
-    binding.references.length === 1 &&
-    isRemakeable(context, made, inner) &&
-    asFactory(context, made, inner);
+  const made = (binding.declaration as Partial<ts.VariableDeclaration>).initializer;
+  const inner = binding.initializer && binding.references.length === 1 && sources.of(made!);
+  const remade = inner && isRemakeable(made!, inner) && asFactory(context, made!, inner);
   if (remade) return remade;
   if (source.endless) return ENDLESS;
   return source.async || literal.properties.length > 1 || !hasArray(context, literal)
@@ -107,11 +90,8 @@ export function mendWrapper(
 }
 
 /** Whether the expression means the same inside a new arrow function that is called later. */
-function isRemakeable({ scopes }: RuleContext, value: ts.Expression, source: OneShot): boolean {
-  const changes = (node: ts.Node): boolean => {
-    const binding = ts.isIdentifier(node) ? scopes.resolve(node) : undefined;
-    return binding !== undefined && binding.isReassigned;
-  };
+function isRemakeable(value: ts.Expression, source: OneShot): boolean {
+  const changes = (node: ts.Node): boolean => !!bindingOf(node)?.isReassigned;
   return (
     source.remakeable &&
     !findSuspension(ts, value) &&
@@ -133,7 +113,7 @@ function isTestedBefore(node: ts.Node): boolean {
 }
 
 /** `const rows = load()` becomes `const makeRows = () => load()`, and each use calls it. */
-function asFactory(context: RuleContext, value: ts.Expression, source: OneShot): Remedy | undefined {
+function asFactory(context: RuleContext, value: ts.Expression, source: OneShot): FixOrRefusal | undefined {
   const whole = wrapped(ts, value);
   const declaration = whole.parent;
   if (!ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return undefined;
@@ -154,7 +134,7 @@ function asFactory(context: RuleContext, value: ts.Expression, source: OneShot):
   const type = declaration.type ? `: ${declaration.type.getText()}` : '';
   return suggest(
     { start: declaration.getStart(), end: (declaration.type ?? declaration.name).end, text: name },
-    insert(whole.getStart(), `()${type} => `),
+    insertAt(whole.getStart(), `()${type} => `),
     ...binding.references.map(({ node }) => replaceUse(node, `${name}()`)),
   );
 }
@@ -168,7 +148,7 @@ function isOnlyRead(context: RuleContext, use: ts.Identifier, { type = 'Seq' }: 
 }
 
 /** An iterable that makes the value anew whenever it is traversed. */
-function asSupplier(value: ts.Expression, { async, kind }: OneShot): Remedy {
+function asSupplier(value: ts.Expression, { async, kind }: OneShot): FixOrRefusal {
   const key = async ? ASYNC_ITERATOR : ITERATOR;
   return suggest(...surround(value, `{ ${key}: () => `, kind === 'iterator' ? ' }' : `${key}() }`));
 }

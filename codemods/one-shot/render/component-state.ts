@@ -25,7 +25,7 @@ export function componentStateIn(context: RuleContext, resolver: Resolver, node:
     return inField(resolver, owner(), keyOf(node.left), node.right);
   const method = methodCall(node);
   const setsState = method?.name === 'setState' && isThis(method.receiver);
-  return setsState ? inField(resolver, owner(), 'state', (node as ts.CallExpression).arguments[0]) : [];
+  return setsState ? inField(resolver, owner(), 'state', method.args[0]) : [];
 }
 
 function inField(
@@ -75,8 +75,8 @@ function dataOf({ properties }: ts.ObjectLiteralExpression): ts.Expression[] {
 /** What `data` gives a field, for the `this` of Vue's options or of one of their groups, such as `methods`. */
 export function vueDataAround(shape: ts.Node, field: string): ts.Expression[] {
   const literals = [shape, shape.parent.parent].filter(
-    (each) => each && ts.isObjectLiteralExpression(each),
-  ) as ts.ObjectLiteralExpression[];
+    (each) => !!each && ts.isObjectLiteralExpression(each),
+  );
   return literals.flatMap(dataOf).filter(({ parent }) => keyOf(parent) === field);
 }
 

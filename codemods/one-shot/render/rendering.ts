@@ -38,17 +38,14 @@ export interface Handover {
   readonly traversal?: ts.Node;
 }
 
-export function handoversIn(context: RuleContext): Handover[] {
-  return new Rendering(context, analysisOf(context)).all();
-}
+export class Rendering {
+  private readonly analysis: Analysis;
 
-class Rendering {
-  constructor(
-    private readonly context: RuleContext,
-    private readonly analysis: Analysis,
-  ) {}
+  constructor(private readonly context: RuleContext) {
+    this.analysis = analysisOf(context);
+  }
 
-  all(): Handover[] {
+  handovers(): Handover[] {
     const { resolver } = this.analysis;
     return nodesIn(this.context.file).flatMap((node): Handover[] => {
       if (ts.isJsxExpression(node)) return this.inJsx(node);
@@ -127,13 +124,11 @@ class Rendering {
   /** Solid evaluates the expression of a prop anew at each read. */
   private compilesPropsToGetters(): boolean {
     const { file, environment } = this.context;
-    const imports = file.statements
-      .filter(ts.isImportDeclaration)
-      .map(({ moduleSpecifier }) => moduleSpecifier);
-    return (
-      imports.some((module) => ts.isStringLiteral(module) && module.text.split('/')[0] === 'solid-js') ||
-      environment.needs?.()?.dependencies.has('solid-js') === true
+    const imports = file.statements.filter(ts.isImportDeclaration);
+    const importsSolid = imports.some(({ moduleSpecifier }) =>
+      /^.solid-js['"/]/.test(moduleSpecifier.getText()),
     );
+    return importsSolid || environment.needs?.()?.dependencies.has('solid-js') === true;
   }
 
   /** The traversals of a trace, but for those that run once for each value, as in `useMemo(…, [value])`. */

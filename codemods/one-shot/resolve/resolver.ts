@@ -13,6 +13,7 @@ import { bindingOf, isFallback, mentionsOf } from '../../../src/semantics/expres
 import type { Facts } from '../../../src/semantics/libraries/row.ts';
 import { BUILT_IN, type Library, libraryWith, qualified } from '../../../src/semantics/libraries/table.ts';
 import {
+  baseOf,
   type Call,
   callOf,
   type ClassOrLiteral,
@@ -247,8 +248,8 @@ export class Resolver {
   memberOf(shape: ClassOrLiteral, key: string, hops = 0): ts.Node | undefined {
     const own = membersOf(shape).findLast((member) => keyOf(member) === key && !isStatic(member));
     if (own || !ts.isClassLike(shape) || hops > MAX_HOPS) return own;
-    const heritage = shape.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
-    const base = heritage?.types[0] && this.classAt(heritage.types[0].expression);
+    const extended = baseOf(shape);
+    const base = extended && this.classAt(extended);
     return base && this.memberOf(base, key, hops + 1);
   }
 
@@ -288,7 +289,7 @@ const mentionsFetch = perObject(({ text }: ts.SourceFile) => text.includes('fetc
 function unbound(expression: ts.Expression): ts.Expression {
   const node = unwrap(ts, expression);
   const method = methodCall(node);
-  return method?.name === 'bind' && (node as Call).arguments!.length === 1 ? method.receiver : node;
+  return method?.name === 'bind' && method.args.length === 1 ? method.receiver : node;
 }
 
 function declarationBy(checker: ts.TypeChecker, node: ts.Node): ts.Node | undefined {

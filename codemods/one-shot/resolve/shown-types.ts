@@ -133,8 +133,7 @@ class Inference {
   private ofParameter(parameter: ts.ParameterDeclaration): TypeNames | undefined {
     const { parent: fn, initializer } = parameter;
     const method = methodCall(fn.parent);
-    if (method?.name === 'then' && (fn.parent as Call).arguments![0] === fn)
-      return this.ofPromised(method.receiver);
+    if (method?.name === 'then' && method.args[0] === fn) return this.ofPromised(method.receiver);
     if (!this.asksCallers) return undefined;
     return this.ofAll([...this.resolver.argumentsFor(parameter), ...(initializer ? [initializer] : [])]);
   }

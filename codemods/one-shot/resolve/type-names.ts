@@ -4,7 +4,7 @@ import { importOf } from '../../../src/semantics/imports.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { qualified } from '../../../src/semantics/libraries/table.ts';
-import { elementKey, keyOf } from '../../../src/syntax/nodes.ts';
+import { elementKey, keyOf, unionParts } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from './resolver.ts';
 import { shownNames } from './shown-types.ts';
 
@@ -143,7 +143,7 @@ export function namesOfType(
 ): TypeNames | undefined {
   const type = checker.getNonNullableType(checker.getBaseConstraintOfType(found) ?? found);
   if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never)) return undefined;
-  return (type.isUnion() ? type.types : [type]).map((each) => {
+  return unionParts(type).map((each) => {
     if (each.flags & ts.TypeFlags.StringLike) return 'String';
     if (checker.isArrayType(each) || checker.isTupleType(each)) return 'Array';
     const symbol = each.getSymbol();

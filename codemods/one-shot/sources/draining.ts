@@ -8,11 +8,16 @@ import { constantOf, isAlike, mentions } from '../../../src/semantics/expression
 import {
   ASYNC_ITERATOR,
   callOf,
+  type ClassOrLiteral,
   collect,
+  fieldsIn,
+  functionDeclaredBy,
+  type FunctionWithBody,
   isAccess,
   isAssignment,
-  isLoop,
   isFunctionWithBody,
+  isLoop,
+  isNonPublic,
   isStatic,
   isThis,
   ITERATOR,
@@ -20,10 +25,7 @@ import {
   memberAround,
   membersOf,
   methodCall,
-  type FunctionWithBody,
-  functionDeclaredBy,
   selvesIn,
-  type ClassOrLiteral,
   testOf,
 } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -35,10 +37,7 @@ export function fieldsReachedFrom(
   root: ts.Node,
   seen = new Set<ts.Node>(),
 ): ts.AccessExpression[] {
-  const accesses = selvesIn(shape)
-    .filter((self) => contains(root, self))
-    .map(({ parent }) => parent)
-    .filter(isAccess);
+  const accesses = fieldsIn(shape).filter((access) => contains(root, access));
   return accesses.flatMap((access) => {
     const member = resolver.memberOf(shape, keyOf(access) ?? '');
     const fn = member && (isFunctionWithBody(member) ? member : functionDeclaredBy(member));
@@ -73,19 +72,18 @@ export function resets(resolver: Resolver, shape: ClassOrLiteral, field: ts.Acce
 export function drainersOf(resolver: Resolver, shape: ClassOrLiteral): ReadonlyMap<string, FunctionWithBody> {
   const find = (): Map<string, FunctionWithBody> => {
     const drainers = new Map<string, FunctionWithBody>();
-    if (selvesIn(shape).length === 0) return drainers;
-    for (const member of membersOf(shape)) {
+    for (const member of selvesIn(shape).length > 0 ? membersOf(shape) : []) {
       const method = isStatic(member) ? undefined : functionDeclaredBy(member);
       const name = keyOf(member);
-      if (name && method && ts.isBlock(method.body)) {
-        const loops = method.body.statements.filter(isLoop);
-        const isOpener = name === ITERATOR || name === ASYNC_ITERATOR;
-        const isDrainer =
-          isOpener && !method.asteriskToken
-            ? sharesPosition(resolver, shape, method)
-            : loops.some((loop) => drains(resolver, shape, method, loop, isOpener));
-        if (isDrainer) drainers.set(name, method);
-      }
+      if (!name || !method || !ts.isBlock(method.body)) continue;
+      const isOpener = name === ITERATOR || name === ASYNC_ITERATOR;
+      const isDrainer =
+        isOpener && !method.asteriskToken
+          ? sharesPosition(resolver, shape, method)
+          : method.body.statements
+              .filter(isLoop)
+              .some((loop) => drains(resolver, shape, method, loop, isOpener));
+      if (isDrainer) drainers.set(name, method);
     }
     return drainers;
   };
@@ -131,8 +129,7 @@ function drains(
   isOpener: boolean,
 ): boolean {
   const test = endingOf(loop, isOpener);
-  if (!test) return false;
-  if (!handsOut(method, loop)) return false;
+  if (!test || !handsOut(method, loop)) return false;
   const reached = (root: ts.Node): ts.AccessExpression[] => fieldsReachedFrom(resolver, shape, root);
   const tested = new Set(reached(test).map(keyOf));
   const isTested = (field: ts.Node): boolean => tested.has(keyOf(field));
@@ -180,10 +177,9 @@ export function rewinderOf(resolver: Resolver, shape: ClassOrLiteral): string | 
     .filter((field) => isWritten(ts, field));
   const rewinder = membersOf(shape).find((member) => {
     if (!ts.isMethodDeclaration(member) || !member.body || member.parameters.length > 0) return false;
-    const isHidden = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier;
     const set = new Set(fieldsReachedFrom(resolver, shape, member).map(keyOf));
     return (
-      !isHidden &&
+      !isNonPublic(member) &&
       ts.isIdentifier(member.name) &&
       member.body.statements.every((each) => isReset(each) || ts.isReturnStatement(each)) &&
       member.body.statements.filter(isReset).length === new Set(moved.map(keyOf)).size &&

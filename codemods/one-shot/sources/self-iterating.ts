@@ -67,7 +67,7 @@ function isRefilled({ library }: Resolver, next: FunctionWithBody): boolean {
   );
 }
 
-export interface Wrapper extends Opener {
+export interface IteratorWrapper extends Opener {
   /** Where the opener names the iterator that it did not make. */
   readonly iterator: ts.Identifier;
   /** It asks that value for an iterator, which is fine unless the value is one-shot. */
@@ -75,7 +75,10 @@ export interface Wrapper extends Opener {
 }
 
 /** Matches `{ [Symbol.iterator]: () => it }`, in any spelling. With a `next` it would be an honest iterator. */
-export function wrapperOf(resolver: Resolver, literal: ts.ObjectLiteralExpression): Wrapper | undefined {
+export function wrapperOf(
+  resolver: Resolver,
+  literal: ts.ObjectLiteralExpression,
+): IteratorWrapper | undefined {
   const opener = openerOf(resolver, literal);
   if (!opener) return undefined;
   if (literal.properties.some((each) => keyOf(each) === 'next' || ts.isSpreadAssignment(each)))
@@ -98,8 +101,7 @@ function reopenedBy(method: FunctionWithBody): ts.Expression | undefined {
   const call = result && methodCall(result);
   if (call) return call.name === ITERATOR || call.name === ASYNC_ITERATOR ? call.receiver : undefined;
   const [only, more] = ts.isBlock(method.body) ? method.body.statements : [];
-  const step = only && !more && ts.isExpressionStatement(only) ? only.expression : undefined;
-  return step && ts.isYieldExpression(step) && step.asteriskToken && step.expression
-    ? unwrap(ts, step.expression)
-    : undefined;
+  const step = only && !more && ts.isExpressionStatement(only) && only.expression;
+  const source = step && ts.isYieldExpression(step) && step.asteriskToken && step.expression;
+  return source ? unwrap(ts, source) : undefined;
 }

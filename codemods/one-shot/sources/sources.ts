@@ -108,11 +108,8 @@ export class Sources {
         ? this.resultOf(declaration)
         : undefined;
     }
-    const values = shape
-      ? resolver.valuesOfField(shape, keyOf(node) ?? '')
-      : declaration &&
-        ts.isVariableDeclaration(declaration) &&
-        declaration.initializer && [declaration.initializer];
+    const initializer = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+    const values = shape ? resolver.valuesOfField(shape, keyOf(node) ?? '') : initializer && [initializer];
     const isData = declaration && !ts.isFunctionLike(declaration);
     const found =
       (values && this.ofAll(values)) || (isData && this.ofType(declaredNames(resolver, declaration)));
@@ -202,12 +199,8 @@ export class Sources {
     if (name === ITERATOR || name === ASYNC_ITERATOR)
       return this.openedFrom(receiver, name === ASYNC_ITERATOR);
     // Only strings have `matchAll` with a regular expression for its argument.
-    if (
-      name === 'matchAll' &&
-      call.arguments[0] &&
-      shownNames(resolver, call.arguments[0])?.join() === 'RegExp'
-    )
-      return AN_ITERATOR;
+    const pattern = name === 'matchAll' && call.arguments[0];
+    if (pattern && shownNames(resolver, pattern)?.join() === 'RegExp') return AN_ITERATOR;
     const view = this.viewBy(receiver, name, call.arguments);
     if (view || !library.someMember(name, ({ gives = '' }) => this.ofType([gives]))) return view;
     const types = typeNamesOf(resolver, receiver);

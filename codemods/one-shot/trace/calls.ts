@@ -124,7 +124,7 @@ function followOpening(
 ): void {
   const { parent } = wrapped(ts, call);
   // `items[Symbol.iterator]() === items` is how careful code tells a one-shot value.
-  if (ts.isBinaryExpression(parent) && equalityOf(parent) !== undefined) {
+  if (equalityOf(parent) !== undefined) {
     return trace.add(parent, { kind: 'replace' });
   }
   const step = isAccess(parent) && keyOf(parent) === 'next' ? callOf(parent) : undefined;
@@ -220,7 +220,7 @@ function apply(
   argument?: ts.Expression,
 ): void {
   const summary = trace.summaries.forCall(whole, call, callee);
-  const swapsParameter = reassignsParameter(trace.resolver, callee);
+  const swapsParameter = callee.parameters.some(({ name }) => bindingOf(name)?.isReassigned);
   // A parameter that gets another value leaves the caller's variable as it was.
   if (summary.replaces && (alias.field || (mayRewind(alias) && !swapsParameter))) {
     return trace.add(call, { kind: 'replace' });
@@ -239,26 +239,11 @@ function apply(
   // What is returned or kept after that may be a copy.
   if (summary.replaces && swapsParameter) return;
   const { shortened, leavesOpen } = alias;
-  if (summary.returns)
-    trace.follow(call, {
-      ...summary.returns,
-      ...(shortened && { shortened }),
-      ...(leavesOpen && { leavesOpen }),
-    });
+  const view = { ...(shortened && { shortened }), ...(leavesOpen && { leavesOpen }) };
+  if (summary.returns) trace.follow(call, { ...summary.returns, ...view });
   const [field] = summary.stored;
   if (field && ts.isNewExpression(call)) {
-    trace.follow(call, {
-      ...alias,
-      field,
-      shape: trace.resolver.classAt(call.expression),
-      givenAs: argument,
-    });
+    const shape = trace.resolver.classAt(call.expression);
+    trace.follow(call, { ...alias, field, shape, givenAs: argument });
   }
-}
-
-function reassignsParameter(resolver: Resolver, { parameters }: FunctionWithBody): boolean {
-  return parameters.some(({ name }) => {
-    const binding = bindingOf(name);
-    return binding !== undefined && binding.isReassigned;
-  });
 }

@@ -1,8 +1,8 @@
-import { contains, isClosure, wrapped } from '../../../src/syntax/tree.ts';
+import { contains, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { bindingOf, isFallback } from '../../../src/semantics/expressions.ts';
 import { isTraversal, isView, useOf } from '../../../src/semantics/libraries/table.ts';
-import { callOf, isAccess, isAssignment, isLoop, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
+import { callOf, isAccess, isAssignment, isRepeater, keyOf, methodCall } from '../../../src/syntax/nodes.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 
 /** Syntax alone rules out most values, before anything asks for their types. */
@@ -31,11 +31,9 @@ function isReadOnce(resolver: Resolver, use: ts.Expression, origin: ts.Node): bo
   const isPlain = ts.isCallOrNewExpression(parent)
     ? isTraversal(resolver.factsOf(parent).argument)
     : isPlainTraversal(resolver, use);
-  const repeater = ts.findAncestor(parent.parent, (outer) => isLoop(outer) || isClosure(ts, outer));
+  const repeater = ts.findAncestor(parent.parent, isRepeater);
   return (
-    isPlain &&
-    (!repeater ||
-      (ts.isForStatement(repeater) ? contains(repeater.statement, origin) : contains(repeater, origin)))
+    isPlain && (!repeater || contains(ts.isForStatement(repeater) ? repeater.statement : repeater, origin))
   );
 }
 

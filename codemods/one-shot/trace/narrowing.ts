@@ -2,7 +2,7 @@
 import { isWrapper } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { constantOf, equalityOf } from '../../../src/semantics/expressions.ts';
-import type { Call } from '../../../src/syntax/nodes.ts';
+import { type Call, isBinary, negated } from '../../../src/syntax/nodes.ts';
 import { oneShotOfType } from '../sources/one-shot.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { annotationOf, namesInAnnotation } from '../resolve/type-names.ts';
@@ -45,10 +45,7 @@ export function narrowingByCall(resolver: Resolver, call: Call): Narrowing | und
 export function isCondition(node: ts.Node): boolean {
   const { parent } = node;
   if (isWrapper(ts, parent)) return isCondition(parent);
-  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
+  if (negated(parent) || ts.isIfStatement(parent)) return true;
   if (ts.isConditionalExpression(parent)) return parent.condition === node;
-  if (!ts.isBinaryExpression(parent)) return ts.isIfStatement(parent);
-  const { kind } = parent.operatorToken;
-  const isLogical = kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken;
-  return isLogical && (parent.left === node || isCondition(parent));
+  return isBinary(parent, '&&', '||') && (parent.left === node || isCondition(parent));
 }

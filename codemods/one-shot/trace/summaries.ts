@@ -81,12 +81,8 @@ export class Summaries {
   private work(fn: FunctionWithBody, slot: Slot, alias: TrackedAlias): Summary {
     const trace = slot === 'this' ? this.traceSelf(fn, alias) : this.traceSlot(fn, slot, alias);
     if (!trace) return UNTOUCHED;
-    const { opening, lasting, conflicts, replaces, passed } = allTraversalsOf(
-      this.resolver,
-      trace,
-      fn,
-      alias.afterEarlyExit,
-    );
+    const effect = allTraversalsOf(this.resolver, trace, fn, alias.afterEarlyExit);
+    const { opening, lasting, conflicts, replaces, passed } = effect;
     const results = trace.returned.filter(({ by }) => by === fn);
     return {
       opening,

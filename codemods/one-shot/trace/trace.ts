@@ -1,4 +1,5 @@
 // Follows one value forward through a function: into variables, fields, views and calls.
+import { addToGroup } from '../../../src/runtime/shared.ts';
 import { alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
@@ -20,15 +21,16 @@ import { runsOnlyOnce } from '../conflicts/exclusion.ts';
 import { type Narrowing, narrowingByOperator, narrowingByTypeOf } from './narrowing.ts';
 import {
   callOf,
+  type ClassOrLiteral,
   elementKey,
   fieldUses,
   isAccess,
   isFunctionWithBody,
   isThis,
   keyOf,
+  loopVariableOf,
   methodCall,
   soleResult,
-  type ClassOrLiteral,
 } from '../../../src/syntax/nodes.ts';
 import { ALL, type Conflict, type Event, PART, type Read } from './reads.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -66,9 +68,7 @@ export class Trace {
   }
 
   add(node: ts.Node, event: Event): void {
-    const events = this.events.get(node);
-    if (events) events.push(event);
-    else this.events.set(node, [event]);
+    addToGroup(this.events, node, event);
   }
 
   /** Records a test of what the value is, and the uses of a constant that keeps its result. */
@@ -148,17 +148,11 @@ export class Trace {
     else if (ts.isSpreadElement(parent)) this.read(node, alias, ALL);
     else if (ts.isYieldExpression(parent) && parent.asteriskToken) this.read(node, alias, ALL);
     else if (isAccess(parent) && parent.expression === node) followMember(this, node, parent, alias);
-    else if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+    else if (ts.isCallOrNewExpression(parent)) {
       if (parent.expression !== node) followArgument(this, node, parent, alias, direct);
-    } else if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
-      this.returnedAt(node, alias);
-    } else if (
-      ts.isYieldExpression(parent) ||
-      ts.isExportAssignment(parent) ||
-      ts.isExportSpecifier(parent)
-    ) {
+    } else if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) this.returnedAt(node, alias);
+    else if (ts.isYieldExpression(parent) || ts.isExportAssignment(parent) || ts.isExportSpecifier(parent))
       this.escape(node, alias);
-    }
   }
 
   escape(node: ts.Node, { isView }: TrackedAlias): void {
@@ -250,8 +244,8 @@ export class Trace {
     // What a plain `for…of` reads is no stream or cursor, whatever the table took it for.
     if (!loop.awaitModifier && this.resolver.library.is(alias.type ?? '', 'stream', 'cursor')) return;
     const exits = exitsOf(ts, loop);
-    const { initializer, statement } = loop;
-    const element = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
+    const { statement } = loop;
+    const element = loopVariableOf(loop);
     const ignoresElement = element !== undefined && bindingOf(element)?.references.length === 0;
     const isProbe = ignoresElement && exits.length > 0 && alwaysLeaves(ts, statement);
     this.read(node, alias, {
@@ -279,12 +273,8 @@ export class Trace {
     this.returned.push({ by, node, alias });
     this.escape(node, alias);
     const view = this.asView(alias);
-    if (view?.isView)
-      this.add(node, {
-        kind: 'read',
-        opening: [through(view, { ...ALL, at: node, site: node })],
-        lasting: [],
-      });
+    const read = { ...ALL, at: node, site: node };
+    if (view?.isView) this.add(node, { kind: 'read', opening: [through(view, read)], lasting: [] });
   }
 
   /** An object that has the value in a field is a view of it, if its own iterator reads that field. */

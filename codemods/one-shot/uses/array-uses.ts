@@ -22,6 +22,7 @@ import {
   fieldUses,
   isAccess,
   isAssignment,
+  isBinary,
   keyOf,
   methodCall,
 } from '../../../src/syntax/nodes.ts';
@@ -122,11 +123,8 @@ export class ArrayUses {
     const literal = isProperty ? parent.parent : ts.isArrayLiteralExpression(parent) && parent;
     if (!literal) return;
     const uses = new ArrayUses(this.resolver, () => false, this.seen).follow(literal).found;
-    this.found.push(
-      ...uses
-        .filter(({ how, helper }) => how === 'serialises' && !helper)
-        .map((use) => ({ ...use, ...route })),
-    );
+    for (const use of uses)
+      if (use.how === 'serialises' && !use.helper) this.found.push({ ...use, ...route });
   }
 
   private variable(name: ts.Node, route: Path): void {
@@ -157,8 +155,7 @@ export function isExamined(use: ts.Expression): boolean {
   if (isAccess(parent))
     return isProbed(parent) || (!callOf(parent) && keyOf(parent)?.startsWith('[') === true);
   if (ts.isCallExpression(parent)) return parent.arguments.length === 1 && isCondition(parent);
-  const kind = ts.isBinaryExpression(parent) && parent.operatorToken.kind;
-  return kind === ts.SyntaxKind.InstanceOfKeyword || kind === ts.SyntaxKind.InKeyword;
+  return isBinary(parent, 'instanceof', 'in');
 }
 
 /** `typeof x.length`, `x.length === undefined` and `x.length ?? x.size` ask whether there is such a member. */

@@ -44,12 +44,9 @@ class Reliance {
   after(call: ts.CallExpression): ts.Node | undefined {
     const { parent } = wrapped(ts, call);
     if (ts.isAwaitExpression(parent) && !this.work.onlyNotifies) return parent;
+    const needsWork = (node: ts.Node): boolean => this.needsWork(node);
     for (const statement of statementsAfter(call)) {
-      const use = findNode(
-        statement,
-        (node) => this.needsWork(node),
-        (node) => !isRunLater(node),
-      );
+      const use = findNode(statement, needsWork, (node) => !isRunLater(node));
       if (use) return use;
     }
     const owner = ownerOf(ts, call);

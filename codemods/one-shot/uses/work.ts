@@ -18,13 +18,13 @@ import { contains, findNode, findSuspension, unwrap, wrapped } from '../../../sr
 import { ts } from '../../../src/syntax/typescript.js';
 
 /** A variable, or the name of a global or of a member of `this`. */
-type State = Binding | string;
+type SharedState = Binding | string;
 
 export interface Work {
   /** What it assigns or adds to. If it changes its element, that is the collection. */
-  readonly changed: ReadonlySet<State>;
+  readonly changed: ReadonlySet<SharedState>;
   /** The objects and functions through which it acts on the world. */
-  readonly used: ReadonlySet<State>;
+  readonly used: ReadonlySet<SharedState>;
   /** It changes nothing, and only tells someone something. */
   readonly onlyNotifies: boolean;
   /** It only notifies, or it swallows its own failures: its author does not mean to hear from it again. */
@@ -38,11 +38,11 @@ const STORES =
   /^(?:save|create|update|upsert|insert|delete|remove|destroy|write|put|patch|copy|import|find\w+And)/i;
 
 export function workOf(callback: FunctionWithBody, collection: ts.Expression): Work {
-  const [changed, used] = [new Set<State>(), new Set<State>()];
+  const [changed, used] = [new Set<SharedState>(), new Set<SharedState>()];
   const actions: ts.CallExpression[] = [];
   const functions = new Set([callback]);
   for (const fn of functions) {
-    const add = (states: Set<State>, place: ts.Expression): void => {
+    const add = (states: Set<SharedState>, place: ts.Expression): void => {
       const state = rootStateOf(place);
       const isLocal = typeof state === 'object' && contains(fn, state.scope);
       const isElement = isLocal && fn === callback && state.kind === 'parameter' && states === changed;
@@ -77,13 +77,13 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
 }
 
 /** The variable or the member of `this` that a node reads, unless it is one of the language's globals. */
-export function stateAt(node: ts.Node): State | undefined {
+export function stateAt(node: ts.Node): SharedState | undefined {
   if (isAccess(node)) return isThis(node.expression) ? `this.${keyOf(node)}` : undefined;
   if (!ts.isIdentifier(node) || !isReference(ts, node)) return undefined;
   return bindingOf(node) ?? (node.text in globalThis ? undefined : node.text);
 }
 
-function rootStateOf(expression: ts.Expression): State | undefined {
+function rootStateOf(expression: ts.Expression): SharedState | undefined {
   const node = unwrap(ts, expression);
   const isStep = isAccess(node) || ts.isCallExpression(node);
   return stateAt(node) ?? (isStep ? rootStateOf(node.expression) : undefined);
