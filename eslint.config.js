@@ -133,8 +133,6 @@ export default defineConfig(
   Object.entries(orders).flatMap(([folder, order]) =>
     order.flatMap((parts) => parts.split(' ')).map((part) => importRules(`${folder}/${part}`)),
   ),
-  // It places the helpers' declarations, which is a part of emitting.
-  importRules('transforms/helpers/scopes.ts', patternsFor('transforms/emit')),
   // The settings name rules, so the engine reads their catalogue.
   importRules('codemods/engine/settings.ts', patternsFor('codemods/rules')),
 );

@@ -10,7 +10,7 @@ import { openSequenceGuard } from './emit/sequence-guard.ts';
 import { SitePlacer } from './emit/sites.ts';
 import { fuseAssignment } from './emit/stored-chains.ts';
 import { dropUnusedImports } from './emit/unused-imports.ts';
-import { HelperScopes } from './helpers/scopes.ts';
+import { HelperScopes } from './emit/helper-scopes.ts';
 import { attachCopies, dropNeedlessFunctions } from './inline/copies.ts';
 import type { Replacement } from './ir/code.ts';
 import type { FusionStatus } from './ir/explain.ts';

@@ -3,7 +3,7 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { labelled } from '../../src/syntax/jumps.ts';
 import { block, js, lines } from '../ir/code.ts';
-import { calledAtOnce } from '../emit/placement.ts';
+import { calledAtOnce } from './placement.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import type { RewriteSite } from '../recognise/chain.ts';
 import { isArgument, partsOf } from '../recognise/parts.ts';
