@@ -184,7 +184,7 @@ function mend(
 }
 
 /** `in` becomes `of`, unless the body uses the variable as an index. */
-function loopOver({ environment, scopes }: RuleContext, loop: ts.ForInStatement): FixOrRefusal | undefined {
+function loopOver({ environment }: RuleContext, loop: ts.ForInStatement): FixOrRefusal | undefined {
   const { initializer, expression } = loop;
   const references = bindingOf(loopVariableOf(loop) ?? initializer)?.references ?? [];
   const isIndex = references.some(

@@ -17,7 +17,7 @@ test.each([
   ],
   [
     'split-line',
-    "for await (const text of child.stdout) { for (const line of text.toString().split('\\n')) use(line.startsWith('data:')); }",
+    "const d = new TextDecoder(); for await (const chunk of reply.body) { for (const line of d.decode(chunk, { stream: true }).split('\\n')) use(line.startsWith('data:')); }",
   ],
   ['removal-while-iterating', 'for (const child of box.children) child.remove();'],
   [

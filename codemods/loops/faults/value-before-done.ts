@@ -103,7 +103,7 @@ function isDereferencedBy(context: RuleContext, call: ts.CallExpression, index: 
 }
 
 /** The code takes the extra element off again. */
-function isTrimmed({ scopes, file }: RuleContext, list: ts.Expression): boolean {
+function isTrimmed({ file }: RuleContext, list: ts.Expression): boolean {
   return !!findNode(file, (node) => {
     const method = methodCall(node);
     return !!method && ['pop', 'filter', 'slice'].includes(method.name) && isSame(method.receiver, list);
