@@ -11,7 +11,7 @@ const inSuite = (path) => fromRoot(`bench/modules/${path}`);
 export default function modules(args) {
   const { values } = parseArgs({ args, options: { only: { type: 'string' }, rounds: { type: 'string' } } });
   const names = choose('only', values.only, Object.keys(rows));
-  const rounds = toRounds(values.rounds ?? 5);
+  const rounds = toRounds(values.rounds ?? 3);
   const fused = join(fusedCopy(inSuite('contenders/seq'), 'modules-fused', ['--strict']), 'index.js');
 
   // Fused and unfused code would share the runtime's call sites, so each has processes of its own.
