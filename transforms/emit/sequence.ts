@@ -4,7 +4,7 @@ import type { SequenceSource } from '../ir/plan.ts';
 import { type Emission, newTarget } from './emission.ts';
 
 /** The loop around the elements, and what it does with each. */
-interface Reader {
+interface LoopBody {
   readonly input?: string;
   consume(element: Code): Code;
   readonly exit: Target;
@@ -40,7 +40,7 @@ interface OpenedRuns {
 export function pushSequence(
   emission: Emission,
   sequence: SequenceSource,
-  reader: Reader & { nesting: number },
+  reader: LoopBody & { nesting: number },
 ): Code {
   const { context, names } = emission;
   const opened = { runs: names.fresh('runs'), keep: names.fresh('keep'), map: names.fresh('map') };
@@ -64,7 +64,7 @@ export function pushSequence(
 export function loopOverRuns(
   emission: Emission,
   opened: OpenedRuns,
-  reader: Reader,
+  reader: LoopBody,
   item = emission.names.fresh('item'),
 ): Code {
   const { context, names } = emission;
@@ -83,14 +83,14 @@ export function loopOverRuns(
 function visit(
   { names }: Emission,
   { keep, map }: OpenedRuns,
-  { input, consume }: Reader,
+  { input, consume }: LoopBody,
   item: string,
 ): Code {
   const element = input ?? names.fresh('element');
   return js`if (${keep}(${item})) ${block(`const ${element} = ${map}(${item});`, consume([element]))}`;
 }
 
-export function pushAsyncSequence(emission: Emission, sequence: SequenceSource, reader: Reader): Code {
+export function pushAsyncSequence(emission: Emission, sequence: SequenceSource, reader: LoopBody): Code {
   const { context, names } = emission;
   const { value, isTested, mayBeSpent } = sequence;
   const [traversal, next, error] = [names.fresh('traversal'), names.fresh('next'), names.fresh('error')];

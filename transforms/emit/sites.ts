@@ -14,7 +14,7 @@ import { makeWay } from './hoisting.ts';
 import { calledAtOnce, returning } from './placement.ts';
 import { unpack } from './stored-chains.ts';
 
-export interface Position {
+export interface SitePosition {
   readonly site: RewriteSite;
   readonly frame: Frame;
   /** The statement or arrow body before which the code of an expression may run. */
@@ -31,7 +31,7 @@ export class SitePlacer {
   ) {}
 
   /** Lowering needs to know where the code will go, so this comes first. */
-  positionOf(site: RewriteSite): Position {
+  positionOf(site: RewriteSite): SitePosition {
     const { context, lowered, hoisted } = this;
     const { ts } = context;
     const { kind, node } = site;
@@ -50,7 +50,7 @@ export class SitePlacer {
     return { site, frame, point };
   }
 
-  placeLoop({ frame }: Position, site: LoopSite, loop: Code): void {
+  placeLoop({ frame }: SitePosition, site: LoopSite, loop: Code): void {
     const { context } = this;
     const statement = labelled(context.ts, site.node);
     const { className, isAsync } = site.chain.root;
@@ -61,7 +61,7 @@ export class SitePlacer {
     context.rewrites.replaceStatement(statement, needsBlock ? block(code) : code);
   }
 
-  placeValue({ site, frame, point }: Position, fused: Replacement, choice?: RunTimeChoice): void {
+  placeValue({ site, frame, point }: SitePosition, fused: Replacement, choice?: RunTimeChoice): void {
     const { context } = this;
     const { ts, rewrites } = context;
     const { node } = site;
