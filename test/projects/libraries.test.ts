@@ -139,10 +139,11 @@ console.log(seen.join());`;
       'abc,abc',
     ));
 
+  // If the spent file is still closing, axios cancels the second request. Either way it sends nothing.
   test('axios', () =>
     expectMended(
       `${FS} import axios from 'axios';\nconst file = createReadStream('note.txt');
-for (let n = 0; n < 2; n++) console.log((await axios.post(process.env.SERVER, file, { proxy: false })).data);`,
+for (let n = 0; n < 2; n++) console.log(await axios.post(process.env.SERVER, file, { proxy: false }).then(({ data }) => data, () => 0));`,
       '3 0',
       '3 3',
     ));
