@@ -47,7 +47,7 @@ const orders = {
     'loop-body.ts',
     'site.ts',
   ],
-  codemods: ['engine', 'one-shot', 'loops chunks', 'removals', 'rules', 'migration', 'hosts'],
+  codemods: ['engine', 'one-shot', 'loops', 'chunks', 'removals', 'rules', 'migration', 'hosts'],
 };
 
 function layerPatterns(folder, mayUseWorkspace = true) {

@@ -4,7 +4,7 @@ import type { Rule, RuleContext } from '../engine/rule.ts';
 import { misdrivenCursors } from '../loops/faults/misdriven.ts';
 import { misreadResults } from '../loops/faults/misread.ts';
 import type { Fault } from '../loops/faults/surroundings.ts';
-import { manualLoops } from '../loops/manual-loops.ts';
+import { manualLoops } from './manual-loops.ts';
 import { asyncForEach } from './async-for-each.ts';
 import { catalogue, type RuleName } from './catalogue.ts';
 import { copyBeforeSeq } from './copy-before-seq.ts';

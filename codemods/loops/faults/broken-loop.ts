@@ -1,6 +1,4 @@
 import { perObject } from '../../../src/syntax/once.ts';
-import { splitCharacters } from '../../chunks/decoding.ts';
-import { splitLines } from '../../chunks/lines.ts';
 import type { RuleContext } from '../../engine/rule.ts';
 import type { Loop } from '../match/statements.ts';
 import { matchMisorderedLoop } from '../misordered/loop.ts';
@@ -9,13 +7,11 @@ import { misdrivenCursors } from './misdriven.ts';
 import { misreadResults } from './misread.ts';
 
 const loopsWithFaults = perObject((context: RuleContext) => {
-  const faults = [misdrivenCursors, misreadResults, lostPages, splitCharacters, splitLines].flatMap((find) =>
-    find(context),
-  );
+  const faults = [misdrivenCursors, misreadResults, lostPages].flatMap((find) => find(context));
   return new Set(faults.map(({ loop }) => loop));
 });
 
-/** Whether a bug rule reports the loop. A rewrite that kept its behaviour would only hide the bug. */
+/** Whether the loop drives its cursor wrongly. A rewrite that kept its behaviour would only hide the bug. */
 export function isBrokenLoop(context: RuleContext, loop: Loop): boolean {
   return loopsWithFaults(context).has(loop) || matchMisorderedLoop(context, loop) !== undefined;
 }
