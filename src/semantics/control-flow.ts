@@ -1,8 +1,9 @@
 // Carries a state along every path through one function's code. What the state means is up to the caller.
 import type { Compiler, ts } from '../syntax/compiler.ts';
+import { isWritten } from '../syntax/identifiers.ts';
 import { targetOf } from '../syntax/jumps.ts';
-import { contains, isClosure, isWrapper } from '../syntax/tree.ts';
-import { isConjunction, isShortCircuit } from './order.ts';
+import { contains, isClosure, isInside, isWrapper } from '../syntax/tree.ts';
+import { isConjunction, isOptionalOperand, isShortCircuit } from './order.ts';
 
 /** A forward dataflow problem. Wherever a state is `undefined`, no path gets there. */
 export interface Dataflow<State> {
@@ -61,8 +62,14 @@ export class ControlFlow<State> {
     const { ts } = this;
     if (!node || state === undefined) return state;
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return state;
-    if (isClosure(ts, node) || this.problem.skips?.(state, node)) return this.leave(node, state);
+    if (this.problem.skips?.(state, node)) return this.leave(node, state);
+    if (isClosure(ts, node)) return this.leave(node, this.run(evaluatedOutside(ts, node), state));
     return this.leave(node, this.join(this.enter(node, state), this.arrivals.get(node)));
+  }
+
+  private operand(node: ts.Node | undefined, state: State | undefined): State | undefined {
+    const after = this.visit(node, state);
+    return node && isOptionalOperand(this.ts, node) ? this.join(after, state) : after;
   }
 
   private leave(node: ts.Node, state: State | undefined): State | undefined {
@@ -88,11 +95,11 @@ export class ControlFlow<State> {
       const continues = target && ts.isContinueStatement(node) && ts.isIterationStatement(target, false);
       return this.jump(continues ? target.statement : (target ?? 'throw'), state);
     }
-    // A variable's value is evaluated before its pattern.
+    // A value is evaluated before its pattern, here and in `operate`.
     if (ts.isVariableDeclaration(node) || ts.isParameter(node))
-      return this.run([node.initializer, node.name], state);
+      return this.visit(node.name, this.operand(node.initializer, state));
     let current: State | undefined = state;
-    node.forEachChild((child) => void (current = this.visit(child, current)));
+    node.forEachChild((child) => void (current = this.operand(child, current)));
     return current;
   }
 
@@ -103,6 +110,8 @@ export class ControlFlow<State> {
       const [goesOn, stops] = isConjunction(ts, node) ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
       return this.join(this.visit(node.right, goesOn), stops);
     }
+    const isLiteral = ts.isArrayLiteralExpression(node.left) || ts.isObjectLiteralExpression(node.left);
+    if (isLiteral && isWritten(ts, node.left)) return this.visit(node.left, this.operand(node.right, state));
     // A long `a + b + …` is too deep to recurse over.
     const inner: ts.BinaryExpression[] = [];
     let first = node.left;
@@ -111,7 +120,7 @@ export class ControlFlow<State> {
       (before, each) => this.leave(each, this.visit(each.right, before)),
       this.visit(first, state),
     );
-    return this.visit(node.right, left);
+    return this.operand(node.right, left);
   }
 
   private choose(test: ts.Expression, yes?: ts.Node, no?: ts.Node, state?: State): State | undefined {
@@ -247,4 +256,10 @@ export class ControlFlow<State> {
     if (a === undefined) return b;
     return b === undefined || a === b ? a : this.problem.join(a, b);
   }
+}
+
+/** A member's computed name and decorators. */
+function evaluatedOutside(ts: Compiler, closure: ts.Node): ts.Node[] {
+  const { modifiers = [], name } = closure as Partial<ts.MethodDeclaration>;
+  return [...modifiers, ...(name ? [name] : [])].filter((part) => !isInside(ts, part));
 }

@@ -15,12 +15,21 @@ export function frequencyOf(ts: Compiler, node: ts.Node): Frequency {
     return node === parent.expression ? 'once' : 'repeatedly';
   if (ts.isIterationStatement(parent, false)) return 'repeatedly';
   const isConditional =
-    ((ts.isIfStatement(parent) || ts.isSwitchStatement(parent) || ts.isOptionalChain(parent)) &&
-      node !== parent.expression) ||
+    ((ts.isIfStatement(parent) || ts.isSwitchStatement(parent)) && node !== parent.expression) ||
+    isOptionalOperand(ts, node) ||
     (ts.isConditionalExpression(parent) && node !== parent.condition) ||
     (ts.isBinaryExpression(parent) && node === parent.right && isShortCircuit(ts, parent)) ||
     ts.isBindingElement(parent);
   return isConditional ? 'maybe' : 'once';
+}
+
+/** An argument or a key after `?.`, or a default value. */
+export function isOptionalOperand(ts: Compiler, node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isOptionalChain(parent)) return node !== parent.expression;
+  if (ts.isBindingElement(parent) || ts.isParameter(parent)) return node === parent.initializer;
+  if (ts.isShorthandPropertyAssignment(parent)) return node === parent.objectAssignmentInitializer;
+  return ts.isBinaryExpression(parent) && node === parent.right && isWritten(ts, parent);
 }
 
 /** `&&`, `||`, `??`, and their assignments. */

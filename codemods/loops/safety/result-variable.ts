@@ -1,7 +1,6 @@
 // The variable that receives each result. A for…of no longer assigns it, so no other code may read what it held.
 import { ControlFlow } from '../../../src/semantics/control-flow.ts';
-import { isWritten } from '../../../src/syntax/identifiers.ts';
-import { contains, isClosure, ownerOf } from '../../../src/syntax/tree.ts';
+import { contains, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { assignmentOf } from '../match/statements.ts';
@@ -41,9 +40,7 @@ export function variableHazard(context: RuleContext, stepped: SteppedLoop): stri
 /** Whether a value that the loop stored can reach one of `uses`. */
 function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): boolean {
   const { loop, steps } = stepped;
-  const overwrites = new Set(
-    uses.flatMap((use) => storeThrough(use) ?? []).filter((store) => !mayBeSkipped(store)),
-  );
+  const overwrites = new Set(uses.flatMap((use) => storeThrough(use) ?? []));
   const renewing = uses
     .flatMap((use) => forOfThatAssigns(use) ?? [])
     .filter((other) => !contains(other, loop));
@@ -52,10 +49,7 @@ function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): bool
     !storeThrough(use) &&
     !renewing.some(({ initializer, statement }) => contains(initializer, use) || contains(statement, use));
   const owner = ownerOf(ts, loop);
-  // The paths do not enter a method or a field, whose computed name is read here all the same.
-  const placeOf = (use: ts.Node): ts.Node =>
-    ts.findAncestor(use, (node) => (node === owner ? 'quit' : isClosure(ts, node))) ?? use;
-  const reads = new Set(uses.filter(isRead).map(placeOf));
+  const reads = new Set<ts.Node>(uses.filter(isRead));
 
   let isReached = false;
   const paths = new ControlFlow<'result' | 'other'>(ts, {
@@ -69,17 +63,6 @@ function isReadAfter(stepped: SteppedLoop, uses: readonly ts.Identifier[]): bool
   const { statements } = ((owner as ts.FunctionLikeDeclaration).body ?? owner) as Partial<ts.Block>;
   if (statements) paths.run(statements, 'other');
   return isReached || !statements;
-}
-
-/** The paths take all of an optional chain, and each default of a pattern, to run. */
-function mayBeSkipped(store: ts.Node): boolean {
-  return !!ts.findAncestor(store, (node) =>
-    ts.isStatement(node)
-      ? 'quit'
-      : ts.isOptionalChain(node) ||
-        ts.isBindingElement(node) ||
-        (ts.isExpression(node) && isWritten(ts, node)),
-  );
 }
 
 function isDeclared(name: ts.Identifier): boolean {
