@@ -35,14 +35,14 @@ type SupplyRoute =
   | { readonly form: 'inline' | 'shared' };
 
 /** A function of the file that calls an adapter with one protocol. */
-export interface Wrapper {
+export interface ProtocolWrapper {
   readonly name: string;
   readonly callee: string;
   readonly code: string;
 }
 
 /** What a fix calls, and the file lacks. */
-export type Missing = AdapterName | Wrapper;
+export type Missing = AdapterName | ProtocolWrapper;
 
 /** Gives the supply for a place. Each documentation region has its own, as it is read without the rest of the file. */
 export function suppliesOf(
@@ -63,7 +63,7 @@ export class AdapterSupply {
   private readonly imported = once(() => this.findImported());
   private readonly leading = once(() => new Set(leadingImports(this.file)));
   private readonly promised = new Map<AdapterName, string>();
-  private readonly wrappers = new Map<string, Wrapper>();
+  private readonly wrappers = new Map<string, ProtocolWrapper>();
   private readonly uses = new Map<AdapterName, InlineUse>();
   private readonly made = new Map<string, readonly TextEdit[]>();
 

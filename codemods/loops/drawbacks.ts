@@ -1,10 +1,11 @@
 // A rewrite that keeps behaviour but reads no better is only suggested.
+import { isAlike } from '../../src/semantics/expressions.ts';
 import { linesOf } from '../../src/semantics/file-facts.ts';
 import { isRepeater } from '../../src/syntax/nodes.ts';
 import { contains, findNode } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
-import { isPath, isSame, type MemberUse, takeOf } from './match/cursor.ts';
+import { isPath, type MemberUse, takeOf } from './match/cursor.ts';
 import type { Loop } from './match/statements.ts';
 import type { SteppedLoop } from './match/stepped-loop.ts';
 
@@ -26,7 +27,7 @@ export function inStepDrawback(context: RuleContext, loop: Loop, take: MemberUse
     if (!other?.isPlain || other.name !== take.name || !isPath(other.cursor)) return false;
     const root = findNode(other.cursor, ts.isIdentifier);
     const scope = root && context.scopes.bindingOf(root)?.scope;
-    return !isSame(other.cursor, take.cursor) && !(scope && contains(loop.statement, scope));
+    return !isAlike(other.cursor, take.cursor) && !(scope && contains(loop.statement, scope));
   };
   const isOwnCode = (node: ts.Node): boolean => !isRepeater(node);
   return findNode(loop.statement, isOther, isOwnCode) && DRAWBACKS.inStep;

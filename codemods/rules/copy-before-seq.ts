@@ -1,4 +1,4 @@
-import { bindingOf } from '../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { isSeqfuseModule } from '../../src/syntax/adapter-module.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
@@ -13,7 +13,7 @@ import type { ProposedFix, RuleContext } from '../engine/rule.ts';
 import { cursorCall } from '../loops/edit/adapter-call.ts';
 import { keptComments, removeStatement } from '../loops/edit/text.ts';
 import { linksAfter, seqSourceOf } from '../loops/match/chains.ts';
-import { arePair, checkOf, isPath, isSame, takeOf, usesValue } from '../loops/match/cursor.ts';
+import { arePair, checkOf, isPath, takeOf, usesValue } from '../loops/match/cursor.ts';
 import { givesPromise } from '../loops/match/members.ts';
 import { bodyOf, expressionOf, sibling } from '../loops/match/statements.ts';
 import { surroundingsHazard } from '../loops/safety/same-needs.ts';
@@ -116,7 +116,7 @@ function adapterFiller(
 ): Filler | undefined {
   const { expression: source } = loop;
   const name = loopVariableOf(loop);
-  const pushesElement = bodyOf(loop).length === 1 && name && ts.isIdentifier(name) && isSame(name, pushed);
+  const pushesElement = bodyOf(loop).length === 1 && name && ts.isIdentifier(name) && isAlike(name, pushed);
   if (!pushesElement || loop.awaitModifier || kindOf(context, source) !== 'cursor') return undefined;
   return { source, adapters: [], text: () => source.getText() };
 }

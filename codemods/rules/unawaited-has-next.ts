@@ -1,4 +1,5 @@
-import { bindingOf } from '../../src/semantics/expressions.ts';
+import { isTested } from '../../src/semantics/conditions.ts';
+import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { isAsync, isLoop } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
@@ -6,8 +7,7 @@ import { contains, findNode, findSuspension, ownerOf, wrapped } from '../../src/
 import { ts } from '../../src/syntax/typescript.js';
 import { insertAt, surround } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
-import { isTested } from '../loops/faults/tests.ts';
-import { checksIn, isSame, type MemberUse, shown, useAround } from '../loops/match/cursor.ts';
+import { checksIn, type MemberUse, shown, useAround } from '../loops/match/cursor.ts';
 import { givesPromise } from '../loops/match/members.ts';
 import { REFUSALS } from '../loops/refusals.ts';
 
@@ -25,7 +25,7 @@ export function unawaitedHasNext(context: RuleContext): void {
 function isFilledInBranch({ node, access }: MemberUse): boolean {
   const statement = ts.findAncestor(node, ts.isStatement);
   const fills = (each: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(each) && isWritten(ts, each) && isSame(each, access);
+    ts.isPropertyAccessExpression(each) && isWritten(ts, each) && isAlike(each, access);
   return !!statement && !isLoop(statement) && !!findNode(statement, fills);
 }
 

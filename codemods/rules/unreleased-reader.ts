@@ -1,4 +1,5 @@
 import type { Binding } from '../../src/semantics/binding.ts';
+import { isTested } from '../../src/semantics/conditions.ts';
 import { bindingOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { earlierValueOf, methodCalledOn } from '../../src/semantics/uses.ts';
@@ -9,7 +10,6 @@ import { insertAt, suggest } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import { indentLines, lineBreakAt } from '../loops/edit/text.ts';
-import { isTested } from '../loops/faults/tests.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 
 export function unreleasedReader(context: RuleContext): void {

@@ -91,7 +91,7 @@ export const partialWindow = <T>(window: T[], size: number): T[] | undefined =>
   window.length > 0 && window.length < size ? window.splice(0) : undefined;
 
 /** Sorts neighbours into runs with one key. */
-export class Runs<T> {
+export class Neighbours<T> {
   /** The run that is still growing. */
   declare latest: T[] | undefined;
   declare private key: unknown;

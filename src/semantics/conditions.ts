@@ -1,9 +1,9 @@
 // The conditions under which code runs.
 import { negated } from '../syntax/nodes.ts';
 import { perObject } from '../syntax/once.ts';
-import { isClosure, unwrap } from '../syntax/tree.ts';
+import { isClosure, unwrap, wrapped } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
-import { equalityOf } from './expressions.ts';
+import { constantOf, equalityOf } from './expressions.ts';
 import { isConjunction, isShortCircuit } from './order.ts';
 import { alwaysLeaves } from './paths.ts';
 
@@ -65,4 +65,21 @@ export function conditionsOf(node: ts.Node, limit?: ts.Node): Condition[] {
     !outer.parent || (limit ? outer === limit : isClosure(ts, outer));
   for (let outer = node; !isLast(outer); outer = outer.parent) conditions.push(...conditionsAt(outer));
   return conditions;
+}
+
+/** Whether nothing but the expression's truth is used. */
+export function isTested(expression: ts.Expression): boolean {
+  const node = wrapped(ts, expression);
+  const { parent } = node;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
+  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) return parent.condition === node;
+  if (ts.isCallExpression(parent)) return parent.expression.getText() === 'Boolean';
+  if (!ts.isBinaryExpression(parent)) return negated(parent) !== undefined;
+  const isLeft = parent.left === node;
+  const operator = parent.operatorToken.getText();
+  // `promise || other` is that promise, which may yet be awaited.
+  if (operator === '||') return isTested(parent) || (isLeft && ts.isExpressionStatement(parent.parent));
+  if (operator === '&&') return isLeft || isTested(parent);
+  const other = constantOf(isLeft ? parent.right : parent.left);
+  return equalityOf(parent) !== undefined && typeof other?.value === 'boolean';
 }

@@ -22,8 +22,8 @@ export interface Dataflow<State> {
 }
 
 /** Where a jump goes: to the end of a statement, or out of the function. `continue` goes to the end of the body. */
-type Target = ts.Node | 'return' | 'throw';
-type Arrivals<State> = Map<Target, State>;
+type Destination = ts.Node | 'return' | 'throw';
+type Arrivals<State> = Map<Destination, State>;
 type Branches<State> = readonly [whenTrue: State | undefined, whenFalse: State | undefined];
 
 /**
@@ -223,7 +223,7 @@ export class ControlFlow<State> {
   }
 
   private exitsOf(statement: ts.TryStatement, block: ts.Node, state: State | undefined): Arrivals<State> {
-    const exits = this.exitsOfBlocks.get(block) ?? new Map<Target, State>();
+    const exits = this.exitsOfBlocks.get(block) ?? new Map<Destination, State>();
     this.exitsOfBlocks.set(block, exits);
     this.guarded.push({ statement, exits });
     this.mayThrow(block, state);
@@ -238,14 +238,14 @@ export class ControlFlow<State> {
       this.jump('throw', problem.thrown ? problem.thrown(state, node) : state);
   }
 
-  private jump(target: Target, state: State | undefined): undefined {
+  private jump(target: Destination, state: State | undefined): undefined {
     const around = this.guarded.at(-1);
     const leavesIt = around && (typeof target === 'string' || contains(target, around.statement));
     this.record(leavesIt ? around.exits : this.arrivals, target, state);
   }
 
   /** Whether `state` adds to what has arrived at `target`. */
-  private record(arrivals: Arrivals<State>, target: Target, state: State | undefined): boolean {
+  private record(arrivals: Arrivals<State>, target: Destination, state: State | undefined): boolean {
     const before = arrivals.get(target);
     const after = this.join(before, state);
     if (after !== undefined) arrivals.set(target, after);

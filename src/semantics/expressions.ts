@@ -2,7 +2,7 @@
 import { scopesOf } from './file-facts.ts';
 import { isReference } from '../syntax/identifiers.ts';
 import type { Binding } from './binding.ts';
-import { findNode, ownerOf, unwrap, wrapped } from '../syntax/tree.ts';
+import { findNode, isFunctionLiteral, ownerOf, unwrap, wrapped } from '../syntax/tree.ts';
 import { ts } from '../syntax/typescript.js';
 import { childrenOf, fieldUses, isAccess, isAssignment, isBinary, keyOf } from '../syntax/nodes.ts';
 
@@ -121,7 +121,7 @@ export function isExported(declaration: ts.Node): boolean {
 /** The expressions that stand for a function. */
 export function mentionsOf(fn: ts.SignatureDeclaration): readonly ts.Expression[] {
   if (ts.isMethodDeclaration(fn)) return fieldUses(fn.parent, keyOf(fn) ?? '');
-  const isValue = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn);
+  const isValue = isFunctionLiteral(ts, fn);
   const holder = isValue ? wrapped(ts, fn).parent : fn;
   const name = (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) && holder.name;
   const binding = name ? bindingOf(name) : undefined;

@@ -42,20 +42,24 @@ export interface Operator {
   readonly argument?: Use;
   /** The callback's result, or the count, with which the operator changes nothing. */
   readonly neutral?: 'true' | 'false' | 'element' | '0' | '1 / 0';
+  /** It only calls its callback on each element. An async piece compiles no other step: that would cost a promise each. */
+  readonly isElementwise?: boolean;
+  /** The runtime does it better, as it sees the next piece: it flattens `concat`s, and sorts only as much as is read. */
+  readonly keptWhenHandedOn?: 'always' | 'unlessTaken';
   /** A source has no end when it is given this many arguments at most, or an infinite one. */
   readonly endlessUpTo?: number;
 }
 
-type Row<Parameters> = Omit<Operator, 'parameters'> & { readonly parameters: Parameters };
-type MakeRow = <const Parameters extends readonly Parameter[]>(
+type TypedOperator<Parameters> = Omit<Operator, 'parameters'> & { readonly parameters: Parameters };
+type MakeOperator = <const Parameters extends readonly Parameter[]>(
   parameters: Parameters,
   facts?: Omit<Operator, 'kind' | 'parameters'>,
-) => Row<Parameters>;
+) => TypedOperator<Parameters>;
 
-const source: MakeRow = (parameters, facts) => ({ kind: 'source', parameters, ...facts });
-const lazy: MakeRow = (parameters, facts) => ({ kind: 'lazy', parameters, receiver: 'views', ...facts });
-const fold: MakeRow = (parameters) => ({ kind: 'terminal', parameters, receiver: 'drains' });
-const search: MakeRow = (parameters, facts) => ({
+const source: MakeOperator = (parameters, facts) => ({ kind: 'source', parameters, ...facts });
+const lazy: MakeOperator = (parameters, facts) => ({ kind: 'lazy', parameters, receiver: 'views', ...facts });
+const fold: MakeOperator = (parameters) => ({ kind: 'terminal', parameters, receiver: 'drains' });
+const search: MakeOperator = (parameters, facts) => ({
   kind: 'terminal',
   parameters,
   receiver: 'searches',
@@ -77,9 +81,9 @@ export const STATICS = {
 };
 
 export const METHODS = {
-  map: lazy(['callback'], { neutral: 'element' }),
+  map: lazy(['callback'], { neutral: 'element', isElementwise: true }),
   mapConcurrent: lazy(['callback', 'options'], { isAsyncOnly: true }),
-  filter: lazy(['callback'], { neutral: 'true' }),
+  filter: lazy(['callback'], { neutral: 'true', isElementwise: true }),
   nonNullable: lazy([]),
   flatMap: lazy(['expander']),
   flat: lazy([]),
@@ -88,9 +92,9 @@ export const METHODS = {
   drop: lazy(['count'], { neutral: '0' }),
   takeWhile: lazy(['callback'], { receiver: 'shortens', neutral: 'true' }),
   dropWhile: lazy(['callback'], { neutral: 'false' }),
-  tap: lazy(['callback'], { neutral: 'true' }),
+  tap: lazy(['callback'], { neutral: 'true', isElementwise: true }),
   scan: lazy(['callback', 'value']),
-  concat: lazy(['iterables'], { argument: 'views' }),
+  concat: lazy(['iterables'], { argument: 'views', keptWhenHandedOn: 'always' }),
   zip: lazy(['iterable'], { receiver: 'shortens', argument: 'shortens' }),
   zipWith: lazy(['iterable', 'callback'], { receiver: 'shortens', argument: 'shortens' }),
   innerJoin: lazy(['iterable', 'callback', 'callback'], { argument: 'views' }),
@@ -100,8 +104,8 @@ export const METHODS = {
   chunkBy: lazy(['callback']),
   windows: lazy(['size', 'undersized?']),
   pairs: lazy([]),
-  sorted: lazy(['comparator?']),
-  sortedBy: lazy(['sortKeys']),
+  sorted: lazy(['comparator?'], { keptWhenHandedOn: 'unlessTaken' }),
+  sortedBy: lazy(['sortKeys'], { keptWhenHandedOn: 'unlessTaken' }),
   gather: lazy(['gatherer']),
   cache: lazy([], { receiver: undefined }),
   toAsync: lazy([]),

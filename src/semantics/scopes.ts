@@ -4,6 +4,7 @@ import {
   boundNames,
   contains,
   hasModifier,
+  isFunctionLiteral,
   isInside,
   keywordOf,
   unwrap,
@@ -73,8 +74,7 @@ export class Scopes {
   functionOf(expression: ts.Expression): PlainFunction | undefined {
     const { ts } = this;
     const node = this.definitionOf(expression);
-    const isFunction =
-      ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isFunctionDeclaration(node);
+    const isFunction = isFunctionLiteral(ts, node) || ts.isFunctionDeclaration(node);
     return isFunction && node.body ? (node as PlainFunction) : undefined;
   }
 

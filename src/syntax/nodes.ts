@@ -1,7 +1,7 @@
 // Small questions about nodes of the bundled compiler. The fuser, which takes its compiler as a value, uses tree.ts.
 import { returnsIn } from './jumps.ts';
 import { perObject } from './once.ts';
-import { hasModifier, isClosure, unwrap, walk, wrapped } from './tree.ts';
+import { hasModifier, isAsyncFunction, isClosure, unwrap, walk, wrapped } from './tree.ts';
 import { ts } from './typescript.js';
 
 /** A function that has a body. */
@@ -15,7 +15,7 @@ export function isFunctionWithBody(node: ts.Node): node is FunctionWithBody {
 }
 
 export function isAsync(node: ts.Node): boolean {
-  return hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
+  return isAsyncFunction(ts, node);
 }
 
 export function isThis(node: ts.Node): boolean {

@@ -82,6 +82,16 @@ export function hasModifier(ts: Compiler, node: ts.Node, kind: ts.SyntaxKind): b
   );
 }
 
+export function isAsyncFunction(ts: Compiler, node: ts.Node): boolean {
+  return hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
+}
+
+export type FunctionLiteral = ts.ArrowFunction | ts.FunctionExpression;
+
+export function isFunctionLiteral(ts: Compiler, node: ts.Node): node is FunctionLiteral {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+}
+
 /** The identifiers that a name or a destructuring pattern declares. */
 export function boundNames(ts: Compiler, name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];

@@ -148,6 +148,7 @@ describe('a lint suppression', () => {
 
   test.each([
     '// eslint-disable-next-line no-constant-condition\nwhile (true) {\n  // biome-ignore lint/style/a: b\n  const r = it.next();\n  if (r.done) break; // eslint-disable-line curly\n  use(r.value);\n}',
+    'while (true) {\n  // @ts-ignore\n  const r = it.next();\n  // @ts-expect-error: no such member\n  if (r.done) break;\n  use(r.value);\n}',
     '/* eslint-disable-next-line prefer-const */\nlet r;\nwhile (!(r = it.next()).done) { // eslint-disable-line no-cond-assign\n  use(r.value);\n}',
   ])('goes with its line %#', (body) =>
     expect(rewritten(body)).toContain('other) {\nfor (const item of fromIterator(it)) {\n  use(item);\n}\n}'),

@@ -1,15 +1,8 @@
 // A loop is written twice, for arrays and for any iterable, and one test chooses.
 import type { ts } from '../../src/syntax/compiler.ts';
 import { block, type Code, type Hole, join, js, lines } from '../ir/code.ts';
-import {
-  type IterableSource,
-  type Nest,
-  nestingOf,
-  openedAtStart,
-  type Stream,
-  streamsIn,
-  testedAtStart,
-} from '../ir/plan.ts';
+import { nestingOf, openedAtStart, streamsIn, testedAtStart } from '../ir/plan-walks.ts';
+import { type IterableSource, type Nest, type Stream } from '../ir/plan.ts';
 import { type Emission, isArrayTest, isIndexed } from './emission.ts';
 import { listOf } from './sequence.ts';
 

@@ -1,7 +1,7 @@
 // Async steps that are handed on, as one step of the runtime's loop. An async function would cost a promise for each
 // element, so the step is a row of plain functions, and waits between two only where a callback gives a promise.
 import { block, type Code, js, lines, type Replacement } from '../ir/code.ts';
-import { isPrimitive } from '../ir/expressions.ts';
+import { isPrimitive, isThenable } from '../ir/expressions.ts';
 import type { Variable } from '../ir/plan.ts';
 import { build } from '../lower/build.ts';
 import type { Frame } from '../lower/frame.ts';
@@ -31,7 +31,6 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
     state.push(...index.state);
     const result = callback.apply([{ name: input, isConstant: true }, ...index.args]);
     const [next, outcome] = [continuations[at]!, names.pool.fresh('result')];
-    const isPromise = `${outcome} != null && typeof ${outcome}.then === 'function'`;
     // `merge` and timed `chunks` may close the traversal while it waits. The runtime then calls no later step.
     const resume = at + 1 < steps.length ? `(${settled}) => !${current}.isDone && ${next}(${settled})` : next;
     const later = `${context.global('Promise')}.resolve(${outcome}).then(${resume})`;
@@ -39,7 +38,7 @@ export function emitAsyncPiece(frame: Frame, { chain }: PieceSite, base: Code): 
       ? js`return ${next}(${result.value});`
       : lines(
           js`const ${outcome} = ${result.value};`,
-          `return ${isPromise} ? ${later} : ${next}(${outcome});`,
+          `return ${isThenable(outcome)} ? ${later} : ${next}(${outcome});`,
         );
     return lines(`const ${input} = ${current}.value;`, index.steps, result.steps, goOn);
   });

@@ -1,14 +1,8 @@
 import type { FreshNames } from '../../src/syntax/names.ts';
 import { block, type Code, js, lines, loop, type Target } from '../ir/code.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import {
-  type IterableSource,
-  isVariable,
-  type Setup,
-  type Shortcut,
-  type Stream,
-  streamsIn,
-} from '../ir/plan.ts';
+import { streamsIn } from '../ir/plan-walks.ts';
+import { type IterableSource, isVariable, type Setup, type Shortcut, type Stream } from '../ir/plan.ts';
 
 /** What is known while one copy of a loop is written. */
 export interface Emission {

@@ -1,11 +1,11 @@
 // A function that is given a chain and ends it, as statements of its caller.
+import { isAsyncFunction } from '../../src/syntax/tree.ts';
 import { bind, block, type Code, js, lines, type Replacement, statementHole } from '../ir/code.ts';
 import { declare } from './emission.ts';
 import { embed } from '../ir/expressions.ts';
 import type { SetupItem } from '../ir/plan.ts';
 import { shapeOfBody } from '../recognise/callbacks.ts';
 import type { Inlining } from '../recognise/chain.ts';
-import { isAsyncFunction } from '../recognise/functions.ts';
 import { breakAtReturns, takeHoistedFrom } from '../lower/callback.ts';
 import { enterFunction } from '../lower/entry.ts';
 import type { Frame } from '../lower/frame.ts';
@@ -20,7 +20,7 @@ export function lowerInlinedCall(frame: Frame, inlining: Inlining, isHoisted: bo
   const value = result && embed(ts, result);
   const variable = names.pool.fresh('result');
 
-  if (isAsyncFunction(context, inlining.copy)) {
+  if (isAsyncFunction(context.ts, inlining.copy)) {
     // What a default throws rejects the promise.
     const setup: SetupItem[] = [];
     bindParameters({ ...frame, setup });

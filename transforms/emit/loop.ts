@@ -1,5 +1,6 @@
 import { block, type Code, js, jump, lines, type Replacement } from '../ir/code.ts';
-import { type Consumer, levelsOf, type Plan } from '../ir/plan.ts';
+import { levelsOf } from '../ir/plan-walks.ts';
+import { type Consumer, type Plan } from '../ir/plan.ts';
 import type { Variants } from '../optimise/variants.ts';
 import { declare, type Emission, newTarget } from './emission.ts';
 import { pushChain } from './push.ts';

@@ -1,6 +1,7 @@
 // A stream as nested loops that hand each element on: the form that a person would write.
 import { bind, block, type Code, join, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import { negate, operand } from '../ir/expressions.ts';
+import { nestingOf, openedAtStart } from '../ir/plan-walks.ts';
 import {
   type Buffered,
   type Concat,
@@ -9,8 +10,6 @@ import {
   iterableOf,
   type IterableSource,
   type Nest,
-  nestingOf,
-  openedAtStart,
   type Prelude,
   type Producer,
   type Stage,

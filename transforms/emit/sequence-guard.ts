@@ -2,12 +2,11 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import { block, type Code, js, lines, type Replacement, textOf } from '../ir/code.ts';
 import type { Frame } from '../lower/frame.ts';
-import { evaluateOperand } from '../lower/operands.ts';
+import { evaluateOperand, isRealSequence } from '../lower/operands.ts';
 import type { RunTimeChoice } from '../lower/site.ts';
 import type { SequenceGuard } from '../recognise/chain.ts';
 import { asWritten, eitherValue } from './as-written.ts';
 import { declare } from './emission.ts';
-import { isRealSequence } from './sequence.ts';
 
 /** Call it before the chain is lowered: it evaluates what both branches use. */
 export function openSequenceGuard(

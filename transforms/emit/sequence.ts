@@ -1,6 +1,7 @@
 // Reads a `Seq` or an `AsyncSeq` that was made elsewhere, through the protocol of src/runtime/protocol.ts.
 import { block, type Code, js, jump, lines, loop, type Target, when } from '../ir/code.ts';
 import type { SequenceSource } from '../ir/plan.ts';
+import { isRealSequence } from '../lower/operands.ts';
 import { type Emission, newTarget } from './emission.ts';
 
 /** The loop around the elements, and what it does with each. */
@@ -9,13 +10,6 @@ interface LoopBody {
   consume(element: Code): Code;
   readonly exit: Target;
   readonly labels?: readonly string[];
-}
-
-export function isRealSequence(
-  { context, isAsync }: Pick<Emission, 'context' | 'isAsync'>,
-  value: Code,
-): Code {
-  return js`${context.helpers.use(isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
 }
 
 export function openRuns(emission: Emission, { value, isTested, limit }: SequenceSource): Code {

@@ -10,7 +10,7 @@ import {
   openReader,
 } from './readers.ts';
 
-type Candidate = Record<symbol, unknown> | null;
+type MaybeSequence = Record<symbol, unknown> | null;
 
 /** `Symbol.for` is slow, so each test keeps its key. */
 interface Test {
@@ -18,12 +18,12 @@ interface Test {
 }
 
 /** With `in` first, a mock that throws at an unknown property is not asked for one. */
-export function isSeq(value: Candidate): boolean {
+export function isSeq(value: MaybeSequence): boolean {
   const key = (isSeq as Test).key || ((isSeq as Test).key = SEQ_KEY);
   return typeof value === 'object' && value !== null && key in value && value[key] === value;
 }
 
-export function isAsyncSeq(value: Candidate): boolean {
+export function isAsyncSeq(value: MaybeSequence): boolean {
   const key = (isAsyncSeq as Test).key || ((isAsyncSeq as Test).key = ASYNC_SEQ_KEY);
   return typeof value === 'object' && value !== null && key in value && value[key] === value;
 }

@@ -36,6 +36,11 @@ export function negate(ts: Compiler, condition: Code): Code {
   return negated ? [negated] : js`!${operand(ts, condition)}`;
 }
 
+/** The runtime's test for a promise. */
+export function isThenable(variable: string): string {
+  return `${variable} != null && typeof ${variable}.then === 'function'`;
+}
+
 /** A statement that evaluates the code for its effects. */
 export function discard(ts: Compiler, code: Code): Code {
   const node = soleNode(code);

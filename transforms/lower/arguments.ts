@@ -16,7 +16,7 @@ import { expander } from './expander.ts';
 import type { BuildChain, Operands } from './frame.ts';
 import { calledGatherer, inlinedGatherer } from './gatherer.ts';
 import { checkIterable, Lowering, rejectUnless } from './lowering.ts';
-import { evaluate, evaluateOperand, isReadInPlace } from './operands.ts';
+import { evaluate, evaluateOperand, isReadInPlace, isRealSequence } from './operands.ts';
 
 /** Gives one traversal the value of an argument. */
 type Operand<Value> = (lowering: Lowering, argument: Argument, link: AnyStep) => Value;
@@ -136,9 +136,11 @@ function sequenceOperand(
 ): Operand<Stream> {
   if (!isTested) checkIterable(lowering, { kind: 'iterable', source: value, isArrayLiteral: false });
   // A real sequence guards its own sources.
-  const isReal = (): Code => js`${lowering.helper(lowering.isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
   const guarded = isReplayed
-    ? lowering.hold('source', js`${isReal()} ? ${value} : ${guardReplay(lowering, value)}`)
+    ? lowering.hold(
+        'source',
+        js`${isRealSequence(lowering.frame, value)} ? ${value} : ${guardReplay(lowering, value)}`,
+      )
     : value;
   return (traversal) => traversal.sequence({ value: guarded, isTested, mayBeSpent: !lowering.operator });
 }

@@ -4,7 +4,8 @@ import { jumpsOf } from '../../src/syntax/jumps.ts';
 import { boundNames, keywordOf, pauses } from '../../src/syntax/tree.ts';
 import { bind, block, type Code, hole, js, lines, statementHole } from '../ir/code.ts';
 import { operand } from '../ir/expressions.ts';
-import { type Consumer, type Stream, streamsIn, variableOf } from '../ir/plan.ts';
+import { streamsIn, variableOf } from '../ir/plan-walks.ts';
+import { type Consumer, type Stream } from '../ir/plan.ts';
 import type { Frame } from './frame.ts';
 import { type Declaration, openScope } from './scope.ts';
 

@@ -1,7 +1,8 @@
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
 import { bind, type Code, type Evaluation, js, lines, plain, textOf } from '../ir/code.ts';
 import type { HelperName } from '../helpers/supply.ts';
-import { isPrimitive, operand } from '../ir/expressions.ts';
+import { isPrimitive, isThenable, operand } from '../ir/expressions.ts';
+import { variableOf } from '../ir/plan-walks.ts';
 import type { Alias, Callback, Inspection, Preparation, Reception, Toolkit } from '../operators/toolkit.ts';
 import {
   type Consumer,
@@ -11,7 +12,6 @@ import {
   type Nest,
   type SequenceSource,
   type Stream,
-  variableOf,
 } from '../ir/plan.ts';
 import { needsItsName } from './callback.ts';
 import type { Frame } from './frame.ts';
@@ -120,7 +120,7 @@ export class Lowering implements Toolkit {
   settled({ steps, value }: Evaluation, onlyIf?: Code): Evaluation {
     if (!this.isAsync || isPrimitive(this.ts, value)) return { steps, value };
     const result = this.fresh('settled');
-    const isPromise = js`${onlyIf && js`${onlyIf} && `}${result} != null && typeof ${result}.then === 'function'`;
+    const isPromise = js`${onlyIf && js`${onlyIf} && `}${isThenable(result)}`;
     const settle = js`if (${isPromise}) ${result} = await ${result};`;
     return { steps: lines(steps, js`let ${result} = ${value};`, settle), value: [result] };
   }

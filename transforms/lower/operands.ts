@@ -43,3 +43,8 @@ export function evaluateInto(
 export function touch({ setup }: Frame, name: ts.Expression): void {
   setup.push({ code: js`void ${hole(name)};` });
 }
+
+/** The run-time test for a real `Seq` or `AsyncSeq`. */
+export function isRealSequence({ context, isAsync }: Pick<Frame, 'context' | 'isAsync'>, value: Code): Code {
+  return js`${context.helpers.use(isAsync ? 'isAsyncSeq' : 'isSeq')}(${value})`;
+}

@@ -5,9 +5,8 @@ import { type Effect, effectsIn } from '../../src/semantics/effects.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { returnsIn } from '../../src/syntax/jumps.ts';
-import { contains, parametersOf, unwrap } from '../../src/syntax/tree.ts';
+import { contains, isAsyncFunction, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { isAsyncFunction } from '../recognise/functions.ts';
 import {
   type BuiltIn,
   CONSTRUCTORS,
@@ -86,7 +85,7 @@ class Prover implements Harmlessness {
   }
 
   function(declaration: PlainFunction): void {
-    if (declaration.asteriskToken || isAsyncFunction(this.context, declaration))
+    if (declaration.asteriskToken || isAsyncFunction(this.context.ts, declaration))
       throw nativeRefusals.pauses();
     for (const part of [...declaration.parameters, declaration.body]) this.code(part);
   }

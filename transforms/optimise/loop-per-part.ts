@@ -1,13 +1,7 @@
 // Each part of a `concat` gets a loop of its own, in place of one loop that asks at each element which part it is in.
 import { join, js } from '../ir/code.ts';
-import {
-  type Concat,
-  counting,
-  type IterableSource,
-  nestingOf,
-  type Stream,
-  testedAtStart,
-} from '../ir/plan.ts';
+import { nestingOf, testedAtStart } from '../ir/plan-walks.ts';
+import { type Concat, counting, type IterableSource, type Stream } from '../ir/plan.ts';
 import { mapUpstreams, type Optimisation, type Surroundings, withStream } from './rewrite.ts';
 
 /** What follows the `concat` is written for each loop, and no code may appear more often than this. */

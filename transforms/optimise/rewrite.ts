@@ -1,7 +1,8 @@
 // What the rewrites have in common.
 import type { FreshNames } from '../../src/syntax/names.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { type Plan, type Stream, upstreamsOf, withUpstreams } from '../ir/plan.ts';
+import { upstreamsOf, withUpstreams } from '../ir/plan-walks.ts';
+import { type Plan, type Stream } from '../ir/plan.ts';
 
 /** What a rewrite knows of the place where the loop will stand. */
 export interface Surroundings {

@@ -4,15 +4,8 @@ import { elementsOf } from '../../src/syntax/tree.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { bind, type Code, js, lines, plain, soleHole } from '../ir/code.ts';
 import { embed } from '../ir/expressions.ts';
-import {
-  type Consumer,
-  isVariable,
-  mutable,
-  type Nest,
-  type Stage,
-  type Stream,
-  variableOf,
-} from '../ir/plan.ts';
+import { variableOf } from '../ir/plan-walks.ts';
+import { type Consumer, isVariable, mutable, type Nest, type Stage, type Stream } from '../ir/plan.ts';
 import { mapUpstreams, type Optimisation, type Surroundings, withStream } from './rewrite.ts';
 import { mentions, unpackFrom, unpacks } from './unpacking.ts';
 

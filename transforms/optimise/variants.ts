@@ -1,6 +1,7 @@
 // A chain that was built up under conditions has a plain plan for each way in which it may have been built.
 import { type Code, textOf } from '../ir/code.ts';
-import { type Fork, type Plan, type Stream, streamsIn, upstreamsOf, withUpstreams } from '../ir/plan.ts';
+import { streamsIn, upstreamsOf, withUpstreams } from '../ir/plan-walks.ts';
+import { type Fork, type Plan, type Stream } from '../ir/plan.ts';
 
 export type Variants =
   | { readonly plan: Plan }

@@ -4,9 +4,9 @@ import type { ts } from '../../src/syntax/compiler.ts';
 import { isReference } from '../../src/syntax/identifiers.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { returnsIn } from '../../src/syntax/jumps.ts';
-import { findNode, unwrap } from '../../src/syntax/tree.ts';
+import { findNode, isAsyncFunction, isFunctionLiteral, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
-import { addedNameIn, isAsyncFunction } from './functions.ts';
+import { addedNameIn } from './functions.ts';
 
 /** A function written in place whose body means the same as a block in the loop. */
 export interface InlineFunction {
@@ -30,10 +30,9 @@ export function inlineFunctionOf(
 ): InlineFunction | undefined {
   const { ts, scopes } = context;
   const node = unwrap(ts, expression as ts.Expression) as PlainFunction;
-  const isFunction =
-    ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isFunctionDeclaration(node);
+  const isFunction = isFunctionLiteral(ts, node) || ts.isFunctionDeclaration(node);
   if (!isFunction && !isPlainMethod(context, node)) return undefined;
-  if (isAsyncFunction(context, node) && !isAsyncChain) return undefined;
+  if (isAsyncFunction(ts, node) && !isAsyncChain) return undefined;
   if (ts.isFunctionExpression(node) && node.name && scopes.resolve(node.name)!.references.length > 0)
     return undefined;
   if (!hasPlainParameters(context, node) || needsOwnFrame(context, node, destination)) return undefined;

@@ -11,7 +11,7 @@ import { calleeOf, invocationOf } from './functions.ts';
 import { readInlining } from './inlining.ts';
 import { linkStep, readChain } from './links.ts';
 import type { Origin } from './origins.ts';
-import { type Place, readStep } from './reader.ts';
+import { type ReadingPlace, readStep } from './reader.ts';
 import type { RecognitionAttempt } from './attempt.ts';
 import { memberCallOf } from './spine.ts';
 
@@ -78,7 +78,7 @@ function consuming(
   attempt: RecognitionAttempt,
   chain: ts.Expression,
   destination: ts.Node,
-  read: (place: Place) => Site,
+  read: (place: ReadingPlace) => Site,
 ): Candidate | undefined {
   const origin = attempt.origins.of(chain);
   return origin && { origins: [origin], read: () => read({ attempt, root: origin.root, destination }) };

@@ -4,7 +4,7 @@ import { frameUseOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importOf } from '../../src/semantics/imports.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, hasModifier, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
+import { findNode, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
 import { isAnonymousFunction } from '../ir/expressions.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { LAZY, TERMINALS } from '../operators/index.ts';
@@ -124,8 +124,4 @@ function whyNotRenamed(context: FileContext, variable: Binding): string | undefi
   return namesFunction && !references.every(({ node }) => isOnlyCalled(node))
     ? `passes on its function \`${name}\``
     : undefined;
-}
-
-export function isAsyncFunction({ ts }: FileContext, fn: ts.Node): boolean {
-  return hasModifier(ts, fn, ts.SyntaxKind.AsyncKeyword);
 }

@@ -18,11 +18,11 @@ import {
 } from './functions.ts';
 import { checkMove, COST_OF_CALL } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
-import { type Place, readChainExpression, readsOutlived, readWrites } from './reader.ts';
+import { type ReadingPlace, readChainExpression, readsOutlived, readWrites } from './reader.ts';
 
 /** A call that gives a chain. */
 export function readReturnedChain(
-  place: Place,
+  place: ReadingPlace,
   call: ts.CallExpression,
   callee: LocalFunction,
 ): ChainExpression {
@@ -36,7 +36,7 @@ export function readReturnedChain(
 }
 
 /** `flatMap(helper)`, where the helper returns a chain, is read as if the helper were written there. */
-export function readNamedExpander(place: Place, node: ts.Expression): Argument | undefined {
+export function readNamedExpander(place: ReadingPlace, node: ts.Expression): Argument | undefined {
   const { attempt, destination, root } = place;
   const { context } = attempt;
   const callee = functionNamedBy(context, node);
@@ -56,7 +56,7 @@ export function readNamedExpander(place: Place, node: ts.Expression): Argument |
   return inline && { kind: 'expander', node, inline, named };
 }
 
-export function readInlining(place: Place, call: ts.CallExpression, callee: LocalFunction): Inlining {
+export function readInlining(place: ReadingPlace, call: ts.CallExpression, callee: LocalFunction): Inlining {
   const { attempt, destination, isConfined = false, isRepeated = false } = place;
   const { context } = attempt;
   const { ts } = context;
@@ -88,7 +88,7 @@ export function readInlining(place: Place, call: ts.CallExpression, callee: Loca
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };
 }
 
-function isRecursive({ attempt }: Place, use: ts.Node, { node: fn }: LocalFunction): boolean {
+function isRecursive({ attempt }: ReadingPlace, use: ts.Node, { node: fn }: LocalFunction): boolean {
   const { context } = attempt;
   const { ts, copies } = context;
   const isCallee = (node: ts.Node): boolean => copies.originalOf(node) === copies.originalOf(fn);
@@ -115,7 +115,7 @@ function copyOf(
 
 /** A parameter that is given a chain is a variable like any other that holds one. */
 function readChainArguments(
-  place: Place,
+  place: ReadingPlace,
   call: ts.CallExpression,
   callee: LocalFunction,
   copy: ts.FunctionLikeDeclaration,
@@ -150,7 +150,11 @@ function readChainArguments(
 }
 
 /** Statements that lead to a `return`, or to an `if` or a `switch` whose branches do. */
-function readBody(place: Place, callee: LocalFunction, body: readonly ts.Statement[]): ChainExpression {
+function readBody(
+  place: ReadingPlace,
+  callee: LocalFunction,
+  body: readonly ts.Statement[],
+): ChainExpression {
   const { context } = place.attempt;
   const { ts } = context;
   const at = body.findIndex((statement) => returnsIn(ts, statement).length > 0);
@@ -192,7 +196,7 @@ function isPlainSwitch({ ts, scopes }: FileContext, { caseBlock }: ts.SwitchStat
 }
 
 function readCases(
-  place: Place,
+  place: ReadingPlace,
   callee: LocalFunction,
   within: ts.SwitchStatement,
   rest: readonly ts.Statement[],
@@ -212,7 +216,10 @@ function readCases(
 }
 
 /** Whether the variables of a parameter or statement can be declared ahead of it, and then assigned. */
-function canConfine({ attempt, isRepeated }: Place, node: ts.ParameterDeclaration | ts.Statement): boolean {
+function canConfine(
+  { attempt, isRepeated }: ReadingPlace,
+  node: ts.ParameterDeclaration | ts.Statement,
+): boolean {
   const { ts, scopes } = attempt.context;
   // A paused loop has one set of variables for all elements, which a closure must not see.
   const mayCapture = (code: ts.Node): boolean =>

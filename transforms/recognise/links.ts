@@ -16,7 +16,7 @@ import {
 } from './chain.ts';
 import { functionNamedBy } from './functions.ts';
 import { checkMove } from './moving.ts';
-import { type Place, readInner, readChainExpression } from './reader.ts';
+import { type ReadingPlace, readInner, readChainExpression } from './reader.ts';
 import { assignmentsBefore, isOnlyUse, writtenName } from './variables.ts';
 
 /** The most loops that are written for the ways in which one chain may have been built. */
@@ -24,13 +24,13 @@ const MOST_VARIANTS = 8;
 /** The most links that variables may bring to one traversal. */
 const MOST_STORED_LINKS = 500;
 
-export function readChain(place: Place, node: ts.Expression): Chain {
+export function readChain(place: ReadingPlace, node: ts.Expression): Chain {
   const expression = readChainExpression(place, node);
   return { root: place.root, expression, links: new Traversal(place).linksOf(expression, []) };
 }
 
 /** A step that is traversed where it is written, such as a terminal, as a link. */
-export function linkStep<Linked extends AnyStep>(place: Place, step: Linked): Linked {
+export function linkStep<Linked extends AnyStep>(place: ReadingPlace, step: Linked): Linked {
   return new Traversal(place).link(step, []);
 }
 
@@ -38,7 +38,7 @@ class Traversal {
   private storedLinks = 0;
   private variants = 1;
 
-  constructor(private readonly place: Place) {}
+  constructor(private readonly place: ReadingPlace) {}
 
   linksOf(expression: ChainExpression, storedIn: readonly VariableUse[]): Link[] {
     const links = this.linkAll(new Outline(this.place).of(expression), storedIn, []);
@@ -147,7 +147,7 @@ class Outline {
   private readonly assigned = new Map<Assignment, readonly Link[] | undefined>();
   private readonly merged = new Map<readonly Link[], Map<Assignment, readonly Link[]>>();
 
-  constructor(private readonly place: Place) {}
+  constructor(private readonly place: ReadingPlace) {}
 
   of(expression: ChainExpression, storedIn: readonly VariableUse[] = []): readonly Link[] {
     switch (expression.kind) {

@@ -2,10 +2,10 @@
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
 import { returnsIn } from '../../src/syntax/jumps.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { isAsyncFunction, unwrap } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { TERMINALS } from '../operators/index.ts';
-import { calleeOf, invocationOf, isAsyncFunction, type LocalFunction } from './functions.ts';
+import { calleeOf, invocationOf, type LocalFunction } from './functions.ts';
 import { type Root, rootOf } from './roots.ts';
 import { memberCallOf } from './spine.ts';
 import { valuesOf } from './variables.ts';
@@ -91,7 +91,7 @@ export class Origins {
   private traceResult({ node }: LocalFunction): Traced {
     const { context } = this;
     return this.once(node, () => {
-      if (node.asteriskToken || isAsyncFunction(context, node)) return undefined;
+      if (node.asteriskToken || isAsyncFunction(context.ts, node)) return undefined;
       if (!context.ts.isBlock(node.body)) return this.trace(node.body);
       return this.traceAny(returnsIn(context.ts, node.body).flatMap(({ expression }) => expression ?? []));
     });

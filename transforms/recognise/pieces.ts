@@ -1,8 +1,9 @@
 // A chain that does not become one loop is fused in pieces, each where it is written. A piece starts from a value that
 // is tested at run time, so it keeps its text beside it, for a value that fails the test.
 import { findUncopiable } from '../../src/semantics/moving.ts';
+import { methodNamed, type Operator } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
-import { findSuspension, unwrap } from '../../src/syntax/tree.ts';
+import { findSuspension, isAsyncFunction, isFunctionLiteral, unwrap } from '../../src/syntax/tree.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { toArray } from '../operators/folds.ts';
 import { LAZY, TERMINALS } from '../operators/index.ts';
@@ -13,7 +14,7 @@ import { type Argument, type ChainClass, type PieceSite, plainChain, type Site, 
 import { downlevellingHazard } from './downlevelling.ts';
 import { linkStep } from './links.ts';
 import { partsOfExpression } from './parts.ts';
-import { lazyDefinitionOf, type Place, readStep } from './reader.ts';
+import { lazyDefinitionOf, type ReadingPlace, readStep } from './reader.ts';
 import type { MemberCall } from './spine.ts';
 import type { WrittenChain } from './written-chains.ts';
 
@@ -24,9 +25,6 @@ export interface Pieces {
   /** The operators that are better left to the runtime, between the pieces. */
   readonly kept: readonly string[];
 }
-
-/** The steps that an async piece which is handed on compiles. Any other would cost a promise for each element. */
-const ASYNC_STEPS = new Set(['map', 'filter', 'tap']);
 
 /** `uncopiable` holds the nodes whose text would not work as written, since fusion removes something that it uses. */
 export function readPieces(
@@ -65,7 +63,7 @@ class PieceReader {
     const { ts } = this.attempt.context;
     const root = { className: type, isAsync: type === 'AsyncSeq' };
     if (consumer!.kind === 'loop') {
-      // The body is written once, so the steps before it are a piece of their own, and it reads any iterable.
+      // The body gets no copy as written, so the steps before it are a piece of their own, and it reads any iterable.
       const { node } = consumer!;
       checkLoop(this.attempt.context, node, root);
       return this.add({
@@ -89,13 +87,16 @@ class PieceReader {
   }
 
   private readHandedOn({ call, receiver }: MemberCall, calls: MemberCall[]): void {
+    const { ts } = this.attempt.context;
     const className = this.attempt.types.of(receiver)!;
     const root = { className, isAsync: className === 'AsyncSeq' };
-    const steps = this.readSteps(this.placeAt(call, root), calls, (name, step, later) => {
-      if (root.isAsync) return ASYNC_STEPS.has(name) && isPlainCallback(this.attempt, step.args[0]!);
-      // The runtime flattens a `concat` of a `concat`, and learns from the consumer how much of a sort it wants.
-      if (name.startsWith('sorted')) return later.some(({ definition }) => definition === LAZY.get('take'));
-      return name !== 'concat';
+    const steps = this.readSteps(this.placeAt(call, root), calls, (operator, step, later) => {
+      if (root.isAsync) {
+        const callback = step.args[0]?.inline?.node;
+        return !!operator.isElementwise && !!callback && !isAsyncFunction(ts, callback);
+      }
+      const isTaken = later.some(({ definition }) => definition === LAZY.get('take'));
+      return !operator.keptWhenHandedOn || (operator.keptWhenHandedOn === 'unlessTaken' && isTaken);
     });
     if (steps.length === 0) return;
     const start = calls[calls.length - steps.length]!.receiver;
@@ -105,22 +106,22 @@ class PieceReader {
 
   /** The steps for the longest run at the end of `calls` that can be fused, and that `wants`. */
   private readSteps(
-    place: Place,
+    place: ReadingPlace,
     calls: readonly MemberCall[],
-    wants: (name: string, step: Step, later: readonly Step[]) => boolean,
+    wants: (operator: Operator, step: Step, later: readonly Step[]) => boolean,
   ): Step[] {
     const steps: Step[] = [];
     for (const member of calls.toReversed()) {
       const definition = lazyDefinitionOf(member);
       const step = definition && (this.orRefuse(() => this.readOperator(place, member, definition)) as Step);
-      if (!step || !wants(member.name, step, steps)) break;
+      if (!step || !wants(methodNamed(member.name)!, step, steps)) break;
       steps.unshift(step);
     }
     return steps;
   }
 
   private readOperator<Input, Output>(
-    place: Place,
+    place: ReadingPlace,
     member: MemberCall,
     definition: Step<Input, Output>['definition'] | undefined,
   ): Step<Input, Output> {
@@ -164,7 +165,7 @@ class PieceReader {
     };
   }
 
-  private placeAt(destination: ts.Node, root: ChainClass): Place {
+  private placeAt(destination: ts.Node, root: ChainClass): ReadingPlace {
     return { attempt: this.attempt, root, destination, isPiece: true };
   }
 
@@ -190,12 +191,7 @@ function sourceStep(node: ts.Expression, sequence: Argument['sequence']): Step {
 }
 
 function isFunction({ context: { ts } }: RecognitionAttempt, expression: ts.Expression): boolean {
-  const node = unwrap(ts, expression);
-  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
-}
-
-function isPlainCallback({ context: { ts } }: RecognitionAttempt, { inline }: Argument): boolean {
-  return !!inline && !inline.node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
+  return isFunctionLiteral(ts, unwrap(ts, expression));
 }
 
 /** Which variables and functions of the file are fused away is settled, so an inner chain must need none. */

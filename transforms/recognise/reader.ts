@@ -3,13 +3,19 @@ import { freeVariablesOf } from '../../src/semantics/moving.ts';
 import { isRest, type ParameterKind } from '../../src/semantics/operators.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, findSuspension, unwrap } from '../../src/syntax/tree.ts';
+import {
+  findNode,
+  findSuspension,
+  isAsyncFunction,
+  isFunctionLiteral,
+  unwrap,
+} from '../../src/syntax/tree.ts';
 import type { Definition, LazyDefinition } from '../operators/definition.ts';
 import { ADAPTERS, LAZY, SOURCES } from '../operators/index.ts';
 import { Refusal, refusals } from '../ir/refusals.ts';
 import { type InlineFunction, inlineFunctionOf, shapeOfBody } from './callbacks.ts';
 import type { Argument, ChainClass, ChainVariable, ChainExpression, Step, VariableUse } from './chain.ts';
-import { calleeOf, isAsyncFunction } from './functions.ts';
+import { calleeOf } from './functions.ts';
 import { readNamedExpander, readReturnedChain } from './inlining.ts';
 import { gathererMembers, sortKeyParts } from './literal-arguments.ts';
 import { isOptedOut } from './opt-out.ts';
@@ -19,7 +25,7 @@ import { type MemberCall, memberCallOf } from './spine.ts';
 import { checkUse, declarationOf, writesTo, writtenName } from './variables.ts';
 
 /** Where an expression is being read, which decides what its code may be. */
-export interface Place {
+export interface ReadingPlace {
   readonly attempt: RecognitionAttempt;
   /** All roots of the chain must be of this class. */
   readonly root: ChainClass;
@@ -38,13 +44,13 @@ export interface Place {
 }
 
 /** Whether the function reads a variable that a copy of it could not reach. */
-export function readsOutlived({ attempt: { context }, outlived = [] }: Place, fn: ts.Node): boolean {
+export function readsOutlived({ attempt: { context }, outlived = [] }: ReadingPlace, fn: ts.Node): boolean {
   const isGone = (name: ts.Identifier): boolean =>
     outlived.includes(context.scopes.resolve(name)?.scope as ts.Node);
   return outlived.length > 0 && freeVariablesOf(context.scopes, fn).some(isGone);
 }
 
-export function readChainExpression(place: Place, expression: ts.Expression): ChainExpression {
+export function readChainExpression(place: ReadingPlace, expression: ts.Expression): ChainExpression {
   const { context } = place.attempt;
   const { ts } = context;
   const node = unwrap(ts, expression);
@@ -77,7 +83,7 @@ export function readChainExpression(place: Place, expression: ts.Expression): Ch
 const isSameKind = (a: ChainClass, b: ChainClass): boolean =>
   a.className === b.className && a.isAsync === b.isAsync;
 
-function readUse(place: Place, use: ts.Identifier): VariableUse {
+function readUse(place: ReadingPlace, use: ts.Identifier): VariableUse {
   const { attempt } = place;
   const binding = attempt.context.scopes.resolve(use);
   const origin = attempt.origins.of(use);
@@ -88,7 +94,7 @@ function readUse(place: Place, use: ts.Identifier): VariableUse {
   return expression;
 }
 
-function readVariable({ attempt, root }: Place, binding: Binding): ChainVariable {
+function readVariable({ attempt, root }: ReadingPlace, binding: Binding): ChainVariable {
   const { context } = attempt;
   attempt.checkNotKept(binding.identifier);
   const known = attempt.variables.get(binding);
@@ -115,7 +121,10 @@ function readVariable({ attempt, root }: Place, binding: Binding): ChainVariable
 }
 
 /** Adds the assignments that follow the variable's first value. */
-export function readWrites({ attempt, root, outlived: outer = [] }: Place, variable: ChainVariable): void {
+export function readWrites(
+  { attempt, root, outlived: outer = [] }: ReadingPlace,
+  variable: ChainVariable,
+): void {
   for (const { statement: node, value } of writesTo(attempt.context, variable)) {
     const isConditional = node.parent !== variable.start.parent;
     const outlived = [...outer];
@@ -133,7 +142,7 @@ export function lazyDefinitionOf({ name, call }: MemberCall): LazyDefinition | u
 }
 
 export function readStep<Input, Output>(
-  place: Place,
+  place: ReadingPlace,
   { call, name }: Pick<MemberCall, 'call' | 'name'>,
   definition: Definition<Input, Output> | undefined,
 ): Step<Input, Output> {
@@ -157,7 +166,7 @@ export function readStep<Input, Output>(
   return { definition, operator: className && `${className}.${name}`, args, call };
 }
 
-function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): Argument {
+function readArgument(place: ReadingPlace, kind: ParameterKind, node: ts.Expression): Argument {
   const { ts } = place.attempt.context;
   switch (kind) {
     case 'callback':
@@ -166,7 +175,7 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
     case 'test': {
       // Its result is not awaited, so an async function must stay one.
       const inline = readInline(place, node);
-      const isAsync = inline && isAsyncFunction(place.attempt.context, inline.node);
+      const isAsync = inline && isAsyncFunction(place.attempt.context.ts, inline.node);
       return { kind, node, inline: isAsync ? undefined : inline };
     }
     case 'expander': {
@@ -192,23 +201,20 @@ function readArgument(place: Place, kind: ParameterKind, node: ts.Expression): A
   }
 }
 
-function likely({ attempt, root }: Place, node: ts.Expression): Argument['sequence'] {
+function likely({ attempt, root }: ReadingPlace, node: ts.Expression): Argument['sequence'] {
   return root.className && attempt.types.of(node) === root.className ? 'likely' : undefined;
 }
 
 /** A host takes a question about a function's name to be about what the function returns. */
-function likelyResult(place: Place, fn: ts.Expression): Argument['sequence'] {
+function likelyResult(place: ReadingPlace, fn: ts.Expression): Argument['sequence'] {
   const { context } = place.attempt;
   const { ts } = context;
   const literal = unwrap(ts, fn);
-  const result =
-    ts.isArrowFunction(literal) || ts.isFunctionExpression(literal)
-      ? shapeOfBody(context, literal.body).result
-      : fn;
+  const result = isFunctionLiteral(ts, literal) ? shapeOfBody(context, literal.body).result : fn;
   return result && likely(place, result);
 }
 
-function readInline(place: Place, node: ts.Expression): InlineFunction | undefined {
+function readInline(place: ReadingPlace, node: ts.Expression): InlineFunction | undefined {
   const { context } = place.attempt;
   const inline = inlineFunctionOf(context, node, place.destination, place.root.isAsync);
   if (inline && readsOutlived(place, inline.node)) return undefined;
@@ -218,9 +224,9 @@ function readInline(place: Place, node: ts.Expression): InlineFunction | undefin
 
 /** Reads a chain within another. If it cannot be fused it stays as written, and the one around it is still fused. */
 export function readInner<Result>(
-  place: Place,
+  place: ReadingPlace,
   node: ts.Expression,
-  read: (inner: Place) => Result,
+  read: (inner: ReadingPlace) => Result,
 ): Result | undefined {
   const origin = place.attempt.origins.of(node);
   if (!origin || origin.root.isAsync !== place.root.isAsync) return undefined;
@@ -233,7 +239,7 @@ export function readInner<Result>(
   }
 }
 
-function readProtocol(place: Place, node: ts.Expression): Argument['members'] {
+function readProtocol(place: ReadingPlace, node: ts.Expression): Argument['members'] {
   const { ts } = place.attempt.context;
   const literal = unwrap(ts, node);
   if (!ts.isObjectLiteralExpression(literal)) throw refusals.protocolElsewhere();

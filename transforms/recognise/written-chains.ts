@@ -1,4 +1,5 @@
 // Every chain of a file as it is written: a sequence, the operators that are called on it, and what reads it.
+import { ASYNC_SEQ_KEY, SEQ_KEY } from '../../src/runtime/protocol.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { unwrap, walk } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
@@ -47,7 +48,7 @@ export function chainsIn(context: FileContext, types: SequenceTypes, tree: ts.No
   }
 
   walk(tree, (node) => {
-    if (isFallback(context, node)) return false;
+    if (isUnfusedBranch(context, node)) return false;
     if (seen.has(node)) return true;
     const read = arrayReadAt(context, node);
     const member = read ? undefined : types.operatorCallAt(node);
@@ -61,9 +62,9 @@ export function chainsIn(context: FileContext, types: SequenceTypes, tree: ts.No
 }
 
 /** Whether the file has been fused before, and this is where it runs a chain on a value that is no real sequence. */
-function isFallback({ ts, scopes }: FileContext, node: ts.Node): boolean {
+function isUnfusedBranch({ ts, scopes }: FileContext, node: ts.Node): boolean {
   const { parent } = node;
   if (!parent || !ts.isIfStatement(parent) || parent.elseStatement !== node) return false;
   const test = ts.isCallExpression(parent.expression) && scopes.functionOf(parent.expression.expression);
-  return !!test && test.getText().includes('Seq.protocol.');
+  return !!test && [SEQ_KEY, ASYNC_SEQ_KEY].some((key) => test.getText().includes(key.description!));
 }

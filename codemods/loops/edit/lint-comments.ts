@@ -1,4 +1,4 @@
-// A comment that silences a linter on one line goes when that line does. Left behind, it would speak of another.
+// A comment that silences a linter or the compiler on one line goes when that line does. Left behind, it would speak of another.
 import type { Span, TextEdit } from '../../../src/syntax/edits.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
 import { isLoop } from '../../../src/syntax/nodes.ts';
@@ -6,7 +6,7 @@ import { ownerOf, spanOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
 const FOR_NEXT_LINE =
-  /^\/[/*]\s*(?:(?:es|ox)lint-disable-next-line|tslint:disable-next-line|biome-ignore lint|deno-lint-ignore)(?![\w-])/;
+  /^\/[/*]\s*(?:(?:es|ox)lint-disable-next-line|tslint:disable-next-line|biome-ignore lint|deno-lint-ignore|@ts-ignore|@ts-expect-error)(?![\w-])/;
 const FOR_THIS_LINE =
   /^\/[/*]\s*(?:(?:es|ox)lint-disable-line|tslint:disable-line|jshint ignore:line)(?![\w-])/;
 

@@ -1,7 +1,14 @@
 // `c.hasNext(); c.next()` and `c.hasNext().then(() => c.next())`.
 import { bindingOf } from '../../../src/semantics/expressions.ts';
 import { freeName } from '../../../src/semantics/file-facts.ts';
-import { findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
+import {
+  findNode,
+  type FunctionLiteral,
+  isFunctionLiteral,
+  ownerOf,
+  unwrap,
+  wrapped,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { insertAt, suggest, surround } from '../../engine/edits.ts';
 import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
@@ -38,11 +45,9 @@ export function judgeDroppedCheck(context: RuleContext, check: MemberUse): Repor
   };
 }
 
-type FunctionLiteral = ts.ArrowFunction | ts.FunctionExpression;
-
 function callbackOf({ call }: ChainedCall): FunctionLiteral | undefined {
   const node = call.arguments[0] && unwrap(ts, call.arguments[0]);
-  return node && (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) ? node : undefined;
+  return node && isFunctionLiteral(ts, node) ? node : undefined;
 }
 
 function usesOf(name: ts.Node | undefined): ts.Expression[] {

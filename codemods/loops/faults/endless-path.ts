@@ -1,4 +1,5 @@
 // A loop that can go round for ever without taking an element.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { contains, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { insertAt, suggest } from '../../engine/edits.ts';
@@ -6,7 +7,7 @@ import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { ancestorBelow, collect, isRepeater, negated, testOf } from '../../../src/syntax/nodes.ts';
 import { elementName } from '../edit/element-name.ts';
 import { removeStatement, replaceWithName } from '../edit/text.ts';
-import { arePair, isPath, isSame, memberUse, type MemberUse, shown, useAround } from '../match/cursor.ts';
+import { arePair, isPath, memberUse, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { headOf } from '../reports.ts';
 import { REFUSALS } from '../refusals.ts';
@@ -70,7 +71,7 @@ function stepInHead(loop: Loop, { fills }: ResultVariables): FixOrRefusal {
 
 function usesOfCursor(loop: Loop, { cursor }: MemberUse): MemberUse[] {
   return collect(loop, ts.isPropertyAccessExpression)
-    .filter(({ expression }) => isSame(expression, cursor))
+    .filter(({ expression }) => isAlike(expression, cursor))
     .map(useAround);
 }
 

@@ -1,12 +1,13 @@
 // A turn of a cursor's loop that neither advances it nor changes what chose that path.
 import { effectOf } from '../../../src/semantics/effects.ts';
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { alongPaths } from '../../../src/semantics/paths.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { contains, findNode, ownerOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { callOf, isLoop, methodCall } from '../../../src/syntax/nodes.ts';
-import { arePair, isPath, isSame, type MemberUse, useAround } from '../match/cursor.ts';
+import { arePair, isPath, type MemberUse, useAround } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { isLogging } from './surroundings.ts';
 
@@ -60,7 +61,7 @@ function mayChangeCourse(context: RuleContext, loop: Loop, check: MemberUse, nod
       return check.awaited && [...(binding?.writers ?? [])].some((writer) => writer !== ownerOf(ts, loop));
     case 'get':
       if (ts.isForInStatement(node)) return true;
-      return (check.awaited && !callOf(node as ts.Expression)) || isSame(node as ts.Expression, check.access);
+      return (check.awaited && !callOf(node as ts.Expression)) || isAlike(node, check.access);
     default:
       return true;
   }
@@ -68,7 +69,7 @@ function mayChangeCourse(context: RuleContext, loop: Loop, check: MemberUse, nod
 
 function isPeek(check: MemberUse, call: ts.Node): boolean {
   const method = methodCall(call);
-  return method?.name === 'peek' && isSame(method.receiver, check.cursor);
+  return method?.name === 'peek' && isAlike(method.receiver, check.cursor);
 }
 
 /** In a body with no branch, a method of an object that the cursor was not made from. */

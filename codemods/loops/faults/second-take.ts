@@ -1,4 +1,5 @@
 // Two `next()` calls for one check, as if `next()` gave the same element each time.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { frequencyOf } from '../../../src/semantics/order.ts';
 import { alongPaths } from '../../../src/semantics/paths.ts';
 import { isBinary, isLoop } from '../../../src/syntax/nodes.ts';
@@ -8,7 +9,7 @@ import { suggest } from '../../engine/edits.ts';
 import type { FixOrRefusal, Report, RuleContext } from '../../engine/rule.ts';
 import { elementName } from '../edit/element-name.ts';
 import { replaceWithName } from '../edit/text.ts';
-import { arePair, isSame, type MemberUse, shown, useAround } from '../match/cursor.ts';
+import { arePair, type MemberUse, shown, useAround } from '../match/cursor.ts';
 import { REFUSALS } from '../refusals.ts';
 import { insertBefore } from './edits.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
@@ -44,7 +45,7 @@ function takesOfOneElement(context: RuleContext, check: MemberUse, guarded: ts.S
   const takes = new Map<ts.Node, MemberUse>();
   const statesAt = new Map<MemberUse, Set<State>>();
   const after = (state: State, node: ts.Node): State => {
-    if (node.kind !== kind || !isSame(node as ts.Expression, check.cursor)) return state;
+    if (node.kind !== kind || !isAlike(node, check.cursor)) return state;
     const { parent } = wrapped(ts, node as ts.Expression);
     if (!ts.isPropertyAccessExpression(parent)) return 'unknown';
     const use = takes.get(parent) ?? useAround(parent);

@@ -1,4 +1,4 @@
-import { isClosure, ownerOf } from '../../../src/syntax/tree.ts';
+import { isClosure, isFunctionLiteral, ownerOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Report, RuleContext } from '../../engine/rule.ts';
 import { keyOf, methodCall } from '../../../src/syntax/nodes.ts';
@@ -13,7 +13,7 @@ export function loopAround(node: ts.Node): Loop | undefined {
 /** Whether the code is that of a hand-written iterator's `next()`. */
 export function isInNextMethod(node: ts.Node): boolean {
   const owner = ownerOf(ts, node);
-  const holder = ts.isArrowFunction(owner) || ts.isFunctionExpression(owner) ? owner.parent : owner;
+  const holder = isFunctionLiteral(ts, owner) ? owner.parent : owner;
   return keyOf(ts.isBinaryExpression(holder) ? holder.left : holder) === 'next';
 }
 

@@ -1,31 +1,11 @@
 // What a condition says about a value.
+import { isTested } from '../../../src/semantics/conditions.ts';
 import { equalityOf, isFallback, isNullish } from '../../../src/semantics/expressions.ts';
 import { isAccess, negated, operandsOf } from '../../../src/syntax/nodes.ts';
 import { unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
 const { SyntaxKind } = ts;
-
-/** Whether nothing but the expression's truth is used. */
-export function isTested(expression: ts.Expression): boolean {
-  const node = wrapped(ts, expression);
-  const { parent } = node;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
-  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) return parent.condition === node;
-  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === SyntaxKind.ExclamationToken;
-  if (ts.isCallExpression(parent)) return parent.expression.getText() === 'Boolean';
-  if (!ts.isBinaryExpression(parent)) return false;
-  const operator = parent.operatorToken.getText();
-  // `promise || other` is that promise, which may yet be awaited.
-  if (operator === '||')
-    return isTested(parent) || (parent.left === node && ts.isExpressionStatement(parent.parent));
-  if (operator === '&&') return parent.left === node || isTested(parent);
-  const other = parent.left === node ? parent.right : parent.left;
-  return (
-    /^[=!]==?$/.test(operator) &&
-    (other.kind === SyntaxKind.TrueKeyword || other.kind === SyntaxKind.FalseKeyword)
-  );
-}
 
 /** A condition on whether there is something: `x`, `!x`, `x != null`, `x === true`. */
 export interface Presence {

@@ -1,4 +1,5 @@
 // `while (c.hasNext)`, where `hasNext` is a method.
+import { isTested } from '../../../src/semantics/conditions.ts';
 import { alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { contains, findNode, ownerOf, twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -12,7 +13,6 @@ import { givesPromise, knownTypes } from '../match/members.ts';
 import { isTestedLoop } from '../match/statements.ts';
 import { fillOf, WHOLE } from './result-variables.ts';
 import { isDriveSearch } from './surroundings.ts';
-import { isTested } from './tests.ts';
 
 export function judgeUncalledCheck(context: RuleContext, check: MemberUse): Report | undefined {
   if (check.isCall || !isTested(check.node)) return undefined;

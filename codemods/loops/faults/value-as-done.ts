@@ -13,7 +13,7 @@ import { conjunctsOf, type Presence, presenceOf } from './tests.ts';
 
 const { TypeFlags } = ts;
 
-interface EndTest extends Presence {
+interface ValueTest extends Presence {
   readonly node: ts.Expression;
 }
 
@@ -39,10 +39,10 @@ export function judgeValueAsDone(
 }
 
 /** The condition that ends the loop, or the wrapper's results, when `value` is nothing. */
-function endTestOf(value: ts.Expression, loop: ts.Node | undefined): EndTest | undefined {
+function endTestOf(value: ts.Expression, loop: ts.Node | undefined): ValueTest | undefined {
   const holds = (node: ts.Node): boolean => ts.isStatement(node) || ts.isPropertyAssignment(node);
   const place = ts.findAncestor(value, holds)!;
-  const among = (tests: readonly ts.Expression[], whenPresent: boolean): EndTest | undefined =>
+  const among = (tests: readonly ts.Expression[], whenPresent: boolean): ValueTest | undefined =>
     tests
       .map((node) => ({ ...presenceOf(node), node }))
       .find((test) => test.subject === value && test.whenPresent === whenPresent);
@@ -65,7 +65,7 @@ function endTestOf(value: ts.Expression, loop: ts.Node | undefined): EndTest | u
 function falsyElement(
   context: RuleContext,
   take: MemberUse,
-  test: EndTest,
+  test: ValueTest,
   values: ts.Expression[],
 ): string | undefined {
   const types = elementTypes(context, take);
@@ -128,7 +128,7 @@ function servesAnyIterable(context: RuleContext, take: MemberUse, values: ts.Exp
 function testDone(
   { file }: RuleContext,
   { fills }: ResultVariables,
-  { node, subject, whenPresent }: EndTest,
+  { node, subject, whenPresent }: ValueTest,
 ): FixOrRefusal {
   const asking = (done: string): TextEdit => ({ ...spanOf(node), text: whenPresent ? `!${done}` : done });
   if (ts.isPropertyAccessExpression(subject)) return suggest(asking(`${subject.expression.getText()}.done`));

@@ -1,5 +1,6 @@
 // A result's `value` is used on a path that has not looked at its `done`.
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { isTested } from '../../../src/semantics/conditions.ts';
+import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { contains, findNode, parametersOf, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -9,12 +10,12 @@ import { analysisOf } from '../../one-shot/analysis.ts';
 import { isBinary, methodCall, returnedBy } from '../../../src/syntax/nodes.ts';
 import { quote } from '../../one-shot/wording.ts';
 import { joined, removeStatement } from '../edit/text.ts';
-import { isSame, type MemberUse } from '../match/cursor.ts';
+import { type MemberUse } from '../match/cursor.ts';
 import { bodyOf, type Loop } from '../match/statements.ts';
 import { codeOf, insertBefore, statementWith } from './edits.ts';
 import { codeUsing, fillOf, type ResultVariables, readsOf, storesResult } from './result-variables.ts';
 import { isInNextMethod, loopAround } from './surroundings.ts';
-import { expectsNothing, isDereferenced, isTested, presenceOf } from './tests.ts';
+import { expectsNothing, isDereferenced, presenceOf } from './tests.ts';
 
 const HARMS = {
   throws: 'the last turn throws a TypeError',
@@ -106,7 +107,7 @@ function isDereferencedBy(context: RuleContext, call: ts.CallExpression, index: 
 function isTrimmed({ file }: RuleContext, list: ts.Expression): boolean {
   return !!findNode(file, (node) => {
     const method = methodCall(node);
-    return !!method && ['pop', 'filter', 'slice'].includes(method.name) && isSame(method.receiver, list);
+    return !!method && ['pop', 'filter', 'slice'].includes(method.name) && isAlike(method.receiver, list);
   });
 }
 

@@ -1,4 +1,5 @@
 // Reading `Seq` chains and the callbacks in them.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { methodCalledOn } from '../../../src/semantics/uses.ts';
 import { isSeqfusePackage } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
@@ -7,7 +8,7 @@ import { findNode, unwrap, wrapped } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { protocolArgument } from '../edit/adapter-call.ts';
-import { isPath, isSame, type MemberUse, memberUse, takeOf } from './cursor.ts';
+import { isPath, type MemberUse, memberUse, takeOf } from './cursor.ts';
 import { resultOf } from './statements.ts';
 
 /** A call of a method. */
@@ -49,7 +50,7 @@ export function callbackUse(callback: ts.Expression | undefined): MemberUse | un
   if (!call || !ts.isCallExpression(call) || call.arguments.length !== 1) return undefined;
   const bind = memberUse(call);
   const method = bind?.name === 'bind' ? memberUse(bind.cursor) : undefined;
-  return method && !method.isCall && isSame(method.cursor, call.arguments[0]!)
+  return method && !method.isCall && isAlike(method.cursor, call.arguments[0]!)
     ? { ...method, isCall: true }
     : undefined;
 }
@@ -90,7 +91,7 @@ export function matchEndlessRead(context: RuleContext, call: ts.CallExpression):
   const links = linksAfter(call);
   if (source.name === 'iterate') {
     const [seed, take] = [takeOf(context, first), callbackTake(context, second)];
-    return seed && take && isSame(seed.cursor, take.cursor)
+    return seed && take && isAlike(seed.cursor, take.cursor)
       ? { source, end: call, take, rest: links }
       : undefined;
   }

@@ -1,4 +1,4 @@
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import { isThis } from '../../../src/syntax/nodes.ts';
@@ -86,7 +86,7 @@ export function readOf(_: RuleContext, expression: ts.Expression): MemberUse | u
 export function arePair({ protocols }: RuleContext, check: MemberUse, take: MemberUse): boolean {
   return (
     protocols.some(({ hasNext, next }) => hasNext === check.name && next === take.name) &&
-    isSame(check.cursor, take.cursor)
+    isAlike(check.cursor, take.cursor)
   );
 }
 
@@ -105,22 +105,11 @@ export function isMember(
   cursor: ts.Expression,
   name: string,
 ): node is ts.PropertyAccessExpression {
-  return ts.isPropertyAccessExpression(node) && node.name.text === name && isSame(node.expression, cursor);
+  return ts.isPropertyAccessExpression(node) && node.name.text === name && isAlike(node.expression, cursor);
 }
 
 export function callsMember(node: ts.Node, cursor: ts.Expression, name: string): boolean {
   return isMember(node, cursor, name) && useAround(node).isCall;
-}
-
-/** Whether two expressions are written alike and mean the same variables. */
-export function isSame(first: ts.Expression, second: ts.Expression): boolean {
-  const [a, b] = [unwrap(ts, first), unwrap(ts, second)];
-  if (a.kind !== b.kind) return false;
-  if (ts.isIdentifier(a) && ts.isIdentifier(b)) return a.text === b.text && bindingOf(a) === bindingOf(b);
-  if (ts.isPropertyAccessExpression(a) && ts.isPropertyAccessExpression(b)) {
-    return a.name.text === b.name.text && isSame(a.expression, b.expression);
-  }
-  return a.getText() === b.getText();
 }
 
 /** A variable, `this`, or a chain of fields from one. */
@@ -137,7 +126,7 @@ export function usesValue(root: ts.Node, value: ts.Expression, except: readonly 
     node.kind === kind &&
     !except.includes(node) &&
     (!ts.isIdentifier(node) || isReference(ts, node)) &&
-    isSame(node as ts.Expression, value);
+    isAlike(node, value);
   return findNode(root, isUse, (node) => !except.includes(node)) !== undefined;
 }
 

@@ -1,4 +1,5 @@
 // Loops that read until the end in a shape that is not rewritten. They are listed, with what sets them apart.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { frequencyOf } from '../../../src/semantics/order.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
 import { isRepeater, negated, testOf } from '../../../src/syntax/nodes.ts';
@@ -6,7 +7,7 @@ import { contains, findNode, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { REFUSALS } from '../refusals.ts';
-import { isSame, type MemberUse, readOf } from './cursor.ts';
+import { type MemberUse, readOf } from './cursor.ts';
 import { isDone, resultTakeOf } from './results.ts';
 import { elementReadOf, readsElements, testsForEnd } from './sentinel.ts';
 import { bodyOf, isEndless, type Loop, sibling } from './statements.ts';
@@ -114,5 +115,5 @@ function setsFlag(loop: Loop): boolean {
 function startsElsewhere(context: RuleContext, result: ts.BindingName, take: MemberUse): boolean {
   const value = context.scopes.bindingOf(result)?.initializer;
   const first = value && readOf(context, value);
-  return !!first && !isSame(first.cursor, take.cursor);
+  return !!first && !isAlike(first.cursor, take.cursor);
 }

@@ -3,7 +3,7 @@ import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { jumpsOf } from '../../../src/syntax/jumps.ts';
 import { isAssignment, testOf } from '../../../src/syntax/nodes.ts';
 import { perObject } from '../../../src/syntax/once.ts';
-import { statementsOf, unwrap } from '../../../src/syntax/tree.ts';
+import { isFunctionLiteral, statementsOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
 export type Loop = ts.WhileStatement | ts.ForStatement | ts.DoStatement;
@@ -46,8 +46,7 @@ export function expressionOf(statement: ts.Statement | undefined): ts.Expression
 /** What a function returns, if that is all it does. */
 export function resultOf(expression: ts.Expression | undefined): ts.Expression | undefined {
   const node = expression && unwrap(ts, expression);
-  if (!node || !(ts.isArrowFunction(node) || ts.isFunctionExpression(node)) || node.asteriskToken)
-    return undefined;
+  if (!node || !isFunctionLiteral(ts, node) || node.asteriskToken) return undefined;
   if (!ts.isBlock(node.body)) return node.body;
   const [only, more] = node.body.statements;
   return only && !more && ts.isReturnStatement(only) ? only.expression : undefined;

@@ -2,7 +2,7 @@
 // the right order; with a cursor it loses the last element.
 import type { Binding } from '../../../src/semantics/binding.ts';
 import { effectsIn } from '../../../src/semantics/effects.ts';
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { isWritten } from '../../../src/syntax/identifiers.ts';
 import { labelled, targetOf } from '../../../src/syntax/jumps.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
@@ -19,7 +19,7 @@ import {
 } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isSame, type MemberUse, takeOf } from './cursor.ts';
+import { type MemberUse, takeOf } from './cursor.ts';
 import { assignmentOf, bodyOf, expressionOf, isEndless, type Loop, sibling } from './statements.ts';
 
 /** `target = cursor.next()`, as a declaration or an assignment. */
@@ -198,7 +198,7 @@ function isSameStep(a: NextAssignment, b: NextAssignment): boolean {
     a.take.name === b.take.name &&
     a.take.awaited === b.take.awaited &&
     a.take.isPlain === b.take.isPlain &&
-    isSame(a.take.cursor, b.take.cursor)
+    isAlike(a.take.cursor, b.take.cursor)
   );
 }
 

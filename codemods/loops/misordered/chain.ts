@@ -1,3 +1,4 @@
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { isBinary, negated } from '../../../src/syntax/nodes.ts';
 import { spanOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -11,7 +12,7 @@ import {
   type SeqSource,
   seqSourceOf,
 } from '../match/chains.ts';
-import { arePair, cursorName, isPath, isSame, type MemberUse, takeOf } from '../match/cursor.ts';
+import { arePair, cursorName, isPath, type MemberUse, takeOf } from '../match/cursor.ts';
 import { resultOf } from '../match/statements.ts';
 import { REFUSALS } from '../refusals.ts';
 import { lostElementMessage } from './loop.ts';
@@ -34,7 +35,7 @@ export function matchPrimedRead(
   if (!seed || !check || !take || !arePair(context, check, take) || !isPath(take.cursor)) return undefined;
   const stored = context.scopes.constantValue(seed);
   const first = takeOf(context, stored ?? seed);
-  if (first?.name !== take.name || !isSame(first.cursor, take.cursor)) return undefined;
+  if (first?.name !== take.name || !isAlike(first.cursor, take.cursor)) return undefined;
   return { check, take, hazard: stored && REFUSALS.seedElsewhere };
 }
 

@@ -1,3 +1,4 @@
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { labelled } from '../../../src/syntax/jumps.ts';
 import { negated } from '../../../src/syntax/nodes.ts';
 import { contains, findNode } from '../../../src/syntax/tree.ts';
@@ -9,7 +10,7 @@ import { type ElementBinding, hidesHead } from '../edit/element.ts';
 import { forOfEdits, setupOf } from '../edit/head.ts';
 import { withoutMachinery } from '../edit/machinery.ts';
 import { lineBreakAt } from '../edit/text.ts';
-import { arePair, checkOf, cursorName, isSame, type MemberUse, shown, usesValue } from '../match/cursor.ts';
+import { arePair, checkOf, cursorName, type MemberUse, shown, usesValue } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
 import { hasContinue, type Loop, sibling } from '../match/statements.ts';
 import { isConfined, matchSteppedLoop, remainingUses, type SteppedLoop } from '../match/stepped-loop.ts';
@@ -50,7 +51,7 @@ function rereadsLast(loop: Loop, cursor: ts.Expression): boolean {
   const rereads = (node: ts.Node): boolean =>
     ts.isPropertyAccessExpression(node) &&
     /^(?:get)?(?:cur|last|prev|value)/i.test(node.name.text) &&
-    isSame(node.expression, cursor);
+    isAlike(node.expression, cursor);
   for (let after = sibling(labelled(ts, loop), 1); after; after = sibling(after, 1)) {
     if (findNode(after, rereads)) return true;
   }

@@ -1,4 +1,6 @@
 // A loop that uses a page only while another follows it.
+import { isTested } from '../../../src/semantics/conditions.ts';
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { alongPaths, alwaysLeaves } from '../../../src/semantics/paths.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import { contains, findSuspension, ownerOf, spanOf, unwrap } from '../../../src/syntax/tree.ts';
@@ -13,8 +15,7 @@ import { joined, removeStatement } from '../edit/text.ts';
 import { codeOf, insertAfter, insertBefore, statementWith } from '../faults/edits.ts';
 import { fillOf, type ResultVariables, resultVariablesOf, storedBy } from '../faults/result-variables.ts';
 import type { Fault } from '../faults/surroundings.ts';
-import { isTested, opposite, presenceOf } from '../faults/tests.ts';
-import { isSame } from '../match/cursor.ts';
+import { opposite, presenceOf } from '../faults/tests.ts';
 import {
   assignmentOf,
   bodyOf,
@@ -67,7 +68,7 @@ function copiedJustAbove(name: ts.Identifier): ts.Expression | undefined {
     ? above.declarationList.declarations.at(-1)
     : assignmentOf(expressionOf(above));
   const target = fill && (ts.isBinaryExpression(fill) ? fill.left : fill.name);
-  return target && ts.isIdentifier(target) && isSame(target, name) ? storedBy(fill) : undefined;
+  return target && ts.isIdentifier(target) && isAlike(target, name) ? storedBy(fill) : undefined;
 }
 
 export const lostPages = perObject((context: RuleContext): readonly Fault[] =>

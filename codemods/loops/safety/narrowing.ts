@@ -1,11 +1,11 @@
 // What the compiler knows of a value in a loop, and forgets in a callback.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import { isAccess, isThis } from '../../../src/syntax/nodes.ts';
 import { contains, findNode, ownerOf, twinIn, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isSame } from '../match/cursor.ts';
 import { hasCompiledWrites, isOpenToOthers } from './stability.ts';
 
 /** Whether `code` relies on a test or an assignment that would not count in a callback at the place of `loop`. */
@@ -18,7 +18,7 @@ export function losesNarrowing(
   const checker = program.getTypeChecker();
   const typeAt = (node: ts.Node): ts.Type => checker.getTypeAtLocation(twinIn(file, node)!);
   const typeAtFirst = (mention: ts.Expression, root: ts.Node): ts.Type =>
-    typeAt(findNode(root, (node) => isMention(node) && isSame(node, mention)) ?? mention);
+    typeAt(findNode(root, (node) => isMention(node) && isAlike(node, mention)) ?? mention);
 
   function typeInCallback(mention: ts.Expression): ts.Type | undefined {
     if (staysNarrowed(context, loop, mention)) return typeAtFirst(mention, loop);
@@ -58,7 +58,7 @@ function firstMentionsIn(code: ts.Expression): ts.Expression[] {
   const mentions: ts.Expression[] = [];
   walk(code, (node) => {
     if (ts.isTypeNode(node)) return false;
-    if (isMention(node) && !mentions.some((earlier) => isSame(earlier, node))) mentions.push(node);
+    if (isMention(node) && !mentions.some((earlier) => isAlike(earlier, node))) mentions.push(node);
     return true;
   });
   return mentions;

@@ -13,12 +13,12 @@ const classesIn = perObject((file: ts.SourceFile) => nodesIn(file).filter(ts.isC
 /** The class, and those of this file whose code may run on its objects. */
 export function familyOf(context: RuleContext, owner: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
   return classesIn(context.file).filter(
-    (other) => lineOf(context, owner).has(other) || lineOf(context, other).has(owner),
+    (other) => lineageOf(context, owner).has(other) || lineageOf(context, other).has(owner),
   );
 }
 
 /** The class and all that it extends. The last may be an expression that this file does not define. */
-function lineOf(context: RuleContext, owner: ts.ClassLikeDeclaration): Set<ts.Node> {
+function lineageOf(context: RuleContext, owner: ts.ClassLikeDeclaration): Set<ts.Node> {
   const line = new Set<ts.Node>([owner]);
   for (const node of line) {
     const base = ts.isClassLike(node) ? baseOf(node) : undefined;
@@ -59,7 +59,7 @@ export function mayBeOverwritten(context: RuleContext, owner: ts.ClassLikeDeclar
 /** Whether this file hands an object of the class to other code, as it does to a base class or a decorator too. */
 export function isExposed(context: RuleContext, owner: ts.ClassLikeDeclaration): boolean {
   const family = familyOf(context, owner);
-  if (![...lineOf(context, owner)].every(ts.isClassLike) || family.some((each) => ts.getDecorators(each)))
+  if (![...lineageOf(context, owner)].every(ts.isClassLike) || family.some((each) => ts.getDecorators(each)))
     return true;
   const isInstance = (node: ts.Node): node is ts.Expression =>
     isThis(node)

@@ -1,8 +1,9 @@
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { namesIn } from '../../../src/syntax/names.ts';
 import { walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { cursorName, isSame, shown, usesValue } from '../match/cursor.ts';
+import { cursorName, shown, usesValue } from '../match/cursor.ts';
 import { bodyOf, hasContinue } from '../match/statements.ts';
 import { type SteppedLoop, valueReads } from '../match/stepped-loop.ts';
 import { REFUSALS } from '../refusals.ts';
@@ -81,7 +82,7 @@ function readsValueAlike(context: RuleContext, stepped: SteppedLoop): ReturnType
   const otherMembers: ts.Node[] = [];
   walk(loop.statement, (node) => {
     const isOther = ts.isPropertyAccessExpression(node) && node.name.text !== take.name;
-    if (isOther && isSame(node.expression, take.cursor)) otherMembers.push(node);
+    if (isOther && isAlike(node.expression, take.cursor)) otherMembers.push(node);
   });
   const advancesToo =
     usesValue(loop.statement, take.cursor, [...machinery, ...otherMembers]) ||

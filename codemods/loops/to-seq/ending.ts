@@ -1,9 +1,10 @@
 // What the innermost statements of a loop do with an element, as the terminal of a chain.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { isBinary } from '../../../src/syntax/nodes.ts';
 import { unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isPath, isSame } from '../match/cursor.ts';
+import { isPath } from '../match/cursor.ts';
 import { expressionOf } from '../match/statements.ts';
 import { type Grouping, groupingIn } from './grouping.ts';
 import { takesItsName } from './pipeline.ts';
@@ -114,7 +115,7 @@ function adding(effect: ts.Expression): FoundEnding {
   if (!ts.isBinaryExpression(effect)) return undefined;
   const { left: variable, operatorToken, right } = effect;
   const isSpelledOut =
-    operatorToken.kind === ts.SyntaxKind.EqualsToken && isBinary(right, '+') && isSame(right.left, variable);
+    operatorToken.kind === ts.SyntaxKind.EqualsToken && isBinary(right, '+') && isAlike(right.left, variable);
   if (!isSpelledOut && operatorToken.kind !== ts.SyntaxKind.PlusEqualsToken) return undefined;
   const value = isSpelledOut ? right.right : right;
   return isOne(value)

@@ -1,10 +1,10 @@
 // The ways in which people sort elements by a key: into groups, into totals, or into two lists.
-import { bindingOf } from '../../../src/semantics/expressions.ts';
+import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
 import { contains, findNode, isWrapper, unwrap, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
-import { isSame, usesValue } from '../match/cursor.ts';
+import { usesValue } from '../match/cursor.ts';
 
 /** `$list` is a local variable; the others are expressions. Braces and `let` for `const` do not matter. */
 const GROUPS = [
@@ -64,7 +64,7 @@ export function groupingIn(context: RuleContext, statements: readonly ts.Stateme
   const [variable, another] =
     first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
   const stored = variable?.initializer && !another && !variable.type ? matchIdiom(context, later) : undefined;
-  if (!stored || !ts.isIdentifier(variable!.name) || !isSame(variable!.name, stored.key)) {
+  if (!stored || !ts.isIdentifier(variable!.name) || !isAlike(variable!.name, stored.key)) {
     return undefined;
   }
   return isLocalTo(variable!.name, statements) && !usesValue(stored.value, variable!.name)
@@ -75,7 +75,7 @@ export function groupingIn(context: RuleContext, statements: readonly ts.Stateme
 function matchIdiom(context: RuleContext, statements: readonly ts.Statement[]): Grouping | undefined {
   for (const { kind, idiom } of IDIOMS) {
     const holes = new Map<string, ts.Expression>();
-    if (!areAlike(context, idiom, statements, holes)) continue;
+    if (!allMatch(context, idiom, statements, holes)) continue;
     const [map, key, value, list, other] = ['$map', '$key', '$value', '$list', '$other'].map((name) =>
       holes.get(name),
     );
@@ -83,11 +83,11 @@ function matchIdiom(context: RuleContext, statements: readonly ts.Statement[]): 
     const isMachinery = (node: ts.Node): boolean =>
       ts.isIdentifier(node) &&
       isReference(ts, node) &&
-      [map, list, other].some((part) => part && isSame(node, part));
+      [map, list, other].some((part) => part && isAlike(node, part));
     // The chain takes the key and the element bare.
     const isCast = (node: ts.Node): boolean =>
       (ts.isAssertionExpression(node) || ts.isNonNullExpression(node)) &&
-      [key!, value!].some((part) => isSame(node, part));
+      [key!, value!].some((part) => isAlike(node, part));
     if (
       [key!, value!].some((part) => findNode(part, isMachinery)) ||
       statements.some((each) => findNode(each, isCast))
@@ -104,7 +104,7 @@ function isLocalTo(name: ts.Identifier, statements: readonly ts.Statement[]): bo
   return (kind === 'let' || kind === 'const') && references.every(({ node }) => isInside(node));
 }
 
-function areAlike(
+function allMatch(
   context: RuleContext,
   patterns: readonly ts.Node[],
   nodes: readonly ts.Node[],
@@ -112,11 +112,11 @@ function areAlike(
 ): boolean {
   return (
     patterns.length === nodes.length &&
-    patterns.every((pattern, at) => isAlike(context, bare(pattern), bare(nodes[at]!), holes))
+    patterns.every((pattern, at) => matches(context, bare(pattern), bare(nodes[at]!), holes))
   );
 }
 
-function isAlike(
+function matches(
   context: RuleContext,
   pattern: ts.Node,
   node: ts.Node,
@@ -125,7 +125,7 @@ function isAlike(
   if (ts.isIdentifier(pattern) && pattern.text.startsWith('$')) {
     if (!ts.isExpression(node) || ts.isSpreadElement(node)) return false;
     if (!holes.has(pattern.text)) holes.set(pattern.text, node);
-    return isSame(holes.get(pattern.text)!, node);
+    return isAlike(holes.get(pattern.text)!, node);
   }
   if (pattern.kind !== node.kind) return false;
   if (ts.isIdentifier(pattern) || ts.isNumericLiteral(pattern))
@@ -136,7 +136,7 @@ function isAlike(
   ) {
     return false;
   }
-  return areAlike(context, partsOf(pattern), partsOf(node), holes);
+  return allMatch(context, partsOf(pattern), partsOf(node), holes);
 }
 
 function bare(node: ts.Node): ts.Node {

@@ -1,4 +1,5 @@
 // A loop's head as the start of a chain: where the elements come from, and what the body calls them.
+import { isAlike } from '../../../src/semantics/expressions.ts';
 import { isSeqfuseModule } from '../../../src/syntax/adapter-module.ts';
 import { importedBy } from '../../../src/semantics/imports.ts';
 import { testOf } from '../../../src/syntax/nodes.ts';
@@ -8,7 +9,7 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { cursorCall } from '../edit/adapter-call.ts';
 import { elementName } from '../edit/element-name.ts';
 import { isBrokenLoop } from '../faults/broken-loop.ts';
-import { checkOf, findTake, isSame, usesValue } from '../match/cursor.ts';
+import { checkOf, findTake, usesValue } from '../match/cursor.ts';
 import { givesPromise } from '../match/members.ts';
 import { bodyOf } from '../match/statements.ts';
 import { assumptionsOf } from '../safety/proofs.ts';
@@ -81,7 +82,7 @@ function sourceIn(
   if (loop.incrementor) return undefined;
   if (!loop.initializer) return cursor;
   const local = localOf(context, loop.initializer, loop);
-  const isCursor = local && ts.isIdentifier(local.name) && isSame(local.name, cursor);
+  const isCursor = local && ts.isIdentifier(local.name) && isAlike(local.name, cursor);
   return isCursor ? local.initializer : undefined;
 }
 

@@ -10,7 +10,7 @@ import type { Goal } from './chain.ts';
 import { booleanOf, type Gathering, isUndefined, type Returning } from './ending.ts';
 import { isElement, levelsOf, type Pipeline } from './pipeline.ts';
 import { annotationOf, isLastUseOfType, isTypeOfChain } from './types.ts';
-import { type Result, resultOf } from './variable.ts';
+import { type ResultVariable, resultOf } from './variable.ts';
 
 export interface Holder {
   readonly goal: Goal;
@@ -23,7 +23,7 @@ export interface Holder {
   readonly edits: readonly TextEdit[];
   readonly assumptions: readonly string[];
   /** The variables that the loop fills. */
-  readonly results: readonly Result[];
+  readonly results: readonly ResultVariable[];
 }
 
 export function gatheringHolder(
@@ -77,13 +77,13 @@ function partitionHolder(
   context: RuleContext,
   loop: ts.Statement,
   goal: Gathering,
-  passed: Result,
+  passed: ResultVariable,
 ): Holder | undefined {
   const failed = resultOf(context, loop, { ...goal, variable: goal.other! });
   if (!failed || failed.binding === passed.binding) return undefined;
   const results = [passed, failed];
   const above = [sibling(loop, -2), sibling(loop, -1)];
-  const fits = (result: Result): boolean =>
+  const fits = (result: ResultVariable): boolean =>
     above.includes(result.statement) &&
     result.binding.kind !== 'var' &&
     !result.binding.isReassigned &&

@@ -4,7 +4,7 @@ import { twinIn } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { Types } from '../../engine/environment.ts';
 import type { Goal } from './chain.ts';
-import type { Result } from './variable.ts';
+import type { ResultVariable } from './variable.ts';
 
 /** Whether the type of `value` depends on where it goes, as that of `{ kind: 'a' }` or `[key, value]` does. */
 export function needsContext({ program, file }: Types, value: ts.Expression): boolean {
@@ -37,7 +37,10 @@ export function needsContext({ program, file }: Types, value: ts.Expression): bo
 }
 
 /** The type that the declaration gives to what is stored: `T` of `T[]`, `Set<T>` and `Map<K, T>`. */
-export function statedTypeOf({ terminal, spreads }: Goal, result: Result | undefined): string | undefined {
+export function statedTypeOf(
+  { terminal, spreads }: Goal,
+  result: ResultVariable | undefined,
+): string | undefined {
   if (!result || spreads) return undefined;
   const { type, initializer } = result.declaration;
   if (terminal === 'find') return type?.getText();

@@ -9,7 +9,7 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { losesNarrowing } from '../safety/narrowing.ts';
 import { type SeqChain, chainsIn, expressionsOf, type Goal } from './chain.ts';
 import { needsContext, statedTypeOf } from './stored-value.ts';
-import type { Result } from './variable.ts';
+import type { ResultVariable } from './variable.ts';
 
 /** What must be assumed of the types; `undefined` if they would differ. */
 export function typeAssumptions(
@@ -17,7 +17,7 @@ export function typeAssumptions(
   loop: ts.Node,
   chain: SeqChain,
   goal: Goal,
-  results: readonly Result[],
+  results: readonly ResultVariable[],
 ): string[] | undefined {
   const { fileName, text } = context.file;
   const types = context.types();
@@ -51,7 +51,7 @@ export function typeAssumptions(
 }
 
 /** Without an annotation, the variable would get the type of the chain. */
-function keepsItsType({ program, file }: Types, result: Result, goal: Goal): boolean {
+function keepsItsType({ program, file }: Types, result: ResultVariable, goal: Goal): boolean {
   const { type, initializer } = result.declaration;
   const declaration = twinIn(file, result.declaration)!;
   const checker = program.getTypeChecker();
@@ -86,7 +86,7 @@ function isAddedTo({ parent }: ts.Node): boolean {
 /** Whether the chain has the very type that the variable is declared with, and so needs no annotation. */
 export function isTypeOfChain(
   context: RuleContext,
-  { declaration }: Result,
+  { declaration }: ResultVariable,
   { terminal, key, value, spreads }: Goal,
 ): boolean {
   const types = context.types();

@@ -7,7 +7,7 @@ import type { RuleContext } from '../../engine/rule.ts';
 import { isOpenToOthers } from '../safety/stability.ts';
 import { booleanOf, type Gathering, isUndefined, type Start } from './ending.ts';
 
-export interface Result {
+export interface ResultVariable {
   readonly statement: ts.VariableStatement;
   readonly declaration: ts.VariableDeclaration;
   readonly binding: Binding;
@@ -15,7 +15,11 @@ export interface Result {
   readonly laterUses: Binding['references'];
 }
 
-export function resultOf(context: RuleContext, loop: ts.Statement, ending: Gathering): Result | undefined {
+export function resultOf(
+  context: RuleContext,
+  loop: ts.Statement,
+  ending: Gathering,
+): ResultVariable | undefined {
   const binding = context.scopes.bindingOf(ending.variable);
   if (binding?.declarations.length !== 1 || !ts.isVariableDeclaration(binding.declaration)) return undefined;
   const { declaration, identifier } = binding;

@@ -1,4 +1,4 @@
-import { addToGroup, identity, isThenable, partialWindow, Runs, slide } from '../shared.ts';
+import { addToGroup, identity, isThenable, partialWindow, Neighbours, slide } from '../shared.ts';
 import { byKeys, type Keyed, type SortRule } from '../sorting.ts';
 import type { Pipeline } from '../sync/pipeline.ts';
 import { readIndexed } from '../sync/sources.ts';
@@ -46,7 +46,7 @@ export function chunks<T>(upstream: AsyncPipeline<T>, size: number): AsyncPipeli
 }
 
 export function chunkBy<T>(upstream: AsyncPipeline<T>, key: Callback<T, unknown>): AsyncPipeline<T[]> {
-  const runs = new Runs<T>();
+  const runs = new Neighbours<T>();
   const ended = upstream.add<T[]>(
     MAP,
     keyed(key, (found, value) => runs.add(found, value)),

@@ -1,4 +1,4 @@
-import { END, type End, partialWindow, Runs, slide } from '../shared.ts';
+import { END, type End, partialWindow, Neighbours, slide } from '../shared.ts';
 import { byKeys, type Keyed, sortFirst, type SortRule } from '../sorting.ts';
 import type { Callback, Gatherer } from '../types.ts';
 import { Pipeline } from './pipeline.ts';
@@ -49,7 +49,7 @@ export function chunks<T>(upstream: Pipeline<T>, size: number): Pipeline<T[]> {
 }
 
 export function chunkBy<T>(upstream: Pipeline<T>, key: Callback<T, unknown>): Pipeline<T[]> {
-  const runs = new Runs<T>();
+  const runs = new Neighbours<T>();
   let index = 0;
   let ended = false;
   return stage(upstream, () => {
