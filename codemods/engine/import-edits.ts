@@ -1,4 +1,4 @@
-import { indentAt, type TextEdit } from '../../src/syntax/edits.ts';
+import { continuesStatement, indentAt, type TextEdit } from '../../src/syntax/edits.ts';
 import { findNode, isDirective } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { insertAt } from './edits.ts';
@@ -71,7 +71,7 @@ function insertBefore(first: ts.Node, style: Style, code: string): TextEdit {
   const { text } = file;
   const start = startAfterHeader(first, file);
   const newline = newlineAt(text, start);
-  const end = style.semicolon || (/[([`+\-/]/.test(text[first.getStart(file)] ?? '') ? ';' : '');
+  const end = style.semicolon || (continuesStatement(text[first.getStart(file)] ?? '') ? ';' : '');
   const gap = isImportLike(first) ? '' : newline;
   return { start, end: start, text: `${code}${end}${newline}${gap}${indentAt(text, start)}` };
 }

@@ -1,4 +1,4 @@
-import { applyEdits, indentAt, type Span } from '../../src/syntax/edits.ts';
+import { applyEdits, continuesStatement, indentAt, type Span } from '../../src/syntax/edits.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isLoop } from '../../src/syntax/nodes.ts';
 import { contains, spanOf } from '../../src/syntax/tree.ts';
@@ -148,8 +148,7 @@ function statementText(
 
   const next = sibling(last, 1);
   const wouldJoin =
-    next &&
-    (!text.slice(last.end, next.getStart()).includes('\n') || /[([`+\-/<]/.test(text[next.getStart()]!));
+    next && (!text.slice(last.end, next.getStart()).includes('\n') || continuesStatement(next.getText()));
   const statement = before + code + after + (wouldJoin ? ';' : context.style.semicolon);
   return indented(statement, indent).replaceAll('\n', newlineAt(text, first.getStart()));
 }

@@ -1,5 +1,6 @@
 // What ties code to the function that it is written in.
 import type { Compiler, ts } from '../syntax/compiler.ts';
+import { returnsIn } from '../syntax/jumps.ts';
 import { findNode, findSuspension, isDirective, keywordOf, ownerOf } from '../syntax/tree.ts';
 
 /** Names that mean something else, or are not allowed, in another kind of function. `this` is TypeScript's parameter. */
@@ -37,6 +38,11 @@ export function frameUseOf(ts: Compiler, fn: ts.FunctionLikeDeclaration): string
   };
   const use = findNode(fn, usesFrame);
   if (use) return `uses \`${use.getText()}\``;
+  // A block has one variable for its result, and a `return` there may be cancelled after it has overwritten that.
+  const returnsAgain = (node: ts.Node): boolean =>
+    ts.isTryStatement(node) && !!node.finallyBlock && returnsIn(ts, node.finallyBlock).length > 0;
+  if (findNode(fn, (node) => returnsAgain(node) && ownerOf(ts, node) === fn))
+    return 'returns from a `finally`';
   // TypeScript compiles an enum to a `var`.
   if (findNode(fn, ts.isEnumDeclaration)) return 'declares an enum';
   const leavesItsBlock = (node: ts.Node): boolean =>

@@ -27,3 +27,14 @@ export function indentAt(text: string, offset: number): string {
   indent.lastIndex = lineStart;
   return indent.exec(text)![0];
 }
+
+/** Whether a line that starts so would be read as more of the statement above, if that has no semicolon. */
+export function continuesStatement(code: string): boolean {
+  return /^\s*[([`+\-/<]/.test(code);
+}
+
+/** `code`, with a space wherever it would otherwise run into a word of `text` when it replaces the span. */
+export function keptApart(text: string, { start, end }: Span, code: string): string {
+  const gap = (left = '', right = ''): string => (/^[\p{ID_Continue}$\\]{2}$/u.test(left + right) ? ' ' : '');
+  return gap(text[start - 1], code[0]) + code + gap(code.at(-1), text[end]);
+}

@@ -92,6 +92,15 @@ export function isFunctionLiteral(ts: Compiler, node: ts.Node): node is Function
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }
 
+/** Such a function or class takes its `name` from the variable that it is assigned to. */
+export function isAnonymousFunction(ts: Compiler, expression: ts.Expression): boolean {
+  const inner = unwrap(ts, expression);
+  return (
+    ts.isArrowFunction(inner) ||
+    ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name)
+  );
+}
+
 /** The identifiers that a name or a destructuring pattern declares. */
 export function boundNames(ts: Compiler, name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];

@@ -212,6 +212,16 @@ const KEPT = {
     "'inner'",
     'passes on its function',
   ],
+  'a function that would be renamed, and goes to a look-alike': [
+    `const query = { filter: (f) => f.name }; function named() { const inner = () => 1; return Seq.of(query.filter(inner)); } return named().first();`,
+    "'inner'",
+    'passes on its function',
+  ],
+  'a variable that is declared after the return': [
+    `function rows() { return Seq.of(1).map(() => { try { return typeof k; } catch (e) { return e.name; } }); const k = 1; } return rows().first();`,
+    "'ReferenceError'",
+    'after its `return`',
+  ],
   'a function that would be renamed': [
     `function named() { const inner = () => 1; return Seq.of(inner); } return named().first().name;`,
     "'inner'",

@@ -131,3 +131,11 @@ test('include and exclude choose the files', () => {
     }).code.includes('for (');
   expect(['hot/a.js', 'cold/a.js', 'hot/a.test.js'].map(isFused)).toEqual([true, false, false]);
 });
+
+test('a typed array is spread into `Seq.of` in loose mode too', () => {
+  const { code } = babel(`${IMPORT}\nexports.doubled = (xs) => Seq.of(...xs).map((x) => x * 2).toArray();`, {
+    others: [['@babel/plugin-transform-spread', { loose: true }], COMMONJS],
+  });
+  expect(code).not.toContain('seqfuse');
+  expect(load(code).doubled(new Uint8Array([1, 2]))).toEqual([2, 4]);
+});

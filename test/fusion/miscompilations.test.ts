@@ -14,6 +14,10 @@ const CASES = {
       `return Seq.of('a', 'b', 'c').map((x, i) => x + i++ + i).toArray().join();`,
       "'a01,b12,c23'",
     ],
+    'a return that is cancelled inside a finally': [
+      `return Seq.of(1, 2).map((x) => { try { return x; } finally { inner: try { return 5; } finally { break inner; } } }).join();`,
+      "'1,2'",
+    ],
     'a default parameter': [`return Seq.of(1, undefined).map((x = t.see('default', 7)) => x).sum();`, '8'],
     'a rest parameter': [`return Seq.of('a').map((...all) => all).first();`, "[ 'a', 0 ]"],
     'a parameter that is never passed': [

@@ -37,6 +37,7 @@ test.each([
 
 test.each([
   { 'barrel.js': OWN },
+  { 'barrel.js': `if (false) { var Seq = require('seqfuse').Seq; } export { Seq };` },
   { 'barrel.js': `export * from 'seqfuse'; ${OWN}` },
   { 'barrel.js': `export * from 'seqfuse'; var Seq; export var Seq = {};` },
   { 'barrel.js': `export * from 'seqfuse';`, 'main.js': `require('./barrel.js').Seq.range(4).sum();` },

@@ -107,7 +107,9 @@ class ExportSearch {
     const { ts } = this;
     const bindingOf = (scopes: Scopes, local: string): Imported | undefined => {
       const binding = scopes.declaredAs(local, file);
-      return binding && importOf(ts, scopes, binding);
+      // A `var` in a block may never get its value.
+      const isSure = ts.findAncestor(binding?.declaration, ts.isStatement)?.parent === file;
+      return isSure ? importOf(ts, scopes, binding!) : undefined;
     };
     const stars: string[] = [];
     for (const statement of file.statements) {

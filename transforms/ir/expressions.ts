@@ -1,17 +1,8 @@
 // Puts the user's expressions into generated code without changing what they mean.
 import { givesPrimitive } from '../../src/semantics/effects.ts';
 import type { Compiler, ts } from '../../src/syntax/compiler.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { isAnonymousFunction, unwrap } from '../../src/syntax/tree.ts';
 import { type Code, hole, js, soleHole, textOf } from './code.ts';
-
-/** Such a function or class takes its `name` from the variable that it is assigned to. */
-export function isAnonymousFunction(ts: Compiler, expression: ts.Expression): boolean {
-  const inner = unwrap(ts, expression);
-  return (
-    ts.isArrowFunction(inner) ||
-    ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name)
-  );
-}
 
 /** The expression, safe to use as an initialiser or an argument. */
 export function embed(ts: Compiler, expression: ts.Expression): Code {

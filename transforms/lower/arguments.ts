@@ -41,7 +41,11 @@ export function evaluateArguments(lowering: Lowering, step: AnyStep, build: Buil
     const { ts } = lowering;
     const nodes = args.map(({ node }) => node);
     const items = nodes.map((node) => (ts.isSpreadElement(node) ? hole(node) : embed(ts, node)));
-    const array = evaluate(lowering.frame, nodes, js`[${join(items, ', ')}]`, 'items');
+    // Babel's loose mode spreads less into an array literal than into a call.
+    const list = nodes.some(ts.isSpreadElement)
+      ? js`${lowering.global('Array')}.of(${join(items, ', ')})`
+      : js`[${join(items, ', ')}]`;
+    const array = evaluate(lowering.frame, nodes, list, 'items');
     return () => [array];
   }
   const checks = args.map((argument) =>

@@ -4,8 +4,7 @@ import { frameUseOf } from '../../src/semantics/frames.ts';
 import type { ts } from '../../src/syntax/compiler.ts';
 import { importOf } from '../../src/semantics/imports.ts';
 import type { Binding } from '../../src/semantics/binding.ts';
-import { findNode, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
-import { isAnonymousFunction } from '../ir/expressions.ts';
+import { findNode, isAnonymousFunction, unwrap, walk, wrapped } from '../../src/syntax/tree.ts';
 import type { FileContext } from '../ir/file-context.ts';
 import { LAZY, TERMINALS } from '../operators/index.ts';
 import { memberCallOf } from './spine.ts';
@@ -105,8 +104,16 @@ function whyNotRenamed(context: FileContext, variable: Binding): string | undefi
   if (importOf(ts, scopes, variable)) return 'loads a module';
   if (kind === 'parameter' && references.some(({ node }) => node.pos < variable.declaration.end))
     return `reads \`${name}\` before it is passed`;
+  return undefined;
+}
 
-  // A function takes its `name` from the variable.
+/** Whether other code could see that a function, which takes its `name` from the variable, has been renamed. */
+export function showsItsName(
+  context: FileContext,
+  { declarations, references }: Binding,
+  isChain: (receiver: ts.Expression) => boolean,
+): boolean {
+  const { ts } = context;
   const namesFunction = [...declarations, ...references.map(({ node }) => node)].some(({ parent }) => {
     const value = ts.isBinaryExpression(parent)
       ? parent.right
@@ -117,11 +124,12 @@ function whyNotRenamed(context: FileContext, variable: Binding): string | undefi
     const outer = wrapped(ts, use);
     const { parent: call } = outer;
     if (!ts.isCallExpression(call)) return false;
-    const method = memberCallOf(context, call)?.name ?? '';
-    const parameter = (LAZY.get(method) ?? TERMINALS.get(method))?.parameters[call.arguments.indexOf(outer)];
-    return call.expression === outer || /^(callback|key|expander|comparator)/.test(parameter ?? '');
+    if (call.expression === outer) return true;
+    const member = memberCallOf(context, call);
+    const parameter =
+      member &&
+      (LAZY.get(member.name) ?? TERMINALS.get(member.name))?.parameters[call.arguments.indexOf(outer)];
+    return /^(callback|key|expander|comparator)/.test(parameter ?? '') && isChain(member!.receiver);
   };
-  return namesFunction && !references.every(({ node }) => isOnlyCalled(node))
-    ? `passes on its function \`${name}\``
-    : undefined;
+  return namesFunction && !references.every(({ node }) => isOnlyCalled(node));
 }

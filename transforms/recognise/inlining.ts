@@ -10,11 +10,12 @@ import { inlineFunctionOf } from './callbacks.ts';
 import type { Argument, Assignment, ChainVariable, Inlining, ChainExpression } from './chain.ts';
 import {
   calleeOf,
-  invocationOf,
-  whyNotInlined,
   functionNamedBy,
+  invocationOf,
   type LocalFunction,
+  showsItsName,
   variablesOf,
+  whyNotInlined,
 } from './functions.ts';
 import { checkMove, COST_OF_CALL } from './moving.ts';
 import { isOptedOut } from './opt-out.ts';
@@ -84,6 +85,12 @@ export function readInlining(place: ReadingPlace, call: ts.CallExpression, calle
   const chains = readChainArguments(place, call, callee, copy);
   if (isPiped && !(chains.has(0) && attempt.origins.of(args[0]!)?.root.className))
     throw refusals.notInlined(callee.name, 'does not take the chain in a plain parameter');
+  const isChain = (value: ts.Expression): boolean => !!attempt.origins.of(value);
+  const shown = variablesOf(context, copy).findIndex((variable) => showsItsName(context, variable, isChain));
+  if (shown >= 0) {
+    const { name } = variablesOf(context, callee.node)[shown]!;
+    throw refusals.notInlined(callee.name, `passes on its function \`${name}\``);
+  }
   const name = ts.isPropertyAccessExpression(access) ? access.name : access;
   return { call, callee, name, copy, self, mayBeMissing, chains, isConfined, isRepeated };
 }
@@ -165,6 +172,9 @@ function readBody(
 
   let result: ChainExpression;
   if (exit && ts.isReturnStatement(exit) && exit.expression) {
+    // A closure above could name it, and so see that it never gets a value.
+    if (body.slice(at + 1).some((each) => ts.isVariableStatement(each) || ts.isClassDeclaration(each)))
+      throw refusals.notInlined(callee.name, 'declares a variable after its `return`');
     result = readChainExpression(place, exit.expression);
   } else if (exit && ts.isIfStatement(exit)) {
     const inBranch = { ...place, isConfined: true };

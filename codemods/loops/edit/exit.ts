@@ -1,6 +1,6 @@
 // What a loop does when its source ends, as in `if (done) { flush(); break; }`. It moves after the new loop.
 import { bindingOf } from '../../../src/semantics/expressions.ts';
-import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
+import { continuesStatement, indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { jumpsOf, labelled, targetOf } from '../../../src/syntax/jumps.ts';
 import { contains, findNode, statementsOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
@@ -34,7 +34,11 @@ export function moveExit(context: RuleContext, stepped: SteppedLoop): TextEdit[]
 
   // Without semicolons, the next statement could read as part of this one.
   const follower = sibling(labelled(ts, loop), 1);
-  if (follower && !kept.trim().endsWith(';') && /^[([`+\-/<]/.test(follower.getText())) return undefined;
+  const isClosed = statements
+    .at(isNeedless ? -2 : -1)
+    ?.getText()
+    .endsWith(';');
+  if (follower && !isClosed && continuesStatement(follower.getText())) return undefined;
 
   const lineBreak = lineBreakAt(text, loop.getStart());
   const dedented = kept

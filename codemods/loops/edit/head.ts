@@ -3,7 +3,7 @@ import { indentAt, type Span, type TextEdit } from '../../../src/syntax/edits.ts
 import { labelled } from '../../../src/syntax/jumps.ts';
 import { perObject } from '../../../src/syntax/once.ts';
 import type { Binding } from '../../../src/semantics/binding.ts';
-import { boundNames, contains, keywordOf } from '../../../src/syntax/tree.ts';
+import { boundNames, contains, isAnonymousFunction, keywordOf } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { withoutParentheses } from '../match/cursor.ts';
@@ -66,7 +66,8 @@ export function setupOf(
     only!.references.every(({ node }) => isErased(node));
   const isTyped =
     last.type || context.file.text.slice(loop.getStart(), last.name.getStart()).includes('@type');
-  if (isJustTheCursor && last.initializer && !isTyped) return { kind: 'argument', source: last.initializer };
+  if (isJustTheCursor && last.initializer && !isTyped && !isAnonymousFunction(ts, last.initializer))
+    return { kind: 'argument', source: last.initializer };
 
   const scoped = variables.filter(({ scope }) => scope === loop);
   if (scoped.some((variable) => variable.isReassigned && variable.isCapturedFrom(loop)))

@@ -1,6 +1,12 @@
 // Edits that keep the comments and the layout around them.
-import { indentAt, type Span, type TextEdit } from '../../../src/syntax/edits.ts';
-import { findNode, spanOf, walk } from '../../../src/syntax/tree.ts';
+import {
+  continuesStatement,
+  indentAt,
+  keptApart,
+  type Span,
+  type TextEdit,
+} from '../../../src/syntax/edits.ts';
+import { findNode, isDirective, spanOf, walk } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { newlineAt } from '../../engine/style.ts';
 import { withParentheses } from '../match/cursor.ts';
@@ -37,7 +43,8 @@ export function keptComments(text: string, ...spans: Span[]): string {
 
 export function replace(node: ts.Node, code: string): TextEdit {
   const span = spanOf(node);
-  return { ...span, text: code + keptComments(node.getSourceFile().text, span) };
+  const { text } = node.getSourceFile();
+  return { ...span, text: keptApart(text, span, code + keptComments(text, span)) };
 }
 
 /** Puts a name in place of an expression, and of parentheses that a name does not need. */
@@ -56,13 +63,10 @@ export function removeStatement(statement: ts.Statement, keepsInnerComments = tr
   const { text } = statement.getSourceFile();
   const span = withSuppressions(statement);
   if (!('statements' in statement.parent)) return replace(statement, '{}');
-  const previous = sibling(statement, -1);
   const follower = sibling(statement, 1);
-  // Without semicolons, the neighbours could read as one statement.
-  const wouldJoin =
-    previous && follower && text[previous.end - 1] !== ';' && /[([`+\-/<]/.test(text[follower.getStart()]!);
   const rest = (
-    (wouldJoin ? ';' : '') + (keepsInnerComments ? keptComments(text, spanOf(statement)) : '')
+    (needsEmptyStatement(statement) ? ';' : '') +
+    (keepsInnerComments ? keptComments(text, spanOf(statement)) : '')
   ).trimStart();
   const above = text.slice(statement.pos, span.start);
   const space = above.slice(above.trimEnd().length);
@@ -75,6 +79,20 @@ export function removeStatement(statement: ts.Statement, keepsInnerComments = tr
   const start = span.start - before.length;
   if (start === 0) return { start, end: span.end + matchAt(/\s*/y, text, span.end).length, text: '' };
   return withBlankLine(text, { start, end: span.end + after.length, text: '' });
+}
+
+/** Without the statement, its neighbours could read as one, or a string after it as a directive. */
+function needsEmptyStatement(statement: ts.Statement): boolean {
+  const [previous, follower] = [sibling(statement, -1), sibling(statement, 1)];
+  if (follower && isDirective(ts, follower)) return true;
+  if (!previous || !follower || !continuesStatement(follower.getText())) return false;
+  if (!previous.getText().endsWith(';')) return true;
+  // That one may be removed too, and others above it.
+  const isOpen = (each: ts.Statement): boolean =>
+    (ts.isExpressionStatement(each) || ts.isVariableStatement(each) ? /[^;]$/ : /[^;}]$/).test(
+      each.getText(),
+    );
+  return (statement.parent as ts.Block).statements.some((each) => each.pos < previous.pos && isOpen(each));
 }
 
 /** A blank line that set the removed lines apart would now open the block, or double the one above. */
@@ -95,7 +113,9 @@ export function removeDeclaration(declaration: ts.VariableDeclaration): TextEdit
     index === 0
       ? { start: declaration.getStart(), end: declarations[1]!.getStart() }
       : { start: declarations[index - 1]!.end, end: declaration.end };
-  return { ...span, text: keptComments(declaration.getSourceFile().text, span) };
+  const follower = sibling(list.parent as ts.Statement, 1);
+  const wouldJoin = declaration.end === list.parent.end && follower && continuesStatement(follower.getText());
+  return { ...span, text: (wouldJoin ? ';' : '') + keptComments(declaration.getSourceFile().text, span) };
 }
 
 /** Joins removals that stand side by side, for both may claim the space between them. */

@@ -103,6 +103,9 @@ export class Harmless {
   private local(node: ts.Identifier): boolean {
     const binding = this.context.scopes.resolve(node);
     if (!binding) return node.text === 'undefined';
+    // Above its declaration, reading it throws.
+    const isAbove = binding.owner === ownerOf(ts, node) && node.pos < binding.declaration.pos;
+    if (isAbove && ['let', 'const', 'using', 'class'].includes(binding.kind)) return false;
     if (isOpenToOthers(this.context, node, this.loop)) this.unproven.push(node);
     return !othersMayWrite(this.context, node, this.loop);
   }

@@ -17,6 +17,8 @@ export function variableHazard(context: RuleContext, stepped: SteppedLoop): stri
   const isShared =
     (holder !== loop && !ts.isVariableStatement(holder)) ||
     variables.some((variable) => variable.isExported || variable.owner !== owner) ||
+    // Outside strict mode, `arguments` shows what a parameter holds.
+    variables.some(({ kind }) => kind === 'parameter') ||
     others.some((use) => ownerOf(ts, use) !== owner || ts.isExportSpecifier(use.parent));
   if (isShared) return REFUSALS.resultShared;
   // The head of a `for` is replaced as a whole, and only a step's declaration has a place in the new one.

@@ -1,13 +1,12 @@
 // What the innermost statements of a loop do with an element, as the terminal of a chain.
 import { isAlike } from '../../../src/semantics/expressions.ts';
 import { isBinary } from '../../../src/syntax/nodes.ts';
-import { unwrap } from '../../../src/syntax/tree.ts';
+import { isAnonymousFunction, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { isPath } from '../match/cursor.ts';
 import { expressionOf } from '../match/statements.ts';
 import { type Grouping, groupingIn } from './grouping.ts';
-import { takesItsName } from './pipeline.ts';
 
 /** The value that the variable must have before the loop. */
 export type Start = '[]' | 'Set' | 'Map' | '0' | 'true' | 'false' | 'undefined';
@@ -132,7 +131,7 @@ function finding(effect: ts.Expression): FoundEnding {
   if (!ts.isBinaryExpression(effect) || effect.operatorToken.kind !== ts.SyntaxKind.EqualsToken)
     return undefined;
   const { left: variable, right: value } = effect;
-  if (takesItsName(value)) return undefined;
+  if (isAnonymousFunction(ts, value)) return undefined;
   const answer = booleanOf(value);
   if (answer === undefined) return { terminal: 'find', variable, start: 'undefined', value };
   return answer

@@ -1,7 +1,14 @@
 // The ways in which people sort elements by a key: into groups, into totals, or into two lists.
 import { bindingOf, isAlike } from '../../../src/semantics/expressions.ts';
 import { isReference } from '../../../src/syntax/identifiers.ts';
-import { contains, findNode, isWrapper, unwrap, walk } from '../../../src/syntax/tree.ts';
+import {
+  contains,
+  findNode,
+  isAnonymousFunction,
+  isWrapper,
+  unwrap,
+  walk,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { usesValue } from '../match/cursor.ts';
@@ -63,7 +70,9 @@ export function groupingIn(context: RuleContext, statements: readonly ts.Stateme
   const [first, ...later] = statements;
   const [variable, another] =
     first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
-  const stored = variable?.initializer && !another && !variable.type ? matchIdiom(context, later) : undefined;
+  const isInlinable =
+    variable?.initializer && !variable.type && !isAnonymousFunction(ts, variable.initializer);
+  const stored = isInlinable && !another ? matchIdiom(context, later) : undefined;
   if (!stored || !ts.isIdentifier(variable!.name) || !isAlike(variable!.name, stored.key)) {
     return undefined;
   }

@@ -1,5 +1,11 @@
 // A loop's body as the lazy steps of a chain, and the statements that are left for its terminal.
-import { boundNames, contains, findNode, statementsOf, unwrap } from '../../../src/syntax/tree.ts';
+import {
+  boundNames,
+  contains,
+  findNode,
+  isAnonymousFunction,
+  statementsOf,
+} from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import type { RuleContext } from '../../engine/rule.ts';
 import { type Element, type Head, headOf, localOf } from './head.ts';
@@ -41,7 +47,7 @@ export function pipelineOf(
   while (rest.length > 0 && !isEnd(rest)) {
     const [statement, ...later] = rest as [ts.Statement, ...ts.Statement[]];
     const local = ts.isVariableStatement(statement) ? localOf(context, statement, loop) : undefined;
-    if (local?.initializer && !takesItsName(local.initializer)) {
+    if (local?.initializer && !isAnonymousFunction(ts, local.initializer)) {
       steps.push({ operator: 'map', lambda: { element, body: local.initializer } });
       element = { declared: local.name };
       rest = later;
@@ -61,12 +67,6 @@ export function pipelineOf(
 function operatorOfJump(statement: ts.Statement): LazyStage['operator'] | undefined {
   if (!ts.isBreakOrContinueStatement(statement) || statement.label) return undefined;
   return ts.isContinueStatement(statement) ? 'filter' : 'takeWhile';
-}
-
-/** An anonymous function or class is named after its variable. */
-export function takesItsName(value: ts.Expression): boolean {
-  const node = unwrap(ts, value);
-  return ts.isFunctionLike(node) || ts.isClassExpression(node);
 }
 
 /** The pipeline and those nested in it, outermost first. */

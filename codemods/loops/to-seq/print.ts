@@ -1,5 +1,5 @@
 // A chain as text. Lines are joined by `\n` and indented from the statement's own indent.
-import { applyEdits, indentAt } from '../../../src/syntax/edits.ts';
+import { applyEdits, indentAt, keptApart } from '../../../src/syntax/edits.ts';
 import { nodesIn } from '../../../src/semantics/file-facts.ts';
 import { isAssignmentOperator } from '../../../src/syntax/identifiers.ts';
 import { FreshNames, namesIn } from '../../../src/syntax/names.ts';
@@ -129,13 +129,13 @@ export class ChainPrinter {
     const named = this.takes
       .filter(({ take }) => contains(node, take))
       .map(({ take, name }) => ({ node: take, text: name }));
-    const edits = [...named, ...swaps].map((swap) => ({
-      start: swap.node.getStart() - start,
-      end: swap.node.end - start,
-      text: swap.text,
-    }));
+    const code = node.getText();
+    const edits = [...named, ...swaps].map((swap) => {
+      const span = { start: swap.node.getStart() - start, end: swap.node.end - start };
+      return { ...span, text: keptApart(code, span, swap.text) };
+    });
     const indent = indentAt(this.context.file.text, start);
-    return applyEdits(node.getText(), edits)
+    return applyEdits(code, edits)
       .split(/\r?\n/)
       .map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line))
       .join('\n');

@@ -1,4 +1,4 @@
-import { indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
+import { continuesStatement, indentAt, type TextEdit } from '../../../src/syntax/edits.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 import { insertAt, surround } from '../../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../../engine/rule.ts';
@@ -41,7 +41,10 @@ export function insertBefore(
   const end = startsLine ? style.semicolon + style.newline + indentAt(file.text, start) : '; ';
   const text = statements.map((statement) => statement + end).join('');
   // Without semicolons, a line that starts with a bracket would continue the new one.
-  return insertAt(start, startsLine && !style.semicolon && /^[([`]/.test(next.getText()) ? `${text};` : text);
+  return insertAt(
+    start,
+    startsLine && !style.semicolon && continuesStatement(next.getText()) ? `${text};` : text,
+  );
 }
 
 /** Whether `Array` means the global at a place. */

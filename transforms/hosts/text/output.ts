@@ -1,3 +1,4 @@
+import { continuesStatement } from '../../../src/syntax/edits.ts';
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from '@jridgewell/gen-mapping';
 import type { EncodedSourceMap } from '@jridgewell/remapping';
 import { Lines } from '../../../src/syntax/parse.ts';
@@ -74,7 +75,7 @@ export class Output {
     }
     if (this.isStatementOpen && text.trim() !== '') {
       this.isStatementOpen = false;
-      if (/^\s*[([`+\-/<]/.test(text)) this.append(';');
+      if (continuesStatement(text)) this.append(';');
     }
     this.pieces.push(text);
     const lastLine = text.slice(text.lastIndexOf('\n') + 1);
