@@ -3,9 +3,14 @@
 
 const OLDEST = {
   Babel: '7',
+  Bun: '1.3',
+  esbuild: '0.17',
   jscodeshift: '17',
+  Rolldown: '1',
   Rollup: '4',
+  Rspack: '1',
   TypeScript: '5.9',
+  Vite: '5',
   webpack: '5',
 };
 

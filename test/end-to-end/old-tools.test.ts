@@ -2,7 +2,12 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import eslint from '../../codemods/hosts/eslint/index.ts';
 import babel from '../../transforms/hosts/babel/index.ts';
+import bun from '../../transforms/hosts/bundlers/bun.ts';
+import esbuild from '../../transforms/hosts/bundlers/esbuild.ts';
+import rolldown from '../../transforms/hosts/bundlers/rolldown.ts';
 import rollup from '../../transforms/hosts/bundlers/rollup.ts';
+import rspack from '../../transforms/hosts/bundlers/rspack.ts';
+import vite from '../../transforms/hosts/bundlers/vite.ts';
 import webpack from '../../transforms/hosts/bundlers/webpack.ts';
 import transformer from '../../transforms/hosts/ts-patch/index.ts';
 import { makeProject } from '../support/project.ts';
@@ -11,7 +16,28 @@ afterEach(() => vi.restoreAllMocks());
 
 const rules = () => ({ options: { module: { rules: [] } } });
 
+const hooks = () => ({ initialOptions: {}, onLoad() {}, onEnd() {} });
+
+function startBun(version) {
+  process.versions.bun = version;
+  try {
+    bun().setup({ ...hooks(), config: {} });
+  } finally {
+    delete process.versions.bun;
+  }
+}
+
 test.each([
+  ['Bun', '1.2.9', '1.3.0', startBun],
+  ['esbuild', '0.9.7', '0.17.0', (version) => esbuild().setup({ ...hooks(), esbuild: { version } })],
+  [
+    'Rolldown',
+    '0.15.1',
+    '1.0.0-rc.1',
+    (rolldownVersion) => rolldown().buildStart.call({ meta: { rolldownVersion } }),
+  ],
+  ['Rspack', '0.7.5', '1.0.0', (rspackVersion) => rspack().apply({ ...rules(), webpack: { rspackVersion } })],
+  ['Vite', '4', '5', (major) => vite().buildStart.call({ meta: { rollupVersion: `${major - 1}.0.0` } })],
   ['Babel', '6.26.3', '7.0.0', (version) => babel({ version })],
   ['Rollup', '3.29.5', '4.0.0', (rollupVersion) => rollup().options.call({ meta: { rollupVersion } }, {})],
   ['TypeScript', '5.8.3', '5.10.0', (version) => transformer(undefined, {}, { ts: { version } })],

@@ -4,7 +4,11 @@ import { moduleFilter } from '../filter.ts';
 import type { PluginOptions } from '../options.ts';
 
 export interface LoaderRulePlugin {
-  apply(compiler: { readonly options: { readonly module: { readonly rules: unknown[] } } }): void;
+  apply(compiler: {
+    readonly options: { readonly module: { readonly rules: unknown[] } };
+    /** The bundler's exports, in webpack 5 and in Rspack. */
+    readonly webpack?: { readonly version: string; readonly rspackVersion?: string };
+  }): void;
 }
 
 /** The plugin for webpack and Rspack. */
@@ -15,8 +19,8 @@ export function loaderRulePlugin(options: PluginOptions = {}): LoaderRulePlugin 
   const ident = `seqfuse-${[options.strict, options.explain, options.native].map((on) => (on ? 1 : 0)).join('')}-${options.types}`;
   return {
     apply(compiler) {
-      // webpack 5 and Rspack have this property.
-      if (!('webpack' in compiler)) warnIfUnsupported('webpack', '4 or older');
+      if (!compiler.webpack) warnIfUnsupported('webpack', '4 or older');
+      warnIfUnsupported('Rspack', compiler.webpack?.rspackVersion);
       // Of all the `post` loaders, the first one listed runs last.
       compiler.options.module.rules.unshift({
         enforce: 'post',

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Metafile, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import { isSeqfuseModule, PACKAGE_NAME } from '../../../src/syntax/adapter-module.ts';
+import { warnIfUnsupported } from '../../../src/workspace/tool-versions.ts';
 import { type Build, newBuild } from '../build.ts';
 import { moduleFilter } from '../filter.ts';
 import { inlineUrl, readLinkedMap } from '../linked-map.ts';
@@ -46,6 +47,8 @@ class Fusing {
   setUp(plugin: Plugin): void {
     const { build } = this;
     const bun = bunConfigOf(build);
+    if (bun) warnIfUnsupported('Bun', process.versions.bun);
+    else warnIfUnsupported('esbuild', build.esbuild?.version);
     // Without it Bun takes the fused text for the source.
     if (bun?.sourcemap && bun.sourcemap !== 'none') bun.inputSourcemaps ??= true;
 
