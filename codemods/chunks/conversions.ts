@@ -1,7 +1,7 @@
 // The expressions that turn a chunk into text.
-import { bindingOf } from '../../src/semantics/expressions.ts';
+import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import { isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAccess, isBinary, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
@@ -26,6 +26,9 @@ function decodingOf(context: RuleContext, use: Value): Decoding[] {
   const method = methodCalledOn(use);
   if (method?.name === 'toString') return [{ text: method.call, encoding: method.call.arguments[0] }];
   const { parent: call } = use;
+  if (ts.isTemplateSpan(call) && /^`\$\{[^}]*\}`$/.test(call.parent.getText())) return [{ text: call.parent }];
+  if (isBinary(call, '+') && [call.left, call.right].some((side) => constantOf(side)?.value === ''))
+    return [{ text: call }];
   if (!ts.isCallOrNewExpression(call) || call.arguments?.[0] !== use) return [];
   const name = analysisOf(context).resolver.libraryName(call.expression);
   if (name === 'String') return [{ text: call }];

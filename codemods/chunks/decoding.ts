@@ -1,13 +1,10 @@
 // Bytes that become text one chunk at a time.
-import { bindingOf, constantOf, isAlike, mentions, valuesOf } from '../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, isAlike, valuesOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
-import { isConcatenation, methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
+import { methodCalledOn, type Value } from '../../src/semantics/uses.ts';
 import {
   isAccess,
-  isAssignment,
-  isBinary,
   isLoop,
-  isThis,
   keyOf,
   methodCall,
 } from '../../src/syntax/nodes.ts';
@@ -20,7 +17,9 @@ import { quoted } from '../engine/style.ts';
 import { removeDeclaration } from '../loops/edit/text.ts';
 import type { Fault } from '../loops/faults/surroundings.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
+import { usesThroughCalls } from '../one-shot/resolve/own-functions.ts';
 import { declaredNames } from '../one-shot/resolve/type-names.ts';
+import { appendedTo, collectedBy, isCutUp, isData, usesOfText } from './collected.ts';
 import { type Decoding, decodingsIn } from './conversions.ts';
 import { splitLines } from './lines.ts';
 import { type ChunkReader, chunkReadersIn, declareBefore } from './readers.ts';
@@ -29,79 +28,54 @@ import { chunksOf, hasMethodCall } from './streams.ts';
 const SINGLE_BYTE = /^(?:hex|base64|binary|latin|(?:us-)?ascii|iso-?8859|windows-?125|koi8)/i;
 const CONSEQUENCE = 'so a character whose bytes lie in two chunks becomes `\uFFFD`.';
 
-export const splitCharacters = perObject((context: RuleContext): Fault[] =>
-  chunkReadersIn(context).flatMap((reader) => {
-    const decodings = decodingsIn(context, reader);
-    if (decodings.length === 0 && !reader.uses.some(isAppended)) return [];
-    const chunks = chunksOf(context, reader);
-    if (chunks !== 'bytes' && chunks !== 'unknown') return [];
-    // Broken lines lose more, also of plain ASCII, and the usual remedy for them mends the characters too.
-    if (splitLines(context).some((fault) => fault.reader === reader)) return [];
+export const splitCharacters = perObject((context: RuleContext): Fault[] => {
+  const faults = chunkReadersIn(context).flatMap((reader) => faultsOf(context, reader));
+  // Several streams may share a helper.
+  return [...new Map(faults.map((fault) => [fault.report.at, fault])).values()];
+});
 
-    const loop = isLoop(reader.repeated) ? reader.repeated : undefined;
-    const risky = decodings.filter(
-      ({ encoding }) => !SINGLE_BYTE.test(String(encoding && constantOf(encoding)?.value)),
-    );
-    const byDecoder = risky.flatMap(({ text, by }) =>
-      by && isStateless(by, reader) && usesOf(text).some((use) => isKept(context, use))
-        ? {
-            loop,
-            report: {
-              at: text,
-              message: decoderMessage(by, reader),
-              fix: streamingDecoder(context, by, reader),
-            },
-          }
-        : [],
-    );
+function faultsOf(context: RuleContext, reader: ChunkReader): Fault[] {
+  const { kind, name, uses, repeated } = reader;
+  const decodings = decodingsIn(context, reader);
+  if (decodings.length === 0 && uses.flatMap(collectedBy).length === 0) return [];
+  const chunks = chunksOf(context, reader);
+  if (chunks !== 'bytes' && chunks !== 'unknown') return [];
+  // Broken lines lose more, also of plain ASCII, and the usual remedy for them mends the characters too.
+  if (splitLines(context).some((fault) => fault.reader === reader)) return [];
 
-    // `toString()` shows that the chunks are bytes, but a sink may be given whole strings as Buffers.
-    const isBytes = chunks === 'bytes' || isDeclaredBytes(context, reader);
-    const converted = reader.kind === 'sink' ? [] : risky.filter(({ by }) => !by).map(({ text }) => text);
-    const isRaw = isBytes && reader.kind !== 'sink' && !(reader.name && bindingOf(reader.name)?.isReassigned);
-    const collected = [...converted, ...(isRaw ? reader.uses : [])].find((text) =>
-      usesOf(text).some((use) => isCollected(reader, use)),
-    );
-    const at =
-      collected ??
-      converted.find((text) => isBytes && !isOfFixedCommand(reader) && usesOf(text).some(isQueued));
-    if (!at) return byDecoder;
-    const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
-    return [...byDecoder, { loop, report: { at, message, fix: setEncoding(context, reader, decodings) } }];
-  }),
-);
+  const loop = isLoop(repeated) ? repeated : undefined;
+  const collectedUses = (text: Value): Value[] => usesOfText(usesThroughCalls(text).flatMap(collectedBy));
+  const risky = decodings.filter(
+    ({ encoding }) => !SINGLE_BYTE.test(String(encoding && constantOf(encoding)?.value)),
+  );
+  const byDecoder = risky.flatMap(({ text, by }) => {
+    if (!by || !isStateless(by, reader) || !usesThroughCalls(text).some(isData)) return [];
+    if (kind === 'method' && !collectedUses(text).some(isCutUp)) return [];
+    const fix = streamingDecoder(context, by, reader);
+    return { loop, report: { at: text, message: decoderMessage(by, reader), fix } };
+  });
+  if (isOfFixedCommand(reader)) return byDecoder;
 
-/** The `text` of `text += use` or `text = text + use`, also with a template. */
-function appendedTo(use: ts.Node): ts.Expression | undefined {
-  const sum = ts.isTemplateSpan(use.parent) ? use.parent.parent : use.parent;
-  if (!isConcatenation(sum) || ts.isCallExpression(sum)) return undefined;
-  if (isBinary(sum, '+=')) return sum.left;
-  return isAssignment(sum.parent) && mentions(sum, sum.parent.left) ? sum.parent.left : undefined;
-}
-
-/** The `rest` of `rest + use`, which was kept from the chunk before. */
-function restBefore(use: ts.Node): ts.Expression | undefined {
-  const { parent: sum } = use;
-  if (!ts.isBinaryExpression(sum) || !isConcatenation(sum) || sum.right !== use) return undefined;
-  return bindingOf(sum.left)?.isReassigned || (isAccess(sum.left) && isThis(sum.left.expression))
-    ? sum.left
-    : undefined;
-}
-
-function isAppended(use: ts.Node): boolean {
-  return appendedTo(use) !== undefined;
-}
-
-/** Whether the use adds to a text that the program goes on to use, and that may be more than ASCII. */
-function isCollected(reader: ChunkReader, use: ts.Node): boolean {
-  const target = appendedTo(use) ?? restBefore(use);
-  const text = target && bindingOf(target);
-  if (!target || (text && !text.isExported && !text.reads.length)) return false;
-  return !isOfFixedCommand(reader);
+  // `toString()` shows that the chunks are bytes, but a sink or a method may be given whole strings as Buffers.
+  const matters = kind === 'sink' || kind === 'method' ? isCutUp : isData;
+  const isBytes = chunks === 'bytes' || isDeclaredBytes(context, reader);
+  const converted = risky
+    .filter(({ by, text }) => !by && (isBytes || kind === 'listener' || methodCall(text)))
+    .map(({ text }) => text);
+  const isRaw =
+    isBytes && !(name && bindingOf(name)?.isReassigned) && !uses.some(({ parent }) => ts.isTypeOfExpression(parent));
+  const at =
+    [...converted, ...(isRaw ? uses : [])].find((text) => collectedUses(text).some(matters)) ??
+    converted.find((text) => isBytes && matters === isData && usesThroughCalls(text).some(isQueued));
+  if (!at) return byDecoder;
+  const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
+  return [...byDecoder, { loop, report: { at, message, fix: setEncoding(context, reader, decodings) } }];
 }
 
 /** Yielded, or put in a list or a parser, where it meets the text of the other chunks. */
-function isQueued({ parent }: ts.Node): boolean {
+function isQueued(use: Value): boolean {
+  const { parent } = use;
+  if (collectedBy(use).length > 0) return false;
   return ts.isYieldExpression(parent) || ['push', 'enqueue', 'feed'].includes(methodCall(parent)?.name ?? '');
 }
 
@@ -111,16 +85,8 @@ function isOfFixedCommand({ source }: ChunkReader): boolean {
   const child =
     stream && isAccess(stream) && keyOf(stream) === 'stdout' ? bindingOf(stream.expression) : undefined;
   const start = child && (child.initializer ?? valuesOf(child)?.[0]);
-  const words = start && ts.isCallExpression(start) ? start.arguments[1] : undefined;
-  return !!words && ts.isArrayLiteralExpression(words) && !words.elements.some(ts.isSpreadElement);
-}
-
-/** Whether the text goes anywhere but into a log or a search. */
-function isKept(context: RuleContext, use: Value): boolean {
-  const { resolver } = analysisOf(context);
-  const { parent } = use;
-  if (ts.isCallExpression(parent)) return !resolver.libraryName(parent.expression)?.startsWith('console.');
-  return !['includes', 'startsWith'].includes(methodCalledOn(use)?.name ?? '');
+  const words = start && ts.isCallExpression(start) ? start.arguments.find(ts.isArrayLiteralExpression) : undefined;
+  return !!words && !words.elements.some(ts.isSpreadElement);
 }
 
 function isDeclaredBytes(context: RuleContext, { name, source }: ChunkReader): boolean {
@@ -134,17 +100,18 @@ function isDeclaredBytes(context: RuleContext, { name, source }: ChunkReader): b
 
 type DecodeCall = NonNullable<Decoding['by']>;
 
-function isStateless({ decoder, call }: DecodeCall, reader: ChunkReader): boolean {
-  const [, options] = call.arguments;
-  return (
-    contains(reader.repeated, decoder) ||
-    !options ||
-    /^\{\s*(?:stream:\s*false\s*)?\}$/.test(options.getText())
-  );
+/** Whether the decoder is made in the loop, or in the helper that decodes. */
+function isMadeForEachChunk({ decoder, call }: DecodeCall, { repeated }: ChunkReader): boolean {
+  return contains(contains(repeated, call) ? repeated : ownerOf(ts, call), decoder);
 }
 
-function decoderMessage({ decoder }: DecodeCall, { repeated }: ChunkReader): string {
-  return contains(repeated, decoder)
+function isStateless(by: DecodeCall, reader: ChunkReader): boolean {
+  const [, options] = by.call.arguments;
+  return isMadeForEachChunk(by, reader) || !options || /^\{\s*(?:stream:\s*false\s*)?\}$/.test(options.getText());
+}
+
+function decoderMessage(by: DecodeCall, reader: ChunkReader): string {
+  return isMadeForEachChunk(by, reader)
     ? `Each chunk gets a new \`TextDecoder\`, ${CONSEQUENCE} Use one decoder for the stream, and pass \`{ stream: true }\`.`
     : `Each chunk is decoded by itself, ${CONSEQUENCE} Pass \`{ stream: true }\`.`;
 }
@@ -155,6 +122,7 @@ function streamingDecoder(
   reader: ChunkReader,
 ): FixOrRefusal {
   const { repeated } = reader;
+  if (!contains(repeated, call)) return 'the function that decodes may serve several streams';
   const [chunk, options] = call.arguments;
   const edits = [{ start: chunk!.end, end: options?.end ?? chunk!.end, text: ', { stream: true }' }];
   const [home, user] = [ownerOf(ts, decoder), ownerOf(ts, repeated)];
@@ -186,10 +154,11 @@ function setEncoding(
     kind === 'listener' || (kind === 'for-await' && /^std|^req/.test(keyOf(stream!) ?? stream!.getText()));
   if (!stream || !isNodes || !ts.isLeftHandSideExpression(source))
     return "the stream may not be one of Node's";
+  if (!uses.every((use) => contains(reader.repeated, use))) return 'another function is given the chunks as bytes';
   const isUtf8 = ({ by, encoding }: Decoding): boolean =>
     !by && (!encoding || /^.utf-?8.$/i.test(encoding.getText()));
   const isText = (use: Value): boolean =>
-    isAppended(use) || methodCalledOn(use)?.name === 'toString' || /^String\(/.test(use.parent.getText());
+    !!appendedTo(use) || methodCalledOn(use)?.name === 'toString' || /^String\(/.test(use.parent.getText());
   const readers = chunkReadersIn(context).filter((each) => each.source && isAlike(each.source, stream));
   const isPiped = hasMethodCall(stream, 'pipe');
   if (!uses.every(isText) || !decodings.every(isUtf8) || readers.length > 1 || isPiped)

@@ -6,9 +6,7 @@ import { methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts'
 import {
   isAssignment,
   isBinary,
-  isFunctionWithBody,
   isLoop,
-  isThis,
   loopVariableOf,
   methodCall,
 } from '../../src/syntax/nodes.ts';
@@ -21,12 +19,12 @@ import { quoted } from '../engine/style.ts';
 import { lineBreakAt } from '../loops/edit/text.ts';
 import { insertAfter, insertBefore } from '../loops/faults/edits.ts';
 import type { Fault } from '../loops/faults/surroundings.ts';
-import { analysisOf } from '../one-shot/analysis.ts';
+import { ownFunctionAt } from '../one-shot/resolve/own-functions.ts';
+import { appendedTo, isCutUp, readsOf, SAME_TEXT, usesOfText } from './collected.ts';
 import { decodingsIn } from './conversions.ts';
 import { type ChunkReader, chunkReadersIn, declareBefore } from './readers.ts';
 import { chunksOf } from './streams.ts';
 
-const SAME_TEXT = /^(?:toString|trim\w*|replace(?:All)?|slice|substring|substr)$/;
 const TAKES_A_LINE = /^(?:push|enqueue|emit)$|parse|decode/i;
 const SEPARATOR = /\\[nr]|\\x1e|\n|data:/;
 
@@ -34,16 +32,24 @@ const SPLITS =
   'Each chunk is split by itself, but a chunk can end anywhere, so a line that lies in two chunks comes out as two broken ones. Keep the last piece for the next chunk, or use `AsyncSeq.from(stream).lines()`.';
 const PARSES =
   'Each chunk is parsed by itself, but a chunk can hold part of a record, or several, and `JSON.parse` then throws. Collect the text until a record is whole; `AsyncSeq.from(stream).lines()` does so for lines.';
+const PARSES_BUFFER =
+  'Chunks are collected until they parse, but one chunk can hold the end of a record and the start of the next, and the text then never parses. Split it into records first; `AsyncSeq.from(stream).lines()` does so for lines.';
 
 export const splitLines = perObject((context: RuleContext): (Fault & { reader: ChunkReader })[] =>
   chunkReadersIn(context).flatMap((reader) => {
+    if (reader.kind === 'method') return [];
     const decoded = decodingsIn(context, reader);
-    const trace = new TextTrace(context);
+    const trace = new TextTrace(reader.repeated);
     for (const { text } of decoded) trace.follow(text, 'chunk');
     const isConverted = trace.split !== undefined || trace.parsedWhole !== undefined;
     for (const use of reader.uses) trace.visit(use, 'chunk');
-    const at = trace.split && trace.takesLines ? trace.split : trace.parsedWhole;
+    const at = trace.split && trace.takesLines ? trace.split : (trace.parsedWhole ?? trace.parsedBuffer);
     if (!at || trace.carriesOver) return [];
+
+    // A chunk that also goes to a real parser is only tried, in case it is a whole reply.
+    const isParsedProperly = (use: Value): boolean => methodCall(use.parent)?.name === 'feed' || isCutUp(use);
+    const texts = [...decoded.map(({ text }) => text), ...reader.uses];
+    if (at === trace.parsedWhole && usesOfText(texts).some(isParsedProperly)) return [];
 
     // A whole chunk is a fair record in a stream of messages, so that needs a stream that is known to be raw.
     const chunks = chunksOf(context, reader);
@@ -54,7 +60,7 @@ export const splitLines = perObject((context: RuleContext): (Fault & { reader: C
     const report =
       at === trace.split
         ? { at, message: SPLITS, fix: carryOver(context, reader, trace) }
-        : { at, message: PARSES, fix: 'only the protocol says where a record ends' };
+        : { at, message: at === trace.parsedBuffer ? PARSES_BUFFER : PARSES, fix: 'only the protocol says where a record ends' };
     return { report, reader, loop: isLoop(reader.repeated) ? reader.repeated : undefined };
   }),
 );
@@ -66,6 +72,8 @@ type TextPart = 'chunk' | 'pieces' | 'piece';
 class TextTrace {
   split: ts.CallExpression | undefined;
   parsedWhole: ts.CallExpression | undefined;
+  /** Chunks are collected until they parse, and then the next record is. */
+  parsedBuffer: ts.Node | undefined;
   /** A piece is parsed or handed on as a line. */
   takesLines = false;
   /** The pieces are tested as the lines of server-sent events, each of which ends with a line break. */
@@ -77,7 +85,7 @@ class TextTrace {
   /** What to do with the results of each function that the text has entered. */
   private readonly callers = new Map<ts.Node, (stage: TextPart) => void>();
 
-  constructor(private readonly context: RuleContext) {}
+  constructor(private readonly repeated: ts.Node) {}
 
   follow(value: Value | undefined, stage: TextPart): void {
     if (!value || this.followed.has(value)) return;
@@ -97,7 +105,18 @@ class TextTrace {
     else if (stage === 'piece') {
       this.takesLines ||= ts.isYieldExpression(parent);
       this.carriesOver ||= isAssignment(parent) || isJoinedToMore(use);
-    }
+    } else this.visitBuffer(appendedTo(use));
+  }
+
+  /** A buffer that is only ever parsed whole and emptied must end where a record does. */
+  private visitBuffer(buffer: ts.Expression | undefined): void {
+    const isInReader = (node: ts.Node): boolean => contains(this.repeated, node);
+    const writes = (buffer && bindingOf(buffer)?.writes.map(({ node }) => node)) ?? [];
+    const [reset, another] = writes.filter((write) => write !== buffer && isInReader(write));
+    if (!reset || another || !isAssignment(reset.parent) || constantOf(reset.parent.right)?.value !== '') return;
+    const reads = readsOf(buffer!).filter(isInReader);
+    const isParsed = (read: ts.Node): boolean => /^JSON\.parse\(/.test(read.parent.getText());
+    if (reads.length === 1 && isParsed(reads[0]!)) this.parsedBuffer ??= reads[0]!.parent;
   }
 
   private visitStringMethod(call: ts.CallExpression, name: string, stage: TextPart): void {
@@ -144,12 +163,8 @@ class TextTrace {
 
   /** Goes into a function of this file, and comes back to `call` with what it returns. */
   private enter(callee: ts.Expression, index: number, stage: TextPart, call?: ts.CallExpression): void {
-    const binding = bindingOf(callee);
-    const isOwn = binding
-      ? binding.kind !== 'import'
-      : ts.isPropertyAccessExpression(callee) && isThis(callee.expression);
-    const target = isOwn ? analysisOf(this.context).resolver.functionAt(callee) : callee;
-    if (!target || !isFunctionWithBody(target) || target.getSourceFile() !== this.context.file) return;
+    const target = ownFunctionAt(callee);
+    if (!target) return;
     if (call) this.callers.set(target, (result) => this.follow(call, result));
     this.follow(parametersOf(target)[index]?.name, stage);
   }

@@ -1,7 +1,7 @@
 // The code that runs once for each chunk of a stream.
-import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, mentionsOf } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
-import { usesOf, usesOfMember, type Value } from '../../src/semantics/uses.ts';
+import { usesOfMember, type Value } from '../../src/semantics/uses.ts';
 import {
   isAssignment,
   isFunctionWithBody,
@@ -12,16 +12,18 @@ import {
   methodCall,
 } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
-import { contains, ownerOf, parametersOf, unwrap } from '../../src/syntax/tree.ts';
+import { contains, ownerOf, parametersOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import type { TextEdit } from '../../src/syntax/edits.ts';
 import { labelled } from '../../src/syntax/jumps.ts';
 import { insertBefore } from '../loops/faults/edits.ts';
+import { ownFunctionAt, usesThroughCalls } from '../one-shot/resolve/own-functions.ts';
 
 export interface ChunkReader {
-  readonly kind: 'read' | 'for-await' | 'listener' | 'transform' | 'sink';
+  /** A `method` is called from other files, and only what it does can show that it is given chunks. */
+  readonly kind: 'read' | 'for-await' | 'listener' | 'transform' | 'sink' | 'method';
   /** The loop or function that runs again for each chunk. */
   readonly repeated: ts.Node;
   /** The stream, or its reader. A transform does not know its input. */
@@ -40,7 +42,7 @@ function readerAt(node: ts.Node): ChunkReader | undefined {
   if (ts.isForOfStatement(node) && node.awaitModifier)
     return receiving(loopVariableOf(node), 'for-await', node, node.expression);
   if (isFunctionWithBody(node)) {
-    const kind = streamMethodOf(node);
+    const kind = streamMethodOf(node) ?? (isCalledFromOutside(node) ? 'method' : undefined);
     return kind && receiving(parametersOf(node)[0]?.name, kind, node);
   }
 
@@ -49,16 +51,13 @@ function readerAt(node: ts.Node): ChunkReader | undefined {
   const [event, handler] = method.args;
   if (method.name === 'read' && !event) {
     const repeated = repetitionAround(method.call, method.receiver);
-    const uses = repeated && usesOfMember(method.call, (key) => key === 'value');
+    const uses = repeated && usesOfMember(method.call, (key) => key === 'value').flatMap(usesThroughCalls);
     return uses && { kind: 'read', repeated, source: method.receiver, uses };
   }
   if (!['on', 'addListener'].includes(method.name) || !handler || constantOf(event!)?.value !== 'data')
     return undefined;
-  const binding = bindingOf(handler);
-  const listener = binding ? (binding.value ?? binding.declaration) : unwrap(ts, handler);
-  return isFunctionWithBody(listener)
-    ? receiving(parametersOf(listener)[0]?.name, 'listener', listener, method.receiver)
-    : undefined;
+  const listener = ownFunctionAt(handler);
+  return listener && receiving(parametersOf(listener)[0]?.name, 'listener', listener, method.receiver);
 }
 
 function receiving(
@@ -67,7 +66,7 @@ function receiving(
   repeated: ts.Node,
   source?: ts.Expression,
 ): ChunkReader | undefined {
-  return name && ts.isIdentifier(name) ? { kind, repeated, source, name, uses: usesOf(name) } : undefined;
+  return name && ts.isIdentifier(name) ? { kind, repeated, source, name, uses: usesThroughCalls(name) } : undefined;
 }
 
 /** The key of a method, or of the property that holds a function. */
@@ -82,6 +81,10 @@ function streamMethodOf(node: ts.Node): 'transform' | 'sink' | undefined {
   const member = isAssignment(owner) ? owner.left : ts.isClassLike(owner) ? node : undefined;
   const name = member ? keyOf(member) : isOption && `_${memberNameOf(node)}`;
   return name === '_transform' ? 'transform' : name === '_write' ? 'sink' : undefined;
+}
+
+function isCalledFromOutside(node: ts.Node): boolean {
+  return ts.isMethodDeclaration(node) && /\bthis\.[#\w$]+\s*\+/.test(node.getText()) && mentionsOf(node).length === 0;
 }
 
 /** The loop around a `read()`, a stream's `pull`, or a function that calls itself to read on. */

@@ -1,11 +1,14 @@
 // What the file shows of the chunks that a stream gives.
-import { bindingOf, isAlike } from '../../src/semantics/expressions.ts';
+import type { Binding } from '../../src/semantics/binding.ts';
+import { bindingOf, constantOf, isAlike, mentionsOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
+import { earlierValueOf } from '../../src/semantics/uses.ts';
 import { calleeName, collect, isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
+import type { Resolver } from '../one-shot/resolve/resolver.ts';
 import type { ChunkReader } from './readers.ts';
 
 /**
@@ -39,7 +42,8 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   }
   if (!ts.isCallOrNewExpression(node)) {
     const binding = bindingOf(node);
-    if (binding?.kind === 'parameter') return library.member('parameter', binding.name) ? 'bytes' : 'unknown';
+    if (binding && ts.isParameter(binding.declaration))
+      return isGivenBytes(resolver, binding) ? 'bytes' : from(resolver.argumentsFor(binding.declaration)[0]);
     const isMember = binding && ts.isBindingElement(binding.declaration);
     return isMember && library.method(binding.name).role === 'bytes' ? 'bytes' : from(binding?.value);
   }
@@ -62,6 +66,32 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   const mayNameEncoding =
     options && (!ts.isObjectLiteralExpression(options) || /encoding|\.\.\./.test(options.getText()));
   return mayNameEncoding ? 'text' : 'bytes';
+}
+
+/** Whether a parameter is the request, the response or the socket that Node hands to a callback. */
+function isGivenBytes(resolver: Resolver, { name, declaration, reads }: Binding): boolean {
+  const { library } = resolver;
+  if (library.member('parameter', name) || reads.some(({ parent }) => keyOf(parent) === 'statusCode')) return true;
+  const callback = declaration.parent as ts.SignatureDeclaration;
+  const calls = mentionsOf(callback).map(({ parent }) => parent).filter(ts.isCallExpression);
+  return callback.parameters[0] === declaration && calls.some(
+    ({ expression, arguments: [event] }) =>
+      (event && constantOf(event)?.value === 'response') ||
+      possibleNames(resolver, expression).some((each) => library.call(each).role === 'calls-with-bytes'),
+  );
+}
+
+/** The table's names for a callee, also for `(isSecure ? https : http).get` and through a variable. */
+function possibleNames(resolver: Resolver, expression: ts.Expression): string[] {
+  const node = unwrap(ts, expression);
+  const name = resolver.libraryName(node);
+  if (name) return [name];
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].flatMap((each) => possibleNames(resolver, each));
+  if (isAccess(node))
+    return possibleNames(resolver, node.expression).map((owner) => owner.replace(/default$/, keyOf(node) ?? ''));
+  const value = earlierValueOf(node);
+  return value ? possibleNames(resolver, value) : [];
 }
 
 /** Whether each chunk of a `new ReadableStream` is the encoding of a string, and so holds whole characters. */

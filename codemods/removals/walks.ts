@@ -4,6 +4,7 @@ import { earlierValueOf } from '../../src/semantics/uses.ts';
 import { isAccess, isFunctionWithBody, keyOf, loopVariableOf, methodCall } from '../../src/syntax/nodes.ts';
 import { boundNames, parametersOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
+import type { Resolver } from '../one-shot/resolve/resolver.ts';
 
 export interface Walk {
   readonly kind: 'for-of' | 'counting' | 'callback';
@@ -20,14 +21,15 @@ export interface Walk {
   readonly test?: ts.BinaryExpression;
 }
 
-export function walkAt(node: ts.Node): Walk | undefined {
+export function walkAt(resolver: Resolver, node: ts.Node): Walk | undefined {
   if (ts.isForStatement(node)) return countingWalk(node);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forOfWalk(node);
+  if (!ts.isCallExpression(node)) return undefined;
   const method = methodCall(node);
-  const callback = method && ['forEach', 'map'].includes(method.name) && method.args[0];
-  if (!callback || !isFunctionWithBody(callback)) return undefined;
+  const visited = method && ['forEach', 'map', 'filter'].includes(method.name) ? [method.receiver, ...method.args] : [];
+  const [source, callback] = resolver.factsOf(node).inOrder ? node.arguments : visited;
+  if (!source || !callback || !isFunctionWithBody(callback)) return undefined;
   const [element, index, alias] = parametersOf(callback).map(({ name }) => name);
-  const { receiver: source } = method;
   return { kind: 'callback', body: callback.body, collection: source, source, element, index, alias };
 }
 
@@ -81,7 +83,7 @@ export function isElement(walk: Walk, expression: ts.Expression): boolean {
   if (ts.isElementAccessExpression(node))
     return isCollection(walk, node.expression) && names(walk.index, node.argumentExpression);
   const method = methodCall(node);
-  const [position] = method?.name === 'item' ? method.args : [];
+  const [position] = method && ['item', 'key', 'at'].includes(method.name) ? method.args : [];
   return !!position && isCollection(walk, method!.receiver) && names(walk.index, position);
 }
 

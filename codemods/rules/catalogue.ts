@@ -26,7 +26,7 @@ function mayHoldOneShot(text: string): boolean {
   return IMPORTS.test(text) || NAMES_ONE_SHOT.test(text) || mayDrain;
 }
 
-const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write/;
+const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write|\bthis\.[#\w$]+\s*\+/;
 
 /** Whether some word of the text is a member of `type` with such facts in the table. */
 function namesMember(text: string, test: (facts: Facts) => boolean, type = '*'): boolean {
@@ -170,14 +170,14 @@ const RULES = {
     category: 'bug',
     onlySuggests: true,
     wants: (text) =>
-      /\bfor(?:Each)?\b|\.map\b/.test(text) &&
+      /\b(?:for|forEach|each|map|filter)\b/.test(text) &&
       /splice|shift|delete|remove|appendChild|insertBefore/.test(text),
   },
   'unflushed-batch': {
     summary: 'A batch is sent only when it is full, so the last one is lost.',
     category: 'bug',
     onlySuggests: true,
-    wants: (text) => /\bpush\b/.test(text) && /\blength\s*(?:>|==|%)/.test(text),
+    wants: (text) => /\b(?:for|while|forEach|on)\b/.test(text) && /\b(?:length|size)\s*(?:>|==)|%|\+\+|\+=/.test(text),
   },
   'unsent-page-token': {
     summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',
@@ -196,10 +196,10 @@ const RULES = {
       namesMember(text, ({ receiver }) => isView(receiver), 'Seq'),
   },
   'key-as-comparator': {
-    summary: 'A function that gives a key is passed to sorted, which takes a comparator.',
+    summary: 'A sort is given a key function or a test, where it takes a comparator.',
     category: 'bug',
     onlySuggests: true,
-    wants: (text) => /\bsorted\b/.test(text),
+    wants: (text) => /\b(?:sort|sorted|toSorted)\b/.test(text),
   },
   'unreleased-reader': {
     summary: "A generator keeps a stream's reader when its consumer leaves.",

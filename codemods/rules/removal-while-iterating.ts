@@ -4,7 +4,7 @@ import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { alongPaths } from '../../src/semantics/paths.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { isAssignment, keyOf, walkOwn } from '../../src/syntax/nodes.ts';
-import { contains, findNode, spanOf, unwrap } from '../../src/syntax/tree.ts';
+import { contains, findNode, findSuspension, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { suggest, surround } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
@@ -13,12 +13,12 @@ import { insertAfter } from '../loops/faults/edits.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { quote } from '../one-shot/wording.ts';
 import { type Removal, removalBy } from '../removals/removals.ts';
-import { isOfElement, valueAt, type Walk, walkAt } from '../removals/walks.ts';
+import { isElement, isOfElement, names, valueAt, type Walk, walkAt } from '../removals/walks.ts';
 
 export function removalWhileIterating(context: RuleContext): void {
   if (isTestFile(context)) return;
   const { resolver } = analysisOf(context);
-  for (const walk of nodesIn(context.file).flatMap((node) => walkAt(node) ?? [])) {
+  for (const walk of nodesIn(context.file).flatMap((node) => walkAt(resolver, node) ?? [])) {
     walkOwn(walk.body, (call) => {
       const removal = ts.isCallExpression(call) && removalBy(resolver, walk, call);
       if (!removal || !goesOnAfter(walk, call) || removesOnlyOne(walk, call) || isCopied(walk)) return;
@@ -36,6 +36,9 @@ function goesOnAfter({ kind, body, index, test }: Walk, removal: ts.Node): boole
     isWritten(ts, node) &&
     (isAlike(node, index!) || mentions(test!, node));
   if (findNode(body, makesUp)) return false;
+  // By the time that an async callback resumes, the walk is over.
+  const pause = kind === 'callback' && findSuspension(ts, body);
+  if (pause && pause.end <= removal.pos) return false;
   const paths = alongPaths<boolean>(ts, { after: (isShifted, node) => isShifted || node === removal });
   const ends = kind === 'callback' ? paths.runToReturn([body], [false]) : paths.run([body], [false]);
   return [...(ends ?? [])].includes(true);
@@ -53,9 +56,10 @@ function removesOnlyOne(walk: Walk, removal: ts.Node): boolean {
     const [part, wanted] = isOfElement(walk, test) ? [test, equals] : [equals, test];
     const constant = constantOf(wanted);
     const key = keyOf(valueAt(part));
-    const isKey =
-      !constant ||
-      (!!constant.value && typeof constant.value === 'string' && /^$|id$|name$|key$/i.test(key ?? ''));
+    const mayBeKey = !constant || (!!constant.value && typeof constant.value === 'string');
+    // With a length that was taken at the start, the loop goes on to read a member of `undefined`.
+    const overruns = !!walk.test && ts.isIdentifier(walk.test.right) && !isElement(walk, part) && isOfElement(walk, part) && !names(walk.index, part);
+    const isKey = mayBeKey && !overruns && (!constant || /^$|id$|name$|key$/i.test(key ?? ''));
     const doesMore = (node: ts.Node): boolean =>
       ts.isExpressionStatement(node) && !contains(region, node) && !contains(node, region);
     return isKey && !findNode(walk.body, doesMore);
@@ -71,6 +75,7 @@ function fixOf(context: RuleContext, walk: Walk, call: ts.CallExpression, remova
 
   if (kind === 'counting') {
     const statement = call.parent;
+    if (removal === 'by-helper') return 'the function may not remove an element each time';
     if (!ts.isExpressionStatement(statement) || indexUses.some(({ pos }) => pos >= call.end))
       return 'the index is used after the removal';
     if (ts.isIdentifier(test!.right)) return 'the loop keeps the length that the collection had at its start';

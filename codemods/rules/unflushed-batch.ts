@@ -1,11 +1,12 @@
 import type { Binding } from '../../src/semantics/binding.ts';
-import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
+import { bindingOf, constantOf, isAlike } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { methodCalledOn } from '../../src/semantics/uses.ts';
 import { indentAt } from '../../src/syntax/edits.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
 import { jumpsOf, labelled } from '../../src/syntax/jumps.ts';
 import {
+  collect,
   isAccess,
   isAssignment,
   isBinary,
@@ -21,45 +22,55 @@ import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { insertAfter } from '../loops/faults/edits.ts';
 
 export function unflushedBatch(context: RuleContext): void {
-  for (const node of nodesIn(context.file)) {
-    const batch = ts.isIfStatement(node) && !node.elseStatement ? batchTestedBy(node.expression) : undefined;
-    if (batch) judge(context, node as ts.IfStatement, batch);
+  for (const test of nodesIn(context.file).filter(ts.isIfStatement)) {
+    const measure = test.elseStatement ? undefined : measureTestedBy(test.expression);
+    if (!measure) continue;
+    const sized = isAccess(measure) && ['length', 'size'].includes(keyOf(measure) ?? '');
+    const names = sized ? [measure.expression] : collect(test.thenStatement, ts.isIdentifier).filter(empties);
+    for (const batch of new Set(names.flatMap((name) => bindingOf(name) ?? []))) judge(context, test, batch);
   }
 }
 
-/** The variable in `batch.length >= size` or `batch.length % size === 0`, if it starts as an empty array. */
-function batchTestedBy(condition: ts.Expression): Binding | undefined {
+/** What is measured in `size >= limit` or `size % limit === 0`: the length of a batch, or a count. */
+function measureTestedBy(condition: ts.Expression): ts.Expression | undefined {
   const test = unwrap(ts, condition);
   if (!isBinary(test, '>=', '>', '===', '==')) return undefined;
-  const { left } = test;
-  const isRemainder = isBinary(left, '%');
-  const length = isRemainder ? left.left : left;
-  if (!isRemainder && constantOf(test.right)?.value === 0) return undefined;
-  if (constantOf(test.right)?.value === 1 && test.operatorToken.getText() !== '>') return undefined;
-  const batch = isAccess(length) && keyOf(length) === 'length' ? bindingOf(length.expression) : undefined;
-  const start = batch?.initializer;
-  return start && ts.isArrayLiteralExpression(start) && start.elements.length === 0 && !batch.isExported
-    ? batch
-    : undefined;
+  const left = unwrap(ts, test.left);
+  const limit = constantOf(test.right)?.value;
+  if (isBinary(left, '%')) return limit === 0 ? left.left : undefined;
+  if (limit === 0 || (limit === 1 && !isBinary(test, '>'))) return undefined;
+  const counter = bindingOf(ts.isPrefixUnaryExpression(left) ? left.operand : left);
+  // A count that never starts again may be tested for the last element.
+  const restarts = counter?.writes.some(({ node }) => contains(condition.parent, node) && isAssignment(node.parent));
+  return restarts || (isAccess(left) && ['length', 'size'].includes(keyOf(left) ?? '')) ? left : undefined;
 }
 
 function judge(context: RuleContext, test: ts.IfStatement, batch: Binding): void {
+  const start = batch.initializer;
+  const isArray = !!start && start.getText() === '[]';
+  if (!start || batch.isExported || !(isArray || ts.isCallOrNewExpression(start))) return;
   const loop = loopBetween(test, batch);
   if (!loop || context.environment.component?.isSharedWithTemplate(batch.identifier)) return;
   const uses = batch.references.filter(({ inType }) => !inType).map(({ node }) => node);
   const flushing = uses.filter((use) => runsOnlyIn(test.thenStatement, use));
   const others = uses.filter((use) => !flushing.includes(use) && !contains(test.expression, use));
-  const onlyFills =
-    others.length > 0 && others.every((use) => methodCalledOn(use)?.name === 'push' && contains(loop, use));
+  const fills = (use: ts.Node): boolean => {
+    const method = methodCalledOn(use);
+    return !!method && (isArray ? method.name === 'push' : ts.isExpressionStatement(method.call.parent));
+  };
+  const onlyFills = others.length > 0 && others.every((use) => fills(use) && contains(loop, use));
   // Elements that are read by position are a tuple, of which a part is no use.
   const isSent = (use: ts.Node): boolean =>
     !ts.isElementAccessExpression(use.parent) &&
     !ts.isVariableDeclaration(use.parent) &&
     !isWritten(ts, use as ts.Identifier) &&
     keyOf(use.parent) !== 'length';
-  if (!onlyFills || !flushing.some(empties) || !flushing.some(isSent)) return;
+  // A batch that is stored before it is filled, such as the next row of a table, is not lost.
+  const reset = flushing.find(empties);
+  if (!onlyFills || !reset || !flushing.some((use) => isSent(use) && (use.pos <= reset.pos || !isAssignment(reset.parent)))) return;
   const message = `\`${batch.name}\` is sent only when it is full, so the elements of the last batch are lost unless they happen to fill it. Send the rest after the loop.`;
-  context.report({ at: test.expression, message, fix: flushAfter(context, loop, test, batch) });
+  const fix = isArray ? flushAfter(context, loop, test, batch) : 'only the author knows whether an empty batch may be sent';
+  context.report({ at: test.expression, message, fix });
 }
 
 /** The outermost loop, `forEach` or listener that fills one batch, if it can end. */
@@ -97,7 +108,8 @@ function runsOnlyIn(branch: ts.Node, use: ts.Node): boolean {
 
 function empties(use: ts.Identifier): boolean {
   const { parent } = use;
-  if (isAssignment(parent)) return parent.left === use && parent.right.getText() === '[]';
+  const start = bindingOf(use)?.initializer;
+  if (isAssignment(parent)) return parent.left === use && !!start && isAlike(parent.right, start);
   if (isAssignment(parent.parent))
     return keyOf(parent) === 'length' && constantOf(parent.parent.right)?.value === 0;
   const method = methodCalledOn(use);

@@ -12,7 +12,7 @@ import {
 } from '../../src/syntax/nodes.ts';
 import { ownerOf, spanOf, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import { suggest } from '../engine/edits.ts';
+import { insertAt, suggest } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { isTestFile } from '../engine/test-files.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
@@ -30,6 +30,12 @@ export function unreadIterator(context: RuleContext): void {
     if (generator) {
       const message = `${quote(call.expression, 'This function')} is a generator, and nothing reads its result, so its body never runs. Delegate to it with \`yield*\`, or loop over it.`;
       context.report({ at: call, message, fix: delegate(call, dropped, generator) });
+    } else if (analysisOf(context).resolver.factsOf(call).role === 'effect') {
+      const message = `${quote(call.expression, 'This call')} only describes an effect, and nothing yields it, so it never happens. Yield it from a saga.`;
+      const keyword = context.file.text.includes('typed-redux-saga') ? 'yield* ' : 'yield ';
+      const canYield = dropped === call && generatorAround(call);
+      const fix = canYield ? suggest(insertAt(call.getStart(), keyword)) : 'only a generator can yield it';
+      context.report({ at: call, message, fix });
     } else judgeChain(context, call);
   }
 }

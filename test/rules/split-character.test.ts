@@ -4,6 +4,8 @@ import { checksFor } from './faults.ts';
 const { found, silent, mended } = checksFor(
   'split-character',
   `import { exec, spawn } from 'node:child_process';
+import http from 'node:http';
+import https from 'node:https';
 import fs from 'node:fs';
 import { Readable } from 'node:stream';
 const bytes = Buffer.from('naïve');
@@ -43,9 +45,11 @@ test.each([
   ['a request', `const body = (req) => new Promise((end) => req.on('data', (chunk) => (text += chunk)).on('end', end));
     await body(Readable.from(parts(), { objectMode: false }));`],
   ['a list of texts', `const all = []; async function body(req) { for await (const chunk of req) all.push(chunk.toString()); }
-    await body(Readable.from(parts())); text = all.join('');`],
+    await body(Readable.from(parts())); text += all.join('');`],
   ['a loop over a request', `async function body(req) { for await (const chunk of req) text = text + chunk.toString('utf8'); }
     await body(Readable.from(parts()));`],
+  ['a response', `function read(reply, end) { if (reply.statusCode !== 404) reply.on('data', (chunk) => (text += chunk)).on('end', end); }
+    await new Promise((end) => read(Readable.from(parts(), { objectMode: false }), end));`],
 ])('mends %s', (_, code) => mended(`${code}\nconsole.log(text);`, 'naïve'));
 
 test('two streams at once do not come to share a decoder', () =>
@@ -62,7 +66,33 @@ test.each([
   ['a rest that is carried over', `Lines.prototype._transform = function (data) { this.rest = (this.rest + data.toString()).split(',').pop(); };`],
   ['a transform', `new Transform({ transform(chunk, _, done) { text += chunk.toString(); done(); } });`],
   ['chunks that are also counted', `spawn('ls').stdout.on('data', (chunk) => { size += chunk.length; text += chunk; });`],
+  ['a helper that decodes', `const toText = (part) => new TextDecoder().decode(part, { stream: true }); ${reading('text += toText(value);')}`],
+  ['a helper that collects', `function add(part) { text += part.toString(); } input.on('data', (chunk) => add(chunk));`],
+  ['a method of a class', `class Lines { add(part) { text += part.toString(); } } const lines = new Lines(); input.on('data', (chunk) => lines.add(chunk));`],
+  ['a method that other files feed', `export class Lines { add(part) { this.rest += part.toString(); this.rest = this.rest.split(',').pop(); } }`],
+  ['a parameter that gets the rest too', `Lines.prototype._transform = function (data) { data = this.rest + data.toString(); this.rest = data.split(',').pop(); };`],
+  ['a sink that cuts records', `class Lines { _write(chunk) { chunk = chunk.toString(); this.rest += chunk; this.rest = this.rest.split(',').pop(); } }`],
+  ['Buffers that are joined', `const all = []; fs.createReadStream(path).on('data', (chunk) => all.push(chunk)).on('end', () => done(all.join('')));`],
 ])('has no fix for %s', (_, code) => expect(found(code).fix).toBeNull());
+
+const replying = (end, get = 'https.get') =>
+  `${get}(url, (reply) => { let body = ''; reply.on('data', (chunk) => (body += chunk)); reply.on('end', () => { ${end} }); });`;
+
+test.each([
+  replying('resolve(body);'),
+  replying('show(JSON.parse(body).title);'),
+  replying('reply.body = body;', 'http.request'),
+  `const client = isSecure ? https : http; ${replying('done(JSON.parse(body.trim()));', 'client.get')}`,
+])('finds a reply that is kept as data: %s', (code) => expect(found(code).fix).not.toBeNull());
+
+test.each([
+  replying('console.log(`got ${body}`);'),
+  replying(`reject(new Error('failed: ' + body.slice(0, 99)));`),
+  replying('resolve(JSON.parse(body).success === true);'),
+  replying('const { version } = JSON.parse(body); resolve(version);'),
+  replying(`resolve(body.includes('ok'));`),
+  replying('resolve(body);', 'terminal.open'),
+])('is silent on a reply whose characters do not matter, or may be text: %s', (code) => silent(code));
 
 // prettier-ignore
 test.each([
@@ -84,4 +114,10 @@ test.each([
   ['a stream that may give strings', 'for await (const token of answer) text += token;'],
   ['whole lines', `input.pipe(split()).on('data', (line) => (text += line.toString()));`],
   ['a test', `test('reads', async () => { ${DECODER}${reading('text += decoder.decode(value);')} });`],
+  ['a report of a command', `let stdout = ''; child.stdout.on('data', (chunk) => (stdout += chunk)); child.on('close', () => done({ stdout, stderr }));`],
+  ['chunks that are added only if they are strings', `for await (const chunk of reply.body) text += typeof chunk === 'string' ? chunk : other(chunk);`],
+  ['a list that is joined as bytes', `const all = []; for await (const chunk of reply.body) all.push(chunk); done(isText ? all.join('') : Buffer.concat(all));`],
+  ['events that become strings', 'for await (const event of answer) text += String(event);'],
+  ['a sink that only collects', `new Writable({ write(chunk) { text += chunk.toString(); } });`],
+  ['a method that only collects', `export class Page { add(part) { this.html += part.toString(); } }`],
 ])('is silent on %s', (_, code) => silent(code));

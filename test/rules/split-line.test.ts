@@ -37,6 +37,8 @@ test.each([
   ['a helper that returns lines', reading(`for (const line of linesOf(text)) ${USE}`, `const linesOf = (chunk) => chunk.split('\\n');`)],
   ['a chunk that is parsed whole', reading('use(JSON.parse(text));')],
   ['a listener', `child.stdout.on('data', (data) => rows.push(...data.toString().split('\\n')));`],
+  ['a buffer that is parsed whole', reading(`rest += text; try { use(JSON.parse(rest)); rest = ''; } catch {}`, `let rest = '';`)],
+  ['a method', `class Feed { take(text) { for (const line of text.split('\\n')) ${USE} } open() { child.stdout.on('data', this.take.bind(this)); } }`],
 ])('finds %s, and has no fix', (_, code) => expect(found(code).fix).toBeNull());
 
 // prettier-ignore
@@ -48,4 +50,6 @@ test.each([
   ['lines that are only logged', reading(`for (const line of text.split('\\n')) console.log(line);`)],
   ['messages', `socket.on('data', (message) => use(JSON.parse(message.toString())));`],
   ['a stream of whole events', `for await (const text of response.body.pipeThrough(events())) for (const line of text.split('\\n')) ${USE}`],
+  ['a chunk that is only tried as JSON', reading('try { fail(JSON.parse(text)); } catch {} parser.feed(text);')],
+  ['a buffer that is parsed at the end of a line', reading(`rest += text; if (rest.endsWith('}')) { use(JSON.parse(rest)); rest = ''; }`, `let rest = '';`)],
 ])('is silent on %s', (_, code) => silent(code));

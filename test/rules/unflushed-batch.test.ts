@@ -20,11 +20,13 @@ test.each([
   `rows.forEach((row) => { batch.push(row); if (${FULL}) { save(batch); batch = []; } });`,
   `function* all() { let batch = []; ${filling(FULL, 'yield batch; batch = [];')} }\nfor (const each of all()) save(each);`,
   `for (const page of [[1], [2, 3]]) for (const row of page) { batch.push(row); if (${FULL}) { save(batch); batch = []; } }`,
+  `let count = 0; ${filling('++count >= 2', 'save(batch); batch = []; count = 0;')}`,
 ])('mends %s', (code) => mended(code, '1,2 3'));
 
 test.each([
   filling(FULL, 'save(batch, row); batch = [];'),
   `input.on('data', (row) => { batch.push(row); if (${FULL}) { save(batch); batch = []; } }).on('end', done);`,
+  `let writes = db.batch(), n = 0; for (const row of rows) { writes.set(row); if (++n % 400 === 0) { await writes.commit(); writes = db.batch(); } }`,
 ])('has no fix for %s', (code) => expect(found(code).fix).toBeNull());
 
 test.each([
@@ -35,4 +37,6 @@ test.each([
   filling('batch.length > 0'),
   `while (true) { batch.push(await next()); if (${FULL}) { save(batch); batch = []; } }`,
   `export function add(row) { batch.push(row); if (${FULL}) { save(batch); batch = []; } }`,
+  `let n = 0; for (const row of rows) { if (n++ % 2 === 0) { batch = []; table.push(batch); } batch.push(row); }`,
+  `let n = 0; ${filling('++n === rows.length')}`,
 ])('is silent on %s', (code) => silent(code));

@@ -33,3 +33,10 @@ test.each([
   'class Store { @flow *load() { yield 1; } start() { this.load(); } }',
   `it('is lazy', () => { steps(); });`,
 ])('is silent on %s', (code) => silent(code));
+
+test('an effect of a saga has to be yielded', () => {
+  const saga = (body) => `import { put } from 'redux-saga/effects'; export function* stop() { ${body} }`;
+  expect(found(saga('put(done());')).fix.edits).toMatchObject([{ text: 'yield ' }]);
+  expect(found(saga('rows.forEach((row) => { put(row); });')).fix).toBeNull();
+  silent(saga('yield put(done());'));
+});

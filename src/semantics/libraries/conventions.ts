@@ -8,6 +8,7 @@ const STREAMS: Row[] = [
   { name: 'TextDecoderStream DecompressionStream', role: 'bytes' },
   { module: 'zlib', name: 'createGunzip createInflate createUnzip createBrotliDecompress', role: 'bytes' },
   { module: 'net tls', name: 'connect createConnection Socket', role: 'bytes' },
+  { module: 'http https net tls', name: 'get request createServer', role: 'calls-with-bytes' },
   { module: 'child_process', name: 'exec execFile', role: 'decodes' },
 ];
 

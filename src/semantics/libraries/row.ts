@@ -65,9 +65,13 @@ export type Role =
   /** Lists the properties of its argument, and knows nothing of collections. */
   | 'lists-properties'
   | 'exits'
+  /** Only describes what to do. A generator has to yield its result. */
+  | 'effect'
   | 'unsubscribes'
   /** A stream of bytes, cut anywhere. The type `parameter` lists the names under which handlers get one. */
   | 'bytes'
+  /** Its callback is given such a stream. */
+  | 'calls-with-bytes'
   /** A stream that only people read. */
   | 'diagnostics'
   /** The streams of its result give strings. */

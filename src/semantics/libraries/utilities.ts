@@ -57,5 +57,10 @@ export const PAGE_WORDS = membersNamedBy(PAGES);
 export const UTILITIES: Row[] = [
   ...VISITORS,
   ...PAGES,
+  {
+    module: 'redux-saga/effects @redux-saga/core/effects typed-redux-saga',
+    name: 'all apply call cancel delay fork join put putResolve race spawn take takeEvery takeLatest takeLeading',
+    role: 'effect',
+  },
   { module: 'mongodb', type: 'AbstractCursor', name: 'hasNext', receiver: 'ignores', async: true },
 ];
