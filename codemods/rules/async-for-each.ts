@@ -4,7 +4,7 @@ import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { loopInstead, type Receiver, type ForEachCall } from '../one-shot/fixes/for-of.ts';
-import { isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
+import { calleeName, isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
 import { relianceOn } from '../one-shot/uses/reliance.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
@@ -18,6 +18,7 @@ export function asyncForEach(context: RuleContext): void {
     if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
     const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
     if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
+    if (receiver === 'iterable' && calleeName(call) === 'map') continue;
     const isClassicScript = !context.environment.component && !ts.isExternalModule(context.file);
     const reliance = relianceOn(analysis.resolver, call, visit.collection, callback, isClassicScript);
     if (!reliance) continue;
@@ -44,9 +45,11 @@ function visitOf({ resolver }: Analysis, call: ts.CallExpression): ForEachCall |
     return { call, collection, argument, library: { inOrder } };
   }
   const access = unwrap(ts, call.expression);
-  return first && ts.isPropertyAccessExpression(access) && access.name.text === 'forEach'
-    ? { call, collection: access.expression, argument: first }
-    : undefined;
+  if (!first || !ts.isPropertyAccessExpression(access)) return undefined;
+  // An array of promises that is thrown away, or awaited as it is, is no better.
+  const user = ts.isAwaitExpression(call.parent) ? call.parent.parent : call.parent;
+  const isDropped = access.name.text === 'map' && ts.isExpressionStatement(user);
+  return isDropped || access.name.text === 'forEach' ? { call, collection: access.expression, argument: first } : undefined;
 }
 
 /** An async function that never waits has done all its work when it returns. */

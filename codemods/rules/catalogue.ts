@@ -119,7 +119,7 @@ const RULES = {
     category: 'bug',
     onlySuggests: true,
     wants: (text) =>
-      /\.forEach\s*\(\s*(?:async\b|[\w$.]+\s*\))/.test(text) ||
+      /\.(?:forEach|map)\s*\(\s*(?:async\b|[\w$.]+\s*\))/.test(text) ||
       (/\b(?:each|forEach|forOwn|forIn)/i.test(text) && /\basync\b/.test(text)),
   },
   'misdriven-cursor': {

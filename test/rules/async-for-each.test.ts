@@ -14,6 +14,7 @@ describe('is found and mended', () => {
   // prettier-ignore
   test.each([
     ['an expression body', `[1, 2].forEach(async (n) => keep(n));`, '1 2'],
+    ['a map whose result is dropped', `[1, 2].map(async (n) => { await keep(n); });`, '1 2'],
     ['a named function', `[1, 2].forEach(keep);`, '1 2'],
     ['an index', `['a'].forEach(async (letter, index) => { await keep(letter + index); });`, 'a0'],
     ['a Map', `new Map([['a', 1]]).forEach(async (value, key) => { await keep(key + value); });`, 'a1'],
@@ -58,6 +59,7 @@ test.each([
   ['a forEach of one\'s own', `declare const pool: { forEach(run: () => Promise<void>): void }; async function f() { pool.forEach(async () => { await 0; }); }`],
   ['an unknown receiver whose result is awaited', `async function f(stream: any) { await stream.forEach(async () => { await 0; }); }`],
   ['a callback that never waits', `[1].forEach(async (n) => { show(n); }); show('done');`],
+  ['a map whose promises are kept', `await Promise.all([1].map(async (n) => { await n; })); show('done');`],
   ['void', `void [1].forEach(async (n) => { await n; }); show('started');`],
   ['background work that handles its failures', `function f() { [1].forEach(async (n) => { try { await n; } catch {} }); show('started'); }`],
 ])('stays silent for %s', (_, code) => expectSilent(code));
@@ -74,6 +76,7 @@ describe('whether anything relies on the work', () => {
     ['the result owes nothing to the work', `function paint(tiles: Tile[]) { ${start} return { tiles }; }`],
     ['what follows is on another path', `function paint(tiles: Tile[]) { if (tiles.length) { ${start} return; } show('empty'); }`],
     ['an async function is only started', `const paint = async (tiles: Tile[]) => { ${start} }; setTimeout(() => { paint([]); });`],
+    ['a React component', `declare const Component: any; export class Board extends Component { async componentDidMount(tiles: Tile[]) { ${start} } }`],
     ['a listener', `declare function on(run: (tiles: Tile[]) => void): void; on(async (tiles: Tile[]) => { ${start} }); show('listening');`],
     ['a method that nothing in sight awaits', `export class Board { async paint(tiles: Tile[]) { ${start} } }`],
     ['only more background work follows', `function paint(tiles: Tile[]) { ${start} ${start} }`],
@@ -89,6 +92,10 @@ describe('whether anything relies on the work', () => {
 
   // prettier-ignore
   test.each([
+    ['a next step that is awaited', `declare function redraw(): Promise<void>; async function paint(tiles: Tile[]) { ${start} await redraw(); }`],
+    ['a base class', `declare const Plugin: any; export class Board extends Plugin { async start(tiles: Tile[]) { ${start} } }`],
+    ['an exit, though failures are caught', `function warm(tiles: Tile[], db: any) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); db.close(); }`],
+    ['the caller of a write, though failures are caught', `export async function add(tiles: Tile[], db: any) { tiles.forEach(async (tile) => { try { await db.insert(tile); } catch {} }); }`],
     ['a later statement', `function paint(tiles: Tile[]) { if (tiles.length) { ${start} } show('painted'); }`],
     ['a finally', `function paint(tiles: Tile[]) { try { ${start} } finally { show('closed'); } }`],
     ['a result that it fills', `function paint(tiles: Tile[]) { const all: string[] = []; tiles.forEach(async ({ url }) => { all.push(await load(url)); }); return all; }`],

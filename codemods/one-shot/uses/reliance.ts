@@ -1,6 +1,7 @@
 // Whether a program shows that it takes the work of an async callback for done. Background work is no fault.
 import { bindingOf, isExported } from '../../../src/semantics/expressions.ts';
 import {
+  baseOf,
   calleeName,
   callOf,
   type FunctionWithBody,
@@ -16,6 +17,8 @@ import { isLogging, stateAt, type Work, workOf } from './work.ts';
 
 /** A test runner waits for the promise of what these are given. */
 const TEST_FUNCTIONS = /^(?:test|it|(?:before|after)(?:All|Each)?)$/;
+/** Calls after which no work can go on. */
+const ENDS = /^(?:close|commit|exit|quit|disconnect|release)$/;
 /** Calls that end something, report success, or check a result. */
 const CONCLUDES =
   /^(?:resolve|done|next|cb|callback|end|close|commit|exit|quit|disconnect|release|destroy|dispose|finali[sz]e|json|send|sendStatus|redirect|render|reload|expect|assert|alert|toast|\$?emit|navigate|refresh|refetch)$|(?:finish|complete|success)/i;
@@ -55,13 +58,16 @@ class Reliance {
     return this.afterFunction(owner);
   }
 
-  /** It reads what the work changes, goes on with what the work uses, or declares the job finished. */
+  /** It reads what the work changes, goes on with what the work uses, waits for a next step, or declares the job finished. */
   private needsWork(node: ts.Node): boolean {
-    const { changed, used, isBackground } = this.work;
+    const { changed, used, isBackground, onlyNotifies } = this.work;
     const state = stateAt(node);
     if (state && changed.has(state)) return true;
-    if (isBackground) return false;
+    const isEnd = ts.isCallExpression(node) && ENDS.test(calleeName(node));
+    if (isBackground) return isEnd && !onlyNotifies;
     if (state && used.has(state)) return true;
+    // A caller that did not await the function has chosen not to wait for it.
+    if (ts.isAwaitExpression(node)) return this.seen.size === 0;
     if (!ts.isCallExpression(node) || isLogging(node)) return false;
     return CONCLUDES.test(calleeName(node)) || this.resolver.roleOf(node) === 'compares';
   }
@@ -89,7 +95,10 @@ class Reliance {
     );
     if (waiting || !isAsync(fn)) return waiting;
     const isGlobal = this.isClassicScript && binding?.scope === fn.getSourceFile() && uses.length === 0;
-    return isGlobal || (!isMember && isExported(declaration))
+    // A base class calls such a method, and waits for it. React does not.
+    const base = ts.isClassLike(parent) && uses.length === 0 ? baseOf(parent) : undefined;
+    const isHook = base && !/Component$/.test(base.getText());
+    return isGlobal || isHook || (!isMember && isExported(declaration))
       ? (binding?.identifier ?? fn)
       : calls.map((call) => this.after(call)).find(Boolean);
   }

@@ -27,7 +27,7 @@ export interface Work {
   readonly used: ReadonlySet<SharedState>;
   /** It changes nothing, and only tells someone something. */
   readonly onlyNotifies: boolean;
-  /** It only notifies, or it swallows its own failures: its author does not mean to hear from it again. */
+  /** It only notifies, or it stores nothing and swallows its failures: its author does not mean to hear from it again. */
   readonly isBackground: boolean;
 }
 
@@ -73,7 +73,7 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
     NOTIFIES.test(calleeName(call)) || NOTIFIER.test(methodCall(call)?.receiver.getText() ?? '');
   const stores = (call: ts.CallExpression): boolean => STORES.test(calleeName(call)) && !notifies(call);
   const onlyNotifies = changed.size === 0 && actions.some(notifies) && !actions.some(stores);
-  return { changed, used, onlyNotifies, isBackground: onlyNotifies || swallowsFailures(callback) };
+  return { changed, used, onlyNotifies, isBackground: onlyNotifies || (swallowsFailures(callback) && !actions.some(stores)) };
 }
 
 /** The variable or the member of `this` that a node reads, unless it is one of the language's globals. */
