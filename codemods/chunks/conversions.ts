@@ -1,8 +1,9 @@
 // The expressions that turn a chunk into text.
+import { type Condition, conditionsOf } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import { isAccess, isBinary, keyOf, methodCall } from '../../src/syntax/nodes.ts';
-import { unwrap } from '../../src/syntax/tree.ts';
+import { isAccess, isAssignment, isBinary, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { contains, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
@@ -17,8 +18,13 @@ export interface Decoding {
 }
 
 /** The places that convert a reader's chunks to text in so many words. */
-export function decodingsIn(context: RuleContext, { uses }: ChunkReader): Decoding[] {
-  const all = uses.flatMap((use) => decodingOf(context, use));
+export function decodingsIn(context: RuleContext, { uses, repeated }: ChunkReader): Decoding[] {
+  // `if (!hasStarted) { hasStarted = true; … }` only takes a look at the first chunk.
+  const isFirstOnly = ({ test, holds, region }: Condition): boolean =>
+    !!bindingOf(test)?.writes.some(
+      ({ node }) => contains(region, node) && isAssignment(node.parent) && constantOf(node.parent.right)?.value === !holds,
+    ) && !contains(region, test);
+  const all = uses.filter((use) => !conditionsOf(use, repeated).some(isFirstOnly)).flatMap((use) => decodingOf(context, use));
   return [...new Map(all.map((each) => [each.text, each])).values()];
 }
 

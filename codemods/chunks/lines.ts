@@ -41,7 +41,9 @@ export const splitLines = perObject((context: RuleContext): (Fault & { reader: C
     const decoded = decodingsIn(context, reader);
     const trace = new TextTrace(reader.repeated);
     for (const { text } of decoded) trace.follow(text, 'chunk');
-    const isConverted = trace.split !== undefined || trace.parsedWhole !== undefined;
+    // Anything has a `toString`, also the events that some function of the project makes of a stream.
+    const mayBeEvents = reader.kind === 'for-await' && ts.isCallExpression(reader.source!) && !decoded.some(({ by }) => by);
+    const isConverted = !mayBeEvents && (trace.split !== undefined || trace.parsedWhole !== undefined);
     for (const use of reader.uses) trace.visit(use, 'chunk');
     const at = trace.split && trace.takesLines ? trace.split : (trace.parsedWhole ?? trace.parsedBuffer);
     if (!at || trace.carriesOver) return [];

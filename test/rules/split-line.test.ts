@@ -48,6 +48,7 @@ test.each([
   ['a retry after a failed parse', reading(`for (const line of text.split('\\n')) { try { use(JSON.parse(line)); } catch { rest += line; } }`, `let rest = '';`)],
   ['a chunk that is added to', reading(`let all = text; all = rest + all; for (const line of all.split('\\n')) ${USE}`, `let rest = '';`)],
   ['lines that are only logged', reading(`for (const line of text.split('\\n')) console.log(line);`)],
+  ['what a function makes of a stream', `for await (const event of eventsOf(response)) for (const line of event.toString().split('\\n')) ${USE}`],
   ['messages', `socket.on('data', (message) => use(JSON.parse(message.toString())));`],
   ['a stream of whole events', `for await (const text of response.body.pipeThrough(events())) for (const line of text.split('\\n')) ${USE}`],
   ['a chunk that is only tried as JSON', reading('try { fail(JSON.parse(text)); } catch {} parser.feed(text);')],
