@@ -3,7 +3,15 @@ import { bindingOf, isAlike, mentions } from '../../src/semantics/expressions.ts
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, membersReadBy, methodCalledOn, type Value } from '../../src/semantics/uses.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { calleeName, isAccess, isAssignment, isBinary, isThis, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import {
+  calleeName,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isThis,
+  keyOf,
+  methodCall,
+} from '../../src/syntax/nodes.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { isTested } from '../loops/faults/tests.ts';
 import { usesThroughCalls } from '../one-shot/resolve/own-functions.ts';
@@ -12,7 +20,8 @@ import { isLogging } from '../one-shot/uses/work.ts';
 /** These give the text that they are called on, or a part of it. */
 export const SAME_TEXT = /^(?:toString|trim\w*|replace(?:All)?|slice|substring|substr)$/;
 
-const SEARCHES = /^(?:includes|(?:starts|ends)With|(?:lastI|i)ndexOf|match|test|exec|has|get|byteLength|parse(?:Int|Float)|Number)$/;
+const SEARCHES =
+  /^(?:includes|(?:starts|ends)With|(?:lastI|i)ndexOf|match|test|exec|has|get|byteLength|parse(?:Int|Float)|Number)$/;
 /** Sizes and identifiers. */
 const ASCII_MEMBER = /(?:^length|id|version|token|key|url|code|status)$/i;
 
@@ -66,7 +75,8 @@ function holdersAfter(use: Value): Value[] | undefined {
   if (target) return isReadElsewhere(target) ? undefined : readsOf(target);
   const method = methodCalledOn(use);
   if (method) return SAME_TEXT.test(method.name) ? [method.call] : undefined;
-  if (ts.isObjectBindingPattern(use) || isAccess(parent)) return membersReadBy(use, (key) => !ASCII_MEMBER.test(key));
+  if (ts.isObjectBindingPattern(use) || isAccess(parent))
+    return membersReadBy(use, (key) => !ASCII_MEMBER.test(key));
   const sum = ts.isTemplateSpan(parent) ? parent.parent : parent;
   const isParsed = ts.isCallExpression(sum) && sum.expression.getText() === 'JSON.parse';
   return isParsed || isConcatenation(sum) ? [sum as ts.Expression] : undefined;

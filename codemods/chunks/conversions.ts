@@ -22,9 +22,14 @@ export function decodingsIn(context: RuleContext, { uses, repeated }: ChunkReade
   // `if (!hasStarted) { hasStarted = true; … }` only takes a look at the first chunk.
   const isFirstOnly = ({ test, holds, region }: Condition): boolean =>
     !!bindingOf(test)?.writes.some(
-      ({ node }) => contains(region, node) && isAssignment(node.parent) && constantOf(node.parent.right)?.value === !holds,
+      ({ node }) =>
+        contains(region, node) &&
+        isAssignment(node.parent) &&
+        constantOf(node.parent.right)?.value === !holds,
     ) && !contains(region, test);
-  const all = uses.filter((use) => !conditionsOf(use, repeated).some(isFirstOnly)).flatMap((use) => decodingOf(context, use));
+  const all = uses
+    .filter((use) => !conditionsOf(use, repeated).some(isFirstOnly))
+    .flatMap((use) => decodingOf(context, use));
   return [...new Map(all.map((each) => [each.text, each])).values()];
 }
 
@@ -32,7 +37,8 @@ function decodingOf(context: RuleContext, use: Value): Decoding[] {
   const method = methodCalledOn(use);
   if (method?.name === 'toString') return [{ text: method.call, encoding: method.call.arguments[0] }];
   const { parent: call } = use;
-  if (ts.isTemplateSpan(call) && /^`\$\{[^}]*\}`$/.test(call.parent.getText())) return [{ text: call.parent }];
+  if (ts.isTemplateSpan(call) && /^`\$\{[^}]*\}`$/.test(call.parent.getText()))
+    return [{ text: call.parent }];
   if (isBinary(call, '+') && [call.left, call.right].some((side) => constantOf(side)?.value === ''))
     return [{ text: call }];
   if (!ts.isCallOrNewExpression(call) || call.arguments?.[0] !== use) return [];

@@ -2,12 +2,7 @@
 import { bindingOf, constantOf, isAlike, valuesOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
 import { methodCalledOn, type Value } from '../../src/semantics/uses.ts';
-import {
-  isAccess,
-  isLoop,
-  keyOf,
-  methodCall,
-} from '../../src/syntax/nodes.ts';
+import { isAccess, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -63,7 +58,9 @@ function faultsOf(context: RuleContext, reader: ChunkReader): Fault[] {
     .filter(({ by, text }) => !by && (isBytes || kind === 'listener' || methodCall(text)))
     .map(({ text }) => text);
   const isRaw =
-    isBytes && !(name && bindingOf(name)?.isReassigned) && !uses.some(({ parent }) => ts.isTypeOfExpression(parent));
+    isBytes &&
+    !(name && bindingOf(name)?.isReassigned) &&
+    !uses.some(({ parent }) => ts.isTypeOfExpression(parent));
   const at =
     [...converted, ...(isRaw ? uses : [])].find((text) => collectedUses(text).some(matters)) ??
     converted.find((text) => isBytes && matters === isData && usesThroughCalls(text).some(isQueued));
@@ -85,7 +82,8 @@ function isOfFixedCommand({ source }: ChunkReader): boolean {
   const child =
     stream && isAccess(stream) && keyOf(stream) === 'stdout' ? bindingOf(stream.expression) : undefined;
   const start = child && (child.initializer ?? valuesOf(child)?.[0]);
-  const words = start && ts.isCallExpression(start) ? start.arguments.find(ts.isArrayLiteralExpression) : undefined;
+  const words =
+    start && ts.isCallExpression(start) ? start.arguments.find(ts.isArrayLiteralExpression) : undefined;
   return !!words && !words.elements.some(ts.isSpreadElement);
 }
 
@@ -107,7 +105,9 @@ function isMadeForEachChunk({ decoder, call }: DecodeCall, { repeated }: ChunkRe
 
 function isStateless(by: DecodeCall, reader: ChunkReader): boolean {
   const [, options] = by.call.arguments;
-  return isMadeForEachChunk(by, reader) || !options || /^\{\s*(?:stream:\s*false\s*)?\}$/.test(options.getText());
+  return (
+    isMadeForEachChunk(by, reader) || !options || /^\{\s*(?:stream:\s*false\s*)?\}$/.test(options.getText())
+  );
 }
 
 function decoderMessage(by: DecodeCall, reader: ChunkReader): string {
@@ -154,7 +154,8 @@ function setEncoding(
     kind === 'listener' || (kind === 'for-await' && /^std|^req/.test(keyOf(stream!) ?? stream!.getText()));
   if (!stream || !isNodes || !ts.isLeftHandSideExpression(source))
     return "the stream may not be one of Node's";
-  if (!uses.every((use) => contains(reader.repeated, use))) return 'another function is given the chunks as bytes';
+  if (!uses.every((use) => contains(reader.repeated, use)))
+    return 'another function is given the chunks as bytes';
   const isUtf8 = ({ by, encoding }: Decoding): boolean =>
     !by && (!encoding || /^.utf-?8.$/i.test(encoding.getText()));
   const isText = (use: Value): boolean =>

@@ -3,13 +3,7 @@ import { conditionsOf } from '../../src/semantics/conditions.ts';
 import { bindingOf, constantOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
 import { methodCalledOn, usesOf, type Value } from '../../src/semantics/uses.ts';
-import {
-  isAssignment,
-  isBinary,
-  isLoop,
-  loopVariableOf,
-  methodCall,
-} from '../../src/syntax/nodes.ts';
+import { isAssignment, isBinary, isLoop, loopVariableOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, parametersOf, spanOf } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -42,7 +36,8 @@ export const splitLines = perObject((context: RuleContext): (Fault & { reader: C
     const trace = new TextTrace(reader.repeated);
     for (const { text } of decoded) trace.follow(text, 'chunk');
     // Anything has a `toString`, also the events that some function of the project makes of a stream.
-    const mayBeEvents = reader.kind === 'for-await' && ts.isCallExpression(reader.source!) && !decoded.some(({ by }) => by);
+    const mayBeEvents =
+      reader.kind === 'for-await' && ts.isCallExpression(reader.source!) && !decoded.some(({ by }) => by);
     const isConverted = !mayBeEvents && (trace.split !== undefined || trace.parsedWhole !== undefined);
     for (const use of reader.uses) trace.visit(use, 'chunk');
     const at = trace.split && trace.takesLines ? trace.split : (trace.parsedWhole ?? trace.parsedBuffer);
@@ -62,7 +57,11 @@ export const splitLines = perObject((context: RuleContext): (Fault & { reader: C
     const report =
       at === trace.split
         ? { at, message: SPLITS, fix: carryOver(context, reader, trace) }
-        : { at, message: at === trace.parsedBuffer ? PARSES_BUFFER : PARSES, fix: 'only the protocol says where a record ends' };
+        : {
+            at,
+            message: at === trace.parsedBuffer ? PARSES_BUFFER : PARSES,
+            fix: 'only the protocol says where a record ends',
+          };
     return { report, reader, loop: isLoop(reader.repeated) ? reader.repeated : undefined };
   }),
 );
@@ -115,7 +114,8 @@ class TextTrace {
     const isInReader = (node: ts.Node): boolean => contains(this.repeated, node);
     const writes = (buffer && bindingOf(buffer)?.writes.map(({ node }) => node)) ?? [];
     const [reset, another] = writes.filter((write) => write !== buffer && isInReader(write));
-    if (!reset || another || !isAssignment(reset.parent) || constantOf(reset.parent.right)?.value !== '') return;
+    if (!reset || another || !isAssignment(reset.parent) || constantOf(reset.parent.right)?.value !== '')
+      return;
     const reads = readsOf(buffer!).filter(isInReader);
     const isParsed = (read: ts.Node): boolean => /^JSON\.parse\(/.test(read.parent.getText());
     if (reads.length === 1 && isParsed(reads[0]!)) this.parsedBuffer ??= reads[0]!.parent;

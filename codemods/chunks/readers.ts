@@ -1,8 +1,9 @@
 // The code that runs once for each chunk of a stream.
 import { bindingOf, constantOf, mentionsOf } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
-import { usesOfMember, type Value } from '../../src/semantics/uses.ts';
+import { methodCalledOn, usesOfMember, type Value } from '../../src/semantics/uses.ts';
 import {
+  calleeName,
   isAssignment,
   isFunctionWithBody,
   isLoop,
@@ -47,17 +48,40 @@ function readerAt(node: ts.Node): ChunkReader | undefined {
   }
 
   const method = methodCall(node);
-  if (!method) return undefined;
+  const filling = ts.isCallExpression(node) && bufferReaderAt(node);
+  if (filling || !method) return filling || undefined;
   const [event, handler] = method.args;
   if (method.name === 'read' && !event) {
     const repeated = repetitionAround(method.call, method.receiver);
-    const uses = repeated && usesOfMember(method.call, (key) => key === 'value').flatMap(usesThroughCalls);
-    return uses && { kind: 'read', repeated, source: method.receiver, uses };
+    if (!repeated) return undefined;
+    // A web stream's reader gives `{ done, value }`, and one of Node's streams the chunk itself.
+    const values = usesOfMember(method.call, (key) => key === 'value');
+    const uses = (values.length > 0 ? values : [method.call]).flatMap(usesThroughCalls);
+    return { kind: 'read', repeated, source: method.receiver, uses };
   }
   if (!['on', 'addListener'].includes(method.name) || !handler || constantOf(event!)?.value !== 'data')
     return undefined;
   const listener = ownFunctionAt(handler);
   return listener && receiving(parametersOf(listener)[0]?.name, 'listener', listener, method.receiver);
+}
+
+/** `readSync(file, buffer, …)` or `file.read(buffer, …)` in a loop, which fills one buffer again and again. */
+function bufferReaderAt(call: ts.CallExpression): ChunkReader | undefined {
+  const name = calleeName(call);
+  const [file, buffer] =
+    name === 'read'
+      ? [methodCall(call)?.receiver, ...call.arguments]
+      : name === 'readSync'
+        ? call.arguments
+        : [];
+  const repeated = file && buffer && repetitionAround(call, file);
+  if (!repeated) return undefined;
+  const partOf = (read: ts.Expression): ts.Expression => {
+    const method = methodCalledOn(read);
+    return method && ['slice', 'subarray'].includes(method.name) ? method.call : read;
+  };
+  const reads = bindingOf(buffer)?.reads.filter((read) => contains(repeated, read) && read.pos >= call.end);
+  return reads && { kind: 'read', repeated, uses: reads.map(partOf).flatMap(usesThroughCalls) };
 }
 
 function receiving(
@@ -66,7 +90,9 @@ function receiving(
   repeated: ts.Node,
   source?: ts.Expression,
 ): ChunkReader | undefined {
-  return name && ts.isIdentifier(name) ? { kind, repeated, source, name, uses: usesThroughCalls(name) } : undefined;
+  return name && ts.isIdentifier(name)
+    ? { kind, repeated, source, name, uses: usesThroughCalls(name) }
+    : undefined;
 }
 
 /** The key of a method, or of the property that holds a function. */
@@ -84,7 +110,11 @@ function streamMethodOf(node: ts.Node): 'transform' | 'sink' | undefined {
 }
 
 function isCalledFromOutside(node: ts.Node): boolean {
-  return ts.isMethodDeclaration(node) && /\bthis\.[#\w$]+\s*\+/.test(node.getText()) && mentionsOf(node).length === 0;
+  return (
+    ts.isMethodDeclaration(node) &&
+    /\bthis\.[#\w$]+\s*\+/.test(node.getText()) &&
+    mentionsOf(node).length === 0
+  );
 }
 
 /** The loop around a `read()`, a stream's `pull`, or a function that calls itself to read on. */

@@ -71,13 +71,19 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
 /** Whether a parameter is the request, the response or the socket that Node hands to a callback. */
 function isGivenBytes(resolver: Resolver, { name, declaration, reads }: Binding): boolean {
   const { library } = resolver;
-  if (library.member('parameter', name) || reads.some(({ parent }) => keyOf(parent) === 'statusCode')) return true;
+  if (library.member('parameter', name) || reads.some(({ parent }) => keyOf(parent) === 'statusCode'))
+    return true;
   const callback = declaration.parent as ts.SignatureDeclaration;
-  const calls = mentionsOf(callback).map(({ parent }) => parent).filter(ts.isCallExpression);
-  return callback.parameters[0] === declaration && calls.some(
-    ({ expression, arguments: [event] }) =>
-      (event && constantOf(event)?.value === 'response') ||
-      possibleNames(resolver, expression).some((each) => library.call(each).role === 'calls-with-bytes'),
+  const calls = mentionsOf(callback)
+    .map(({ parent }) => parent)
+    .filter(ts.isCallExpression);
+  return (
+    callback.parameters[0] === declaration &&
+    calls.some(
+      ({ expression, arguments: [event] }) =>
+        (event && constantOf(event)?.value === 'response') ||
+        possibleNames(resolver, expression).some((each) => library.call(each).role === 'calls-with-bytes'),
+    )
   );
 }
 
@@ -89,7 +95,9 @@ function possibleNames(resolver: Resolver, expression: ts.Expression): string[] 
   if (ts.isConditionalExpression(node))
     return [node.whenTrue, node.whenFalse].flatMap((each) => possibleNames(resolver, each));
   if (isAccess(node))
-    return possibleNames(resolver, node.expression).map((owner) => owner.replace(/default$/, keyOf(node) ?? ''));
+    return possibleNames(resolver, node.expression).map((owner) =>
+      owner.replace(/default$/, keyOf(node) ?? ''),
+    );
   const value = earlierValueOf(node);
   return value ? possibleNames(resolver, value) : [];
 }

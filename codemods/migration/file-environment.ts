@@ -134,7 +134,9 @@ export class FileEnvironment implements Environment {
 
   isAmongTests(): boolean {
     const inPackage = relativePath(this.around.package?.folder ?? this.project.options.cwd, this.path);
-    return /(?:^|\/)(?:__tests__|__mocks__|tests?|spec|e2e)\//.test(inPackage);
+    return /(?:^|\/)(?:__tests__|__mocks__|tests?|test-(?:util|helper)s|[\w-]+-tests|spec|e2e)\//.test(
+      inPackage,
+    );
   }
 
   oldRuntime(method: string, usesNode: boolean): OldRuntime | undefined {

@@ -66,7 +66,9 @@ function isSearchForElement(walk: Walk, position: ts.Expression): boolean {
   const [wanted] = search?.args ?? [];
   if (!wanted || !isCollection(walk, search!.receiver)) return false;
   if (search!.name === 'indexOf') return isElement(walk, wanted);
-  return search!.name === 'findIndex' && collect(wanted, ts.isIdentifier).some((each) => isElement(walk, each));
+  return (
+    search!.name === 'findIndex' && collect(wanted, ts.isIdentifier).some((each) => isElement(walk, each))
+  );
 }
 
 function isPairList(resolver: Resolver, collection: ts.Expression): boolean {

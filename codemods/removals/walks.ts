@@ -26,7 +26,8 @@ export function walkAt(resolver: Resolver, node: ts.Node): Walk | undefined {
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forOfWalk(node);
   if (!ts.isCallExpression(node)) return undefined;
   const method = methodCall(node);
-  const visited = method && ['forEach', 'map', 'filter'].includes(method.name) ? [method.receiver, ...method.args] : [];
+  const visited =
+    method && ['forEach', 'map', 'filter'].includes(method.name) ? [method.receiver, ...method.args] : [];
   const [source, callback] = resolver.factsOf(node).inOrder ? node.arguments : visited;
   if (!source || !callback || !isFunctionWithBody(callback)) return undefined;
   const [element, index, alias] = parametersOf(callback).map(({ name }) => name);

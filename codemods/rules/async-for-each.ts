@@ -49,7 +49,9 @@ function visitOf({ resolver }: Analysis, call: ts.CallExpression): ForEachCall |
   // An array of promises that is thrown away, or awaited as it is, is no better.
   const user = ts.isAwaitExpression(call.parent) ? call.parent.parent : call.parent;
   const isDropped = access.name.text === 'map' && ts.isExpressionStatement(user);
-  return isDropped || access.name.text === 'forEach' ? { call, collection: access.expression, argument: first } : undefined;
+  return isDropped || access.name.text === 'forEach'
+    ? { call, collection: access.expression, argument: first }
+    : undefined;
 }
 
 /** An async function that never waits has done all its work when it returns. */

@@ -26,7 +26,8 @@ function mayHoldOneShot(text: string): boolean {
   return IMPORTS.test(text) || NAMES_ONE_SHOT.test(text) || mayDrain;
 }
 
-const READS_CHUNKS = /\bread\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write|\bthis\.[#\w$]+\s*\+/;
+const READS_CHUNKS =
+  /\bread(?:Sync)?\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write|\bthis\.[#\w$]+\s*\+/;
 
 /** Whether some word of the text is a member of `type` with such facts in the table. */
 function namesMember(text: string, test: (facts: Facts) => boolean, type = '*'): boolean {
@@ -177,7 +178,8 @@ const RULES = {
     summary: 'A batch is sent only when it is full, so the last one is lost.',
     category: 'bug',
     onlySuggests: true,
-    wants: (text) => /\b(?:for|while|forEach|on)\b/.test(text) && /\b(?:length|size)\s*(?:>|==)|%|\+\+|\+=/.test(text),
+    wants: (text) =>
+      /\b(?:for|while|forEach|on)\b/.test(text) && /\b(?:length|size)\s*(?:>|==)|%|\+\+|\+=/.test(text),
   },
   'unsent-page-token': {
     summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',

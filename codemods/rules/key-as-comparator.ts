@@ -35,7 +35,10 @@ export function keyAsComparator(context: RuleContext): void {
       context.report({
         at: argument,
         message: `\`${method.name}\` compares two elements with its function, and this one looks at only one, so the elements are not put in order. ${advice}`,
-        fix: isSeq && name ? suggest({ ...spanOf(name), text: 'sortedBy' }) : 'only the author knows how the keys compare',
+        fix:
+          isSeq && name
+            ? suggest({ ...spanOf(name), text: 'sortedBy' })
+            : 'only the author knows how the keys compare',
       });
     }
   }
@@ -58,5 +61,8 @@ function testGivenBy(compare: FunctionWithBody): ts.BinaryExpression | undefined
 function threeWay(test: ts.BinaryExpression): FixOrRefusal {
   const [left, right] = [test.left.getText(), test.right.getText()];
   const [after, before] = isBinary(test, '>', '>=') ? ['>', '<'] : ['<', '>'];
-  return suggest({ ...spanOf(test), text: `${left} ${after} ${right} ? 1 : ${left} ${before} ${right} ? -1 : 0` });
+  return suggest({
+    ...spanOf(test),
+    text: `${left} ${after} ${right} ? 1 : ${left} ${before} ${right} ? -1 : 0`,
+  });
 }

@@ -58,7 +58,12 @@ function removesOnlyOne(walk: Walk, removal: ts.Node): boolean {
     const key = keyOf(valueAt(part));
     const mayBeKey = !constant || (!!constant.value && typeof constant.value === 'string');
     // With a length that was taken at the start, the loop goes on to read a member of `undefined`.
-    const overruns = !!walk.test && ts.isIdentifier(walk.test.right) && !isElement(walk, part) && isOfElement(walk, part) && !names(walk.index, part);
+    const overruns =
+      !!walk.test &&
+      ts.isIdentifier(walk.test.right) &&
+      !isElement(walk, part) &&
+      isOfElement(walk, part) &&
+      !names(walk.index, part);
     const isKey = mayBeKey && !overruns && (!constant || /^$|id$|name$|key$/i.test(key ?? ''));
     const doesMore = (node: ts.Node): boolean =>
       ts.isExpressionStatement(node) && !contains(region, node) && !contains(node, region);

@@ -41,7 +41,9 @@ function measureTestedBy(condition: ts.Expression): ts.Expression | undefined {
   if (limit === 0 || (limit === 1 && !isBinary(test, '>'))) return undefined;
   const counter = bindingOf(ts.isPrefixUnaryExpression(left) ? left.operand : left);
   // A count that never starts again may be tested for the last element.
-  const restarts = counter?.writes.some(({ node }) => contains(condition.parent, node) && isAssignment(node.parent));
+  const restarts = counter?.writes.some(
+    ({ node }) => contains(condition.parent, node) && isAssignment(node.parent),
+  );
   return restarts || (isAccess(left) && ['length', 'size'].includes(keyOf(left) ?? '')) ? left : undefined;
 }
 
@@ -67,9 +69,16 @@ function judge(context: RuleContext, test: ts.IfStatement, batch: Binding): void
     keyOf(use.parent) !== 'length';
   // A batch that is stored before it is filled, such as the next row of a table, is not lost.
   const reset = flushing.find(empties);
-  if (!onlyFills || !reset || !flushing.some((use) => isSent(use) && (use.pos <= reset.pos || !isAssignment(reset.parent)))) return;
+  if (
+    !onlyFills ||
+    !reset ||
+    !flushing.some((use) => isSent(use) && (use.pos <= reset.pos || !isAssignment(reset.parent)))
+  )
+    return;
   const message = `\`${batch.name}\` is sent only when it is full, so the elements of the last batch are lost unless they happen to fill it. Send the rest after the loop.`;
-  const fix = isArray ? flushAfter(context, loop, test, batch) : 'only the author knows whether an empty batch may be sent';
+  const fix = isArray
+    ? flushAfter(context, loop, test, batch)
+    : 'only the author knows whether an empty batch may be sent';
   context.report({ at: test.expression, message, fix });
 }
 

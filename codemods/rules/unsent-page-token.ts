@@ -15,7 +15,7 @@ import {
   keyOf,
   testOf,
 } from '../../src/syntax/nodes.ts';
-import { contains, findNode, unwrap } from '../../src/syntax/tree.ts';
+import { contains, findNode, ownerOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { insertAt, suggest } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
@@ -38,7 +38,9 @@ function judge(context: RuleContext, request: ts.CallExpression): void {
   const outer = usesOf(request);
   const pages = [...outer, ...outer.flatMap((use) => membersReadBy(use, isWrapperKey).flatMap(usesOf))];
   const reads = pages.flatMap((use) => membersReadBy(use, isToken));
-  const uses = reads.flatMap(usesOf).filter((use) => !isLogged(use));
+  // Options that were built before the loop hold the value that the token had then.
+  const isEarlier = (use: Value): boolean => use.end <= loop.pos && ownerOf(ts, use) === ownerOf(ts, loop);
+  const uses = reads.flatMap(usesOf).filter((use) => !isLogged(use) && !isEarlier(use));
   const isHandedOn = pages.some(
     (use) => ts.isExpression(use) && !isAccess(use.parent) && !isTest(use) && !isLogged(use),
   );

@@ -66,6 +66,10 @@ test.each([
   ['a rest that is carried over', `Lines.prototype._transform = function (data) { this.rest = (this.rest + data.toString()).split(',').pop(); };`],
   ['a transform', `new Transform({ transform(chunk, _, done) { text += chunk.toString(); done(); } });`],
   ['chunks that are also counted', `spawn('ls').stdout.on('data', (chunk) => { size += chunk.length; text += chunk; });`],
+  ['a buffer that is filled again', `const buffer = Buffer.alloc(64); let size; while ((size = fs.readSync(file, buffer)) > 0) text += buffer.subarray(0, size).toString();`],
+  ['a paused stream', `for (let chunk; (chunk = process.stdin.read()) !== null; ) { text += chunk; }`],
+  ['a rest that a helper keeps', `function take(state, chunk) { state.rest = (state.rest ?? '') + chunk.toString(); state.push(state.rest.slice(0, 9)); }
+    new Transform({ transform(chunk) { take(this, chunk); } });`],
   ['a helper that decodes', `const toText = (part) => new TextDecoder().decode(part, { stream: true }); ${reading('text += toText(value);')}`],
   ['a helper that collects', `function add(part) { text += part.toString(); } input.on('data', (chunk) => add(chunk));`],
   ['a method of a class', `class Lines { add(part) { text += part.toString(); } } const lines = new Lines(); input.on('data', (chunk) => lines.add(chunk));`],

@@ -22,6 +22,7 @@ test.each([
 
 test.each([
   'let more = true; while (more) { const page = await get(url); more = !!page.next_cursor; }',
+  `const options = { Marker: token };${paging('list(options)')}`,
   paging('client.send(new ListCommand(options))'),
   'let reply; do { reply = await get(url); use(reply.data.items); } while (reply.data.next_cursor);',
 ])('has no fix for %s', (code) => expect(found(code).fix).toBeNull());

@@ -73,7 +73,12 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
     NOTIFIES.test(calleeName(call)) || NOTIFIER.test(methodCall(call)?.receiver.getText() ?? '');
   const stores = (call: ts.CallExpression): boolean => STORES.test(calleeName(call)) && !notifies(call);
   const onlyNotifies = changed.size === 0 && actions.some(notifies) && !actions.some(stores);
-  return { changed, used, onlyNotifies, isBackground: onlyNotifies || (swallowsFailures(callback) && !actions.some(stores)) };
+  return {
+    changed,
+    used,
+    onlyNotifies,
+    isBackground: onlyNotifies || (swallowsFailures(callback) && !actions.some(stores)),
+  };
 }
 
 /** The variable or the member of `this` that a node reads, unless it is one of the language's globals. */
