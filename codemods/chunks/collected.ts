@@ -1,4 +1,5 @@
 // The text into which chunks are collected, and what the program does with it.
+import { isTested } from '../../src/semantics/conditions.ts';
 import { bindingOf, isAlike, mentions } from '../../src/semantics/expressions.ts';
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { isConcatenation, membersReadBy, methodCalledOn, type Value } from '../../src/semantics/uses.ts';
@@ -13,7 +14,6 @@ import {
   methodCall,
 } from '../../src/syntax/nodes.ts';
 import { ts } from '../../src/syntax/typescript.js';
-import { isTested } from '../loops/faults/tests.ts';
 import { usesThroughCalls } from '../one-shot/resolve/own-functions.ts';
 import { isLogging } from '../one-shot/uses/work.ts';
 

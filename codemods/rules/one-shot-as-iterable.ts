@@ -1,6 +1,7 @@
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
+import { isTestFile } from '../engine/test-files.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { cureFor } from '../one-shot/fixes/going-on.ts';
 import { mendArgument, mendValue, mendWrapper } from '../one-shot/fixes/value.ts';
@@ -63,6 +64,8 @@ function reportArgument(
 function reportWrapper(context: RuleContext, tracked: Tracked, source: OneShot): void {
   const { origin, reread, escapes } = tracked;
   if (!ts.isExpression(origin) || !(reread ?? escapes[0])) return;
+  // A test's stand-in for a stream is meant to be read once.
+  if (!reread && isTestFile(context)) return;
   const remedy = ts.isObjectLiteralExpression(origin)
     ? mendWrapper(context, origin, source)
     : mendValue(context, origin, source);

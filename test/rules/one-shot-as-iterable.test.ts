@@ -52,3 +52,7 @@ test('does not offer to collect a wrapped source that is endless', () => {
   const code = `const it = naturals(); it.next(); export const all = { [Symbol.iterator]: () => it };`;
   expect(expectFound(RULE, code)).toMatchObject({ fix: null, refusal: expect.stringContaining('endless') });
 });
+
+test("a test's stand-in for a stream may leave its function", () =>
+  expectSilent(`declare function it(title: string, run: () => void): void;
+  it('reads', () => { const rows = [1].values(); show({ [Symbol.iterator]: () => rows }); });`));
