@@ -158,7 +158,8 @@ class TextTrace {
 
   private visitArgument(call: ts.CallExpression, use: Value, stage: TextPart): void {
     const callee = methodCall(call)?.name ?? call.expression.getText();
-    if (stage === 'piece' && TAKES_A_LINE.test(callee)) this.takesLines = true;
+    const isHandler = /^(?:on|handle|process)[A-Z]/.test(callee) && !ownFunctionAt(call.expression);
+    if (stage === 'piece' && (isHandler || TAKES_A_LINE.test(callee))) this.takesLines = true;
     else if (stage === 'chunk' && call.expression.getText() === 'JSON.parse') this.parsedWhole ??= call;
     else this.enter(call.expression, call.arguments.indexOf(use as ts.Expression), stage, call);
   }

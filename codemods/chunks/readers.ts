@@ -75,7 +75,8 @@ function bufferReaderAt(call: ts.CallExpression): ChunkReader | undefined {
         ? call.arguments
         : [];
   const repeated = file && buffer && repetitionAround(call, file);
-  if (!repeated) return undefined;
+  // Each read from a terminal gives what was typed, whole.
+  if (!repeated || keyOf(file) === 'stdin') return undefined;
   const partOf = (read: ts.Expression): ts.Expression => {
     const method = methodCalledOn(read);
     return method && ['slice', 'subarray'].includes(method.name) ? method.call : read;

@@ -48,7 +48,7 @@ function visitOf({ resolver }: Analysis, call: ts.CallExpression): ForEachCall |
   if (!first || !ts.isPropertyAccessExpression(access)) return undefined;
   // An array of promises that is thrown away, or awaited as it is, is no better.
   const user = ts.isAwaitExpression(call.parent) ? call.parent.parent : call.parent;
-  const isDropped = access.name.text === 'map' && ts.isExpressionStatement(user);
+  const isDropped = access.name.text === 'map' && isAsync(first) && ts.isExpressionStatement(user);
   return isDropped || access.name.text === 'forEach'
     ? { call, collection: access.expression, argument: first }
     : undefined;

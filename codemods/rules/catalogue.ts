@@ -120,7 +120,7 @@ const RULES = {
     category: 'bug',
     onlySuggests: true,
     wants: (text) =>
-      /\.(?:forEach|map)\s*\(\s*(?:async\b|[\w$.]+\s*\))/.test(text) ||
+      /\.(?:forEach|map)\s*\(\s*async\b|\.forEach\s*\(\s*[\w$.]+\s*\)/.test(text) ||
       (/\b(?:each|forEach|forOwn|forIn)/i.test(text) && /\basync\b/.test(text)),
   },
   'misdriven-cursor': {

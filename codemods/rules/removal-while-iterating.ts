@@ -3,7 +3,7 @@ import { bindingOf, constantOf, isAlike, mentions } from '../../src/semantics/ex
 import { nodesIn } from '../../src/semantics/file-facts.ts';
 import { alongPaths } from '../../src/semantics/paths.ts';
 import { isWritten } from '../../src/syntax/identifiers.ts';
-import { isAssignment, keyOf, walkOwn } from '../../src/syntax/nodes.ts';
+import { isAssignment, keyOf, methodCall, walkOwn } from '../../src/syntax/nodes.ts';
 import { contains, findNode, findSuspension, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { suggest, surround } from '../engine/edits.ts';
@@ -13,7 +13,7 @@ import { insertAfter } from '../loops/faults/edits.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
 import { quote } from '../one-shot/wording.ts';
 import { type Removal, removalBy } from '../removals/removals.ts';
-import { isElement, isOfElement, names, valueAt, type Walk, walkAt } from '../removals/walks.ts';
+import { isOfElement, valueAt, type Walk, walkAt } from '../removals/walks.ts';
 
 export function removalWhileIterating(context: RuleContext): void {
   if (isTestFile(context)) return;
@@ -51,24 +51,24 @@ function isCopied({ body, collection }: Walk): boolean {
 
 /** A loop that only looks for one element, by its identity or its key, loses nothing by skipping another. */
 function removesOnlyOne(walk: Walk, removal: ts.Node): boolean {
-  return conditionsOf(removal, walk.body.parent).some(({ test, equals, holds, region }) => {
+  const isGathered = methodCall(ts.findAncestor(removal.parent, ts.isCallExpression) ?? removal)?.name === 'push';
+  return !isGathered && conditionsOf(removal, walk.body.parent).some(({ test, equals, holds, region }) => {
     if (!equals || !holds) return false;
     const [part, wanted] = isOfElement(walk, test) ? [test, equals] : [equals, test];
-    const constant = constantOf(wanted);
     const key = keyOf(valueAt(part));
-    const mayBeKey = !constant || (!!constant.value && typeof constant.value === 'string');
     // With a length that was taken at the start, the loop goes on to read a member of `undefined`.
-    const overruns =
-      !!walk.test &&
-      ts.isIdentifier(walk.test.right) &&
-      !isElement(walk, part) &&
-      isOfElement(walk, part) &&
-      !names(walk.index, part);
-    const isKey = mayBeKey && !overruns && (!constant || /^$|id$|name$|key$/i.test(key ?? ''));
+    if (key && walk.test && ts.isIdentifier(walk.test.right) && isOfElement(walk, part)) return false;
     const doesMore = (node: ts.Node): boolean =>
       ts.isExpressionStatement(node) && !contains(region, node) && !contains(node, region);
-    return isKey && !findNode(walk.body, doesMore);
+    return identifiesOne(key ?? '', wanted) && !findNode(walk.body, doesMore);
   });
+}
+
+/** Whether a member with this key, or the element itself, is likely to equal `wanted` only once. */
+function identifiesOne(key: string, wanted: ts.Expression): boolean {
+  const constant = constantOf(wanted);
+  if (!constant) return !/(?:type|kind|status|group|category)$/i.test(key);
+  return !!constant.value && typeof constant.value === 'string' && /^$|id$|name$|key$/i.test(key);
 }
 
 function fixOf(context: RuleContext, walk: Walk, call: ts.CallExpression, removal: Removal): FixOrRefusal {

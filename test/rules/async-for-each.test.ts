@@ -95,7 +95,6 @@ describe('whether anything relies on the work', () => {
     ['a next step that is awaited', `declare function redraw(): Promise<void>; async function paint(tiles: Tile[]) { ${start} await redraw(); }`],
     ['a base class', `declare const Plugin: any; export class Board extends Plugin { async start(tiles: Tile[]) { ${start} } }`],
     ['an exit, though failures are caught', `function warm(tiles: Tile[], db: any) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); db.close(); }`],
-    ['the caller of a write, though failures are caught', `export async function add(tiles: Tile[], db: any) { tiles.forEach(async (tile) => { try { await db.insert(tile); } catch {} }); }`],
     ['a later statement', `function paint(tiles: Tile[]) { if (tiles.length) { ${start} } show('painted'); }`],
     ['a finally', `function paint(tiles: Tile[]) { try { ${start} } finally { show('closed'); } }`],
     ['a result that it fills', `function paint(tiles: Tile[]) { const all: string[] = []; tiles.forEach(async ({ url }) => { all.push(await load(url)); }); return all; }`],

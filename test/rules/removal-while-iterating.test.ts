@@ -33,6 +33,8 @@ test.each([
   `const open = box.getElementsByClassName('open'); for (const each of open) each.classList.remove('open');`,
   'for (const name of box.classList) box.classList.remove(name);',
   'for (let i = 0; i < list.length; i++) { run(list[i]); if (list[i] === once) list.splice(i, 1); }',
+  'rows.forEach((row, i) => { if (row.song === song) verses.push(rows.splice(i, 1)[0]); });',
+  'rows.forEach((row, i) => { if (row.type === type) rows.splice(i, 1); });',
   'scene.children.forEach((mesh) => scene.remove(mesh));',
   'for (let i = 0; i < table.rows.length; i++) table.deleteRow(i);',
   'for (let i = 0; i < localStorage.length; i++) { const key = localStorage.key(i); if (isOld(key)) localStorage.removeItem(key); }',

@@ -104,6 +104,7 @@ test.each([
   ['an encoding of single bytes', `const decoder = new TextDecoder('latin1');${reading('text += decoder.decode(value);')}`],
   ['a log', DECODER + reading('console.log(decoder.decode(value));')],
   ['a look at the first chunk', `${DECODER}let seen = false; ${reading('if (!seen) { seen = true; text += decoder.decode(value); }')}`],
+  ['a prompt', `${DECODER}for (;;) { const typed = new Uint8Array(99); await Deno.stdin.read(typed); run(decoder.decode(typed)); }`],
   ['one read', `${DECODER}const { value } = await web().getReader().read(); text = decoder.decode(value);`],
   ['another kind of decoder', reading('text += codec.decode(value);')],
   ['an encoding that is set', `const child = spawn('ls'); child.stdout.setEncoding('utf8'); child.stdout.on('data', (d) => (text += d.toString()));`],

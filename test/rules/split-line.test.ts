@@ -33,6 +33,7 @@ test.each([
 test.each([
   ['JSON lines', reading(`use(text.trim().split('\\n').map((line) => JSON.parse(line)));`)],
   ['a parser of another file', reading(`for (const line of text.split('\\n')) use(safeJsonParse(line));`)],
+  ['a handler of lines', reading(`for (const line of text.split('\\n')) options.onLine(line);`)],
   ['a helper', reading('handle(text);', `function handle(chunk) { for (const line of chunk.split('\\n')) ${USE} }`)],
   ['a helper that returns lines', reading(`for (const line of linesOf(text)) ${USE}`, `const linesOf = (chunk) => chunk.split('\\n');`)],
   ['a chunk that is parsed whole', reading('use(JSON.parse(text));')],

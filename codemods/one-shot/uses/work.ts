@@ -27,7 +27,7 @@ export interface Work {
   readonly used: ReadonlySet<SharedState>;
   /** It changes nothing, and only tells someone something. */
   readonly onlyNotifies: boolean;
-  /** It only notifies, or it stores nothing and swallows its failures: its author does not mean to hear from it again. */
+  /** It only notifies, or it swallows its own failures: its author does not mean to hear from it again. */
   readonly isBackground: boolean;
 }
 
@@ -77,7 +77,7 @@ export function workOf(callback: FunctionWithBody, collection: ts.Expression): W
     changed,
     used,
     onlyNotifies,
-    isBackground: onlyNotifies || (swallowsFailures(callback) && !actions.some(stores)),
+    isBackground: onlyNotifies || swallowsFailures(callback),
   };
 }
 
