@@ -63,10 +63,16 @@ function faultsOf(context: RuleContext, reader: ChunkReader): Fault[] {
     !uses.some(({ parent }) => ts.isTypeOfExpression(parent));
   const at =
     [...converted, ...(isRaw ? uses : [])].find((text) => collectedUses(text).some(matters)) ??
+    converted.find((text) => isBytes && collectedUses(text).some(isPrinted)) ??
     converted.find((text) => isBytes && matters === isData && usesThroughCalls(text).some(isQueued));
   if (!at) return byDecoder;
   const message = `Each chunk of bytes becomes text by itself, ${CONSEQUENCE} Let the stream decode, with \`setEncoding('utf8')\` or a \`TextDecoderStream\`, or join the bytes first.`;
   return [...byDecoder, { loop, report: { at, message, fix: setEncoding(context, reader, decodings) } }];
+}
+
+/** `console.log(text)`, with no label, is the program's output. */
+function isPrinted({ parent }: ts.Node): boolean {
+  return ts.isCallExpression(parent) && /^console\.log\([\w$]+\)$/.test(parent.getText());
 }
 
 /** Yielded, or put in a list or a parser, where it meets the text of the other chunks. */

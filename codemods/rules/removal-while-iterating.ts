@@ -51,17 +51,21 @@ function isCopied({ body, collection }: Walk): boolean {
 
 /** A loop that only looks for one element, by its identity or its key, loses nothing by skipping another. */
 function removesOnlyOne(walk: Walk, removal: ts.Node): boolean {
-  const isGathered = methodCall(ts.findAncestor(removal.parent, ts.isCallExpression) ?? removal)?.name === 'push';
-  return !isGathered && conditionsOf(removal, walk.body.parent).some(({ test, equals, holds, region }) => {
-    if (!equals || !holds) return false;
-    const [part, wanted] = isOfElement(walk, test) ? [test, equals] : [equals, test];
-    const key = keyOf(valueAt(part));
-    // With a length that was taken at the start, the loop goes on to read a member of `undefined`.
-    if (key && walk.test && ts.isIdentifier(walk.test.right) && isOfElement(walk, part)) return false;
-    const doesMore = (node: ts.Node): boolean =>
-      ts.isExpressionStatement(node) && !contains(region, node) && !contains(node, region);
-    return identifiesOne(key ?? '', wanted) && !findNode(walk.body, doesMore);
-  });
+  const isGathered =
+    methodCall(ts.findAncestor(removal.parent, ts.isCallExpression) ?? removal)?.name === 'push';
+  return (
+    !isGathered &&
+    conditionsOf(removal, walk.body.parent).some(({ test, equals, holds, region }) => {
+      if (!equals || !holds) return false;
+      const [part, wanted] = isOfElement(walk, test) ? [test, equals] : [equals, test];
+      const key = keyOf(valueAt(part));
+      // With a length that was taken at the start, the loop goes on to read a member of `undefined`.
+      if (key && walk.test && ts.isIdentifier(walk.test.right) && isOfElement(walk, part)) return false;
+      const doesMore = (node: ts.Node): boolean =>
+        ts.isExpressionStatement(node) && !contains(region, node) && !contains(node, region);
+      return identifiesOne(key ?? '', wanted) && !findNode(walk.body, doesMore);
+    })
+  );
 }
 
 /** Whether a member with this key, or the element itself, is likely to equal `wanted` only once. */
