@@ -133,3 +133,17 @@ export function f(job: { n?: number }) { if (!job.n) return; const xs = upTo(job
   expect(expectFound(RULE, code).fix).toBeNull();
   expect(expectFound(RULE, code.replace('if (!job.n) return;', '').replace('n?:', 'n:')).fix).not.toBeNull();
 });
+
+test('a flag that is set beside the first read guards the second', () => {
+  const program = (flag) => `export async function load(url: string) {
+    const reply = await fetch(url);
+    let isRead = false;
+    const textOf = () => reply.text();
+    ${flag}
+    let text = await textOf();
+    if (!reply.ok && !isRead) text = await textOf();
+    return text;
+  }`;
+  expectFound(RULE, program(''));
+  expectSilent(program('isRead = true;'));
+});

@@ -12,7 +12,7 @@ import {
   mentions,
 } from '../../../src/semantics/expressions.ts';
 import { BUILT_IN } from '../../../src/semantics/libraries/table.ts';
-import { isBinary, isLoop, isThis, methodCall, testOf } from '../../../src/syntax/nodes.ts';
+import { isAssignment, isBinary, isLoop, isThis, methodCall, testOf } from '../../../src/syntax/nodes.ts';
 
 const OPPOSITES: Record<string, string> = { '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 
@@ -46,16 +46,25 @@ export function excludeEachOther(first: ts.Node, second: ts.Node): boolean {
   return before.some((a) => after.some((b) => contradict(a, b))) || setsFlagOf(first, second);
 }
 
-/** Whether the branch or the function around the first place sets a flag that the second one's conditions test. */
+/** Whether the block, the branch or the function around the first place sets a flag that the second one's conditions test. */
 export function setsFlagOf(first: ts.Node, second: ts.Node): boolean {
   const regions = [
     ...conditionsOf(first, first.getSourceFile()).map(({ region }) => region),
     ownerOf(ts, first),
+    ...flagsSetBeside(first),
   ];
   const tests = conditionsOf(second, second.getSourceFile());
   return regions.some(
     (region) => !contains(region, second) && tests.some(({ test }) => changes(region, test)),
   );
+}
+
+/** The statements such as `isRead = true` in the block of a place. */
+function flagsSetBeside(node: ts.Node): ts.Node[] {
+  const block = ts.findAncestor(node, ts.isBlock);
+  return [...(block?.statements ?? [])]
+    .filter(ts.isExpressionStatement)
+    .filter(({ expression }) => isAssignment(expression) && constantOf(expression.right)?.value === true);
 }
 
 /** Whether a place in a loop or a callback looks as if it ran in one turn only. */

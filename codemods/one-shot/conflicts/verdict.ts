@@ -47,7 +47,10 @@ function isFlagged(first: Read, second: Read): boolean {
     [first.site, second.at],
     [first.site, second.site],
   ] as const;
-  return pairs.some(([one, other]) => ownerOf(ts, one) !== ownerOf(ts, other) && setsFlagOf(one, other));
+  const isInHelper = [first, second].some(({ at, site }) => ownerOf(ts, at) !== ownerOf(ts, site));
+  return pairs.some(
+    ([one, other]) => (isInHelper || ownerOf(ts, one) !== ownerOf(ts, other)) && setsFlagOf(one, other),
+  );
 }
 
 function spends(afterEarlyExit: AfterEarlyExit, { extent, closes }: Read): boolean {
