@@ -144,6 +144,8 @@ export function declareBefore(
 ): TextEdit[] | undefined {
   const statement = ts.findAncestor(repeated, ts.isStatement);
   if (!statement || ts.isBlock(statement) || ts.isClassLike(repeated.parent)) return undefined;
+  // An arrow with no block lies between them, and may be called for many streams.
+  if (ownerOf(ts, statement) !== ownerOf(ts, repeated)) return undefined;
   // A function that is declared may be called above its declaration, and one of the file for many streams.
   const isDeclared = ts.isFunctionDeclaration(repeated) || ts.isVariableDeclaration(repeated.parent);
   if (isDeclared && ts.isSourceFile(ownerOf(ts, repeated))) return undefined;

@@ -26,6 +26,9 @@ function mayHoldOneShot(text: string): boolean {
   return IMPORTS.test(text) || NAMES_ONE_SHOT.test(text) || mayDrain;
 }
 
+/** What programs call the place where they keep a page's token. */
+export const TOKEN_NAME = /token|cursor|marker/i;
+
 const READS_CHUNKS =
   /\bread(?:Sync)?\s*\(|\bfor\s+await\b|['"`]data['"`]|transform|write|\bthis\.[#\w$]+\s*\+/;
 
@@ -182,12 +185,13 @@ const RULES = {
       /\b(?:for|while|forEach|on)\b/.test(text) && /\b(?:length|size)\s*(?:>|==)|%|\+\+|\+=/.test(text),
   },
   'unsent-page-token': {
-    summary: 'A loop tests a page token that it never sends, and gets the first page for ever.',
+    summary: 'A loop never sends its page token, or never clears it, and gets one page for ever.',
     category: 'bug',
     onlySuggests: true,
     wants: (text) =>
       /\b(?:while|for)\b/.test(text) &&
-      namesMember(text, ({ page, role }) => page === 'token' || role === 'resumes'),
+      (namesMember(text, ({ page, role }) => page === 'token' || role === 'resumes') ||
+        TOKEN_NAME.test(text)),
   },
   'unread-iterator': {
     summary: 'A generator is called, or a lazy chain is built, and nothing reads it.',
@@ -204,10 +208,10 @@ const RULES = {
     wants: (text) => /\b(?:sort|sorted|toSorted)\b/.test(text),
   },
   'unreleased-reader': {
-    summary: "A generator keeps a stream's reader when its consumer leaves.",
+    summary: "A generator or an iterator keeps a stream's reader when its consumer leaves.",
     category: 'bug',
     onlySuggests: true,
-    wants: (text) => text.includes('getReader') && text.includes('yield'),
+    wants: (text) => text.includes('getReader') && /yield|asyncIterator/.test(text),
   },
 } satisfies Record<string, Omit<RuleInfo, 'name'>>;
 

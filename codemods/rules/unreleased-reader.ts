@@ -3,7 +3,18 @@ import { isTested } from '../../src/semantics/conditions.ts';
 import { bindingOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
 import { earlierValueOf, methodCalledOn } from '../../src/semantics/uses.ts';
-import { ancestorBelow, collect, isAccess, isLoop, methodCall } from '../../src/syntax/nodes.ts';
+import {
+  ancestorBelow,
+  ASYNC_ITERATOR,
+  collect,
+  isAccess,
+  isAssignment,
+  isFunctionWithBody,
+  isLoop,
+  keyOf,
+  methodCall,
+  returnedBy,
+} from '../../src/syntax/nodes.ts';
 import { contains, ownerOf, unwrap, wrapped } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import { insertAt, suggest } from '../engine/edits.ts';
@@ -21,13 +32,43 @@ export function unreleasedReader(context: RuleContext): void {
     // Nobody else can reach the stream of `blob.stream()`, and it holds no connection.
     if (methodCall(method.receiver)?.name === 'stream') continue;
     const reader = bindingOf(declaration.name);
-    if (!reader || reader.kind === 'using' || !isLeftLocked(context, reader)) continue;
+    if (!reader || reader.kind === 'using') continue;
+    if (isHeldByBareIterator(reader)) {
+      const message = `This iterator has no \`return\` method. If its consumer leaves early, \`${reader.name}\` keeps its lock, so nobody can read or cancel the stream. Add one that cancels or releases the reader.`;
+      context.report({
+        at: call,
+        message,
+        fix: 'only the author knows whether the stream should be cancelled',
+      });
+    }
+    if (!isLeftLocked(context, reader)) continue;
     const isOwn = isMadeBy(reader.owner, method.receiver);
     const message = isOwn
       ? `If the consumer of this generator leaves early, nothing cancels \`${reader.name}\`, so the stream and its connection stay open. Cancel it in a \`finally\`.`
       : `If the consumer of this generator leaves early, \`${reader.name}\` keeps its lock, so nobody can read or cancel the stream. Release it in a \`finally\`.`;
     context.report({ at: call, message, fix: releaseFinally(context, reader, isOwn) });
   }
+}
+
+/** Whether `[Symbol.asyncIterator]()` gives an object with no `return`, and only its `next` uses the reader. */
+function isHeldByBareIterator({ owner, reads }: Binding): boolean {
+  if (!isFunctionWithBody(owner) || owner.asteriskToken) return false;
+  const holder = isAssignment(owner.parent)
+    ? owner.parent.left
+    : ts.isPropertyAssignment(owner.parent)
+      ? owner.parent
+      : owner;
+  const [iterator, another] = returnedBy(owner).map((result) => unwrap(ts, result));
+  if (keyOf(holder) !== ASYNC_ITERATOR || !iterator || another || !ts.isObjectLiteralExpression(iterator))
+    return false;
+  const next = iterator.properties.find((member) => keyOf(member) === 'next');
+  const mayClose = iterator.properties.some((member) => (keyOf(member) ?? 'return') === 'return');
+  return (
+    !!next &&
+    !mayClose &&
+    reads.length > 0 &&
+    reads.every((read) => contains(next, read) && isAccess(read.parent))
+  );
 }
 
 /** Whether the generator pauses in a loop over the reader, with no `finally` around it and nobody else to clean up. */

@@ -20,10 +20,12 @@ import { ts } from '../../src/syntax/typescript.js';
 import { insertAt, suggest } from '../engine/edits.ts';
 import type { FixOrRefusal, RuleContext } from '../engine/rule.ts';
 import { analysisOf } from '../one-shot/analysis.ts';
+import { reportStaleToken } from './stale-page-token.ts';
 
 export function unsentPageToken(context: RuleContext): void {
   for (const node of nodesIn(context.file)) {
     if (ts.isCallExpression(node)) judge(context, node);
+    else if (ts.isIfStatement(node)) reportStaleToken(context, node);
   }
 }
 

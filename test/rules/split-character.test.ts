@@ -44,6 +44,9 @@ test.each([
   ['a sink', `${DECODER}await web().pipeTo(new WritableStream({ write(chunk) { text += decoder.decode(chunk); } }));`],
   ['a request', `const body = (req) => new Promise((end) => req.on('data', (chunk) => (text += chunk)).on('end', end));
     await body(Readable.from(parts(), { objectMode: false }));`],
+  ['a listener from a factory', `const adding = () => (chunk) => { text += chunk.toString(); };
+    const body = (req) => new Promise((end) => req.on('data', adding()).on('end', end));
+    await body(Readable.from(parts(), { objectMode: false }));`],
   ['a list of texts', `const all = []; async function body(req) { for await (const chunk of req) all.push(chunk.toString()); }
     await body(Readable.from(parts())); text += all.join('');`],
   ['a loop over a request', `async function body(req) { for await (const chunk of req) text = text + chunk.toString('utf8'); }

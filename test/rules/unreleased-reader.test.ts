@@ -33,3 +33,13 @@ test.each([
   `this.reader = reader; ${LOOP}`,
   'const { value } = await reader.read(); reader.releaseLock(); yield value;',
 ])('is silent on %s', (body) => silent(generator(body)));
+
+const iterable = (more = '') =>
+  `const all = { [Symbol.asyncIterator]() { const reader = feed.getReader(); return { next: () => reader.read(), ${more} }; } };`;
+
+test('finds a hand-written iterator with no return()', () =>
+  expect(found(iterable()).message).toContain('has no `return` method'));
+
+test.each(['return: () => reader.cancel()', '...closing'])('is silent on an iterator with %s', (more) =>
+  silent(iterable(more)),
+);

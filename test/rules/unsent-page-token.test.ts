@@ -37,3 +37,24 @@ test.each([
   paging('pager.nextPage()'),
   'do { token = (await login(user)).nextToken; } while (!token);',
 ])('is silent on %s', (code) => silent(code));
+
+const keeping = (more = '') =>
+  `do { const page = await list({ Marker: token }); console.log(...page.names); if (page.NextMarker) token = page.NextMarker; ${more} } while (token);`;
+
+test.each([
+  keeping(),
+  `const query = {};
+  for (;;) {
+    const { names, NextMarker: next } = await list(query);
+    console.log(...names);
+    if (next) { query.Marker = next; }
+    if (!query.Marker) break;
+  }`,
+])('clears the token in %s', (code) => endsOnceMended(code, 'a b'));
+
+test.each([
+  keeping('else token = undefined;'),
+  keeping('if (!page.NextMarker) break;'),
+  keeping('if (page.names.length < 9) token = null;'),
+  `const stop = () => { token = null; };${keeping('check(stop);')}`,
+])('lets a token stay where the loop can end otherwise: %s', (code) => silent(code));

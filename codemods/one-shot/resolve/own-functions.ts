@@ -13,16 +13,22 @@ import {
   keyOf,
   membersOf,
   methodCall,
+  returnedBy,
 } from '../../../src/syntax/nodes.ts';
 import { ownerOf, parametersOf, unwrap } from '../../../src/syntax/tree.ts';
 import { ts } from '../../../src/syntax/typescript.js';
 
-/** The function of the same file that an expression stands for: by its name, or as a method of an object made there. */
+/** The function of the same file that an expression stands for: by its name, as a method of an object made there, or from a factory. */
 export function ownFunctionAt(expression: ts.Expression): FunctionWithBody | undefined {
   const node = unwrap(ts, expression);
   if (isFunctionWithBody(node)) return node;
   const method = methodCall(node);
   if (method?.name === 'bind' && method.args.length === 1) return ownFunctionAt(method.receiver);
+  if (ts.isCallExpression(node)) {
+    const factory = ownFunctionAt(node.expression);
+    const [made, another] = factory ? returnedBy(factory).map((result) => unwrap(ts, result)) : [];
+    return made && !another && isFunctionWithBody(made) ? made : undefined;
+  }
   if (!isAccess(node)) {
     const binding = bindingOf(node);
     return binding && !binding.isReassigned ? functionDeclaredBy(binding.declaration) : undefined;
