@@ -22,8 +22,8 @@ export const SAME_TEXT = /^(?:toString|trim\w*|replace(?:All)?|slice|substring|s
 
 const SEARCHES =
   /^(?:includes|(?:starts|ends)With|(?:lastI|i)ndexOf|match|test|exec|has|get|byteLength|parse(?:Int|Float)|Number)$/;
-/** Sizes and identifiers. */
-const ASCII_MEMBER = /(?:^length|id|version|token|key|url|code|status)$/i;
+/** Sizes, identifiers, encoded data and errors. */
+const ASCII_MEMBER = /(?:^length|id|version|token|key|url|code|status|hash|base64|error)$/i;
 
 /** The `text` of `text += use` or `text = text + use`, also with a template. */
 export function appendedTo(use: ts.Node): ts.Expression | undefined {
@@ -100,6 +100,8 @@ export function isData(use: Value): boolean {
     // What a command printed, side by side with its errors, is a report of how it went.
     if (ts.isObjectLiteralExpression(node)) return node.properties.some((each) => keyOf(each) === 'stderr');
     if (!ts.isCallOrNewExpression(node)) return false;
+    // Express's `next` takes an error.
+    if (node.expression.getText() === 'next') return true;
     return /Error$|^reject/.test(calleeName(node)) || (ts.isCallExpression(node) && isLogging(node));
   };
   return !ts.findAncestor(parent, isMessage);

@@ -2,7 +2,7 @@
 import { bindingOf, constantOf, isAlike, valuesOf } from '../../src/semantics/expressions.ts';
 import { freeName } from '../../src/semantics/file-facts.ts';
 import { methodCalledOn, type Value } from '../../src/semantics/uses.ts';
-import { isAccess, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { isAccess, isBinary, isLoop, keyOf, methodCall } from '../../src/syntax/nodes.ts';
 import { perObject } from '../../src/syntax/once.ts';
 import { contains, ownerOf, spanOf, unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
@@ -104,9 +104,10 @@ function isDeclaredBytes(context: RuleContext, { name, source }: ChunkReader): b
 
 type DecodeCall = NonNullable<Decoding['by']>;
 
-/** Whether the decoder is made in the loop, or in the helper that decodes. */
+/** Whether the decoder is made in the loop, or in the helper that decodes, and not kept in a field. */
 function isMadeForEachChunk({ decoder, call }: DecodeCall, { repeated }: ChunkReader): boolean {
-  return contains(contains(repeated, call) ? repeated : ownerOf(ts, call), decoder);
+  const isKept = isBinary(decoder.parent, '=', '??=', '||=');
+  return !isKept && contains(contains(repeated, call) ? repeated : ownerOf(ts, call), decoder);
 }
 
 function isStateless(by: DecodeCall, reader: ChunkReader): boolean {

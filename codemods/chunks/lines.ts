@@ -31,7 +31,8 @@ const PARSES_BUFFER =
 
 export const splitLines = perObject((context: RuleContext): (Fault & { reader: ChunkReader })[] =>
   chunkReadersIn(context).flatMap((reader) => {
-    if (reader.kind === 'method') return [];
+    // Some emitters, such as Tauri's commands, give whole lines.
+    if (reader.kind === 'method' || reader.name?.getText() === 'line') return [];
     const decoded = decodingsIn(context, reader);
     const trace = new TextTrace(reader.repeated);
     for (const { text } of decoded) trace.follow(text, 'chunk');

@@ -2,8 +2,8 @@
 import type { Binding } from '../../src/semantics/binding.ts';
 import { bindingOf, constantOf, isAlike, mentionsOf } from '../../src/semantics/expressions.ts';
 import { callsIn } from '../../src/semantics/file-facts.ts';
-import { earlierValueOf } from '../../src/semantics/uses.ts';
-import { calleeName, collect, isAccess, keyOf, methodCall } from '../../src/syntax/nodes.ts';
+import { earlierValueOf, usesOf } from '../../src/semantics/uses.ts';
+import { calleeName, collect, isAccess, keyOf, methodCall, returnedBy } from '../../src/syntax/nodes.ts';
 import { unwrap } from '../../src/syntax/tree.ts';
 import { ts } from '../../src/syntax/typescript.js';
 import type { RuleContext } from '../engine/rule.ts';
@@ -21,8 +21,18 @@ const MAX_HOPS = 12;
 /** These give the same chunks as their receiver. */
 const SAME_CHUNKS = ['getReader', 'values', 'on', 'once', 'iterator'];
 
-export function chunksOf(context: RuleContext, { source }: ChunkReader): Chunks {
-  return source ? chunksFrom(context, source, 0) : 'unknown';
+export function chunksOf(context: RuleContext, { source, repeated }: ChunkReader): Chunks {
+  if (source) return chunksFrom(context, source, 0);
+  const input = inputOfTransform(repeated);
+  return input && chunksFrom(context, input, 0) === 'text' ? 'framed' : 'unknown';
+}
+
+/** The `input` of `input.pipeThrough(new TransformStream({ transform }))`. */
+function inputOfTransform(transform: ts.Node): ts.Expression | undefined {
+  const stream = ts.findAncestor(transform, ts.isNewExpression);
+  const [use, another] = stream ? usesOf(stream) : [];
+  const pipe = use && !another ? methodCall(use.parent) : undefined;
+  return pipe?.name === 'pipeThrough' ? pipe.receiver : undefined;
 }
 
 function chunksFrom(context: RuleContext, expression: ts.Expression, hops: number): Chunks {
@@ -53,7 +63,8 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
   const { role, argument } = resolver.factsOf(node);
   if (role === 'bytes')
     return resolver.libraryName(node.expression) === 'TextDecoderStream' ? 'text' : 'bytes';
-  if (resolver.libraryName(node.expression) === 'ReadableStream')
+  // Also a polyfill, under the same name.
+  if (ts.isNewExpression(node) && calleeName(node) === 'ReadableStream')
     return givesWholeStrings(node) ? 'text' : 'unknown';
   if (argument === 'views' || argument === 'borrows') return from(first);
   if (method?.name === 'setEncoding') return 'text';
@@ -62,7 +73,11 @@ function chunksFrom(context: RuleContext, expression: ts.Expression, hops: numbe
     return piped === 'unknown' ? 'framed' : piped;
   }
   if (method && SAME_CHUNKS.includes(method.name)) return from(method.receiver);
-  if (calleeName(node) !== 'createReadStream') return 'unknown';
+  if (calleeName(node) !== 'createReadStream') {
+    const callee = resolver.calleeOf(node);
+    const results = callee ? returnedBy(callee) : [];
+    return results.length === 1 && from(results[0]) === 'text' ? 'text' : 'unknown';
+  }
   const mayNameEncoding =
     options && (!ts.isObjectLiteralExpression(options) || /encoding|\.\.\./.test(options.getText()));
   return mayNameEncoding ? 'text' : 'bytes';

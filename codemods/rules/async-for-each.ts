@@ -5,6 +5,7 @@ import type { RuleContext } from '../engine/rule.ts';
 import { type Analysis, analysisOf } from '../one-shot/analysis.ts';
 import { loopInstead, type Receiver, type ForEachCall } from '../one-shot/fixes/for-of.ts';
 import { calleeName, isAsync, returnedBy, type FunctionWithBody } from '../../src/syntax/nodes.ts';
+import { ownFunctionAt } from '../one-shot/resolve/own-functions.ts';
 import { relianceOn } from '../one-shot/uses/reliance.ts';
 import { typeNamesOf } from '../one-shot/resolve/type-names.ts';
 import { quote } from '../one-shot/wording.ts';
@@ -15,6 +16,7 @@ export function asyncForEach(context: RuleContext): void {
     const visit = visitOf(analysis, call);
     const callback = visit && analysis.resolver.functionAt(visit.argument);
     if (!callback || !isAsync(callback) || callback.asteriskToken || !waits(callback)) continue;
+    if (onlyAwaitsFinishedWork(callback)) continue;
     if (ts.isVoidExpression(wrapped(ts, call).parent)) continue;
     const receiver = (visit.library ? collectionOf : receiverOf)(analysis, visit.collection);
     if (!receiver || (receiver === 'unknown' && !visit.library && mayWait(visit))) continue;
@@ -60,6 +62,17 @@ function waits(callback: FunctionWithBody): boolean {
     findSuspension(ts, callback.body) !== undefined ||
     returnedBy(callback).some((value) => ts.isCallExpression(unwrap(ts, value)))
   );
+}
+
+/** Its one pause comes last, and is for a function of this file that never waits. */
+function onlyAwaitsFinishedWork({ body }: FunctionWithBody): boolean {
+  const pause = findSuspension(ts, body);
+  const last = ts.isBlock(body) ? body.statements.at(-1) : undefined;
+  if (!pause || !ts.isAwaitExpression(pause) || pause.parent !== last || !ts.isExpressionStatement(last))
+    return false;
+  const call = unwrap(ts, pause.expression);
+  const callee = ts.isCallExpression(call) && !findSuspension(ts, call) && ownFunctionAt(call.expression);
+  return !!callee && !findSuspension(ts, callee.body) && returnedBy(callee).length === 0;
 }
 
 /** The `forEach` of a stream, of an observable or of an async iterator gives a promise that waits for the callbacks. */

@@ -87,12 +87,14 @@ describe('whether anything relies on the work', () => {
     ['a view that is told of each result', `declare const store: any; export async function fill(tiles: Tile[]) { tiles.forEach(async (tile) => { store.dispatch(await store.enrich(tile)); }); }`],
     ['failures that are swallowed', `export async function warm(tiles: Tile[]) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); }`],
     ['a count that is taken before the first pause', `function paint(tiles: Tile[]) { let n = 0; tiles.forEach(async (tile) => { n++; await load(tile.url); }); return n; }`],
+    ['another step that is awaited', `declare function redraw(): Promise<void>; async function paint(tiles: Tile[]) { ${start} await redraw(); }`],
+    ['work that is done at once', `async function draw(tile: Tile) { show(tile.url); } export async function paint(tiles: Tile[]) { tiles.forEach(async (tile) => { await draw(tile); }); }`],
+    ['a namespace that nothing awaits', `export namespace Board { export async function paint(tiles: Tile[]) { ${start} } }`],
     ['a function that nothing calls', `async function paint(tiles: Tile[]) { ${start} }`],
   ])('background work is no fault: %s', (_, code) => expectSilent(head + code));
 
   // prettier-ignore
   test.each([
-    ['a next step that is awaited', `declare function redraw(): Promise<void>; async function paint(tiles: Tile[]) { ${start} await redraw(); }`],
     ['a base class', `declare const Plugin: any; export class Board extends Plugin { async start(tiles: Tile[]) { ${start} } }`],
     ['an exit, though failures are caught', `function warm(tiles: Tile[], db: any) { tiles.forEach(async (tile) => { try { await load(tile.url); } catch {} }); db.close(); }`],
     ['a later statement', `function paint(tiles: Tile[]) { if (tiles.length) { ${start} } show('painted'); }`],

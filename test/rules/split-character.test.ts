@@ -98,6 +98,7 @@ test.each([
   replying('resolve(JSON.parse(body).success === true);'),
   replying('const { version } = JSON.parse(body); resolve(version);'),
   replying(`resolve(body.includes('ok'));`),
+  replying('const image = JSON.parse(body); if (image.error) next(image); else resolve(image.base64);'),
   replying('resolve(body);', 'terminal.open'),
 ])('is silent on a reply whose characters do not matter, or may be text: %s', (code) => silent(code));
 
@@ -117,6 +118,12 @@ test.each([
   ['text that nothing reads', `let log = ''; child.stdout.on('data', (chunk) => (log += chunk));`],
   ['a stream of whole strings', `const own = new ReadableStream({ start: (out) => out.enqueue(encoder.encode(word)) });
     for await (const chunk of own) text += new TextDecoder().decode(chunk);`],
+  ['whole strings from a function', `const open = async () => new ReadableStream({ start: (out) => out.enqueue(encoder.encode(word)) });
+    const own = await open(); for await (const chunk of own) text += new TextDecoder().decode(chunk);`],
+  ['whole strings through a transform', `const own = new ReadableStream({ start: (out) => out.enqueue(encoder.encode(word)) });
+    const shout = new TransformStream({ transform(chunk) { text += new TextDecoder().decode(chunk); } }); own.pipeThrough(shout);`],
+  ['a decoder that is made once, in a field', `export class Lines { text(part) { if (!this.decoder) this.decoder = new TextDecoder(); return this.decoder.decode(part, { stream: true }); }
+    async all(reply) { for await (const chunk of reply.body) text += this.text(chunk); } }`],
   ['a loop that breaks lines too', DECODER + reading(`for (const line of decoder.decode(value).split('\\n')) JSON.parse(line);`)],
   ['a chunk that is replaced by its text', `child.stdout.on('data', (chunk) => { chunk = chunk.toString('ascii'); text += chunk; });`],
   ['diagnostics', `spawn('ls').stderr.on('data', (chunk) => (text += chunk.toString()));`],

@@ -50,6 +50,7 @@ test.each([
   ['a chunk that is added to', reading(`let all = text; all = rest + all; for (const line of all.split('\\n')) ${USE}`, `let rest = '';`)],
   ['lines that are only logged', reading(`for (const line of text.split('\\n')) console.log(line);`)],
   ['what a function makes of a stream', `for await (const event of eventsOf(response)) for (const line of event.toString().split('\\n')) ${USE}`],
+  ['an emitter of lines', `command.stdout.on('data', (line) => use(JSON.parse(line)));`],
   ['messages', `socket.on('data', (message) => use(JSON.parse(message.toString())));`],
   ['a stream of whole events', `for await (const text of response.body.pipeThrough(events())) for (const line of text.split('\\n')) ${USE}`],
   ['a chunk that is only tried as JSON', reading('try { fail(JSON.parse(text)); } catch {} parser.feed(text);')],

@@ -58,7 +58,7 @@ class Reliance {
     return this.afterFunction(owner);
   }
 
-  /** It reads what the work changes, goes on with what the work uses, waits for a next step, or declares the job finished. */
+  /** It reads what the work changes, goes on with what the work uses, or declares the job finished. */
   private needsWork(node: ts.Node): boolean {
     const { changed, used, isBackground, onlyNotifies } = this.work;
     const state = stateAt(node);
@@ -66,8 +66,6 @@ class Reliance {
     const isEnd = ts.isCallExpression(node) && ENDS.test(calleeName(node));
     if (isBackground) return isEnd && !onlyNotifies;
     if (state && used.has(state)) return true;
-    // A caller that did not await the function has chosen not to wait for it.
-    if (ts.isAwaitExpression(node)) return this.seen.size === 0;
     if (!ts.isCallExpression(node) || isLogging(node)) return false;
     return CONCLUDES.test(calleeName(node)) || this.resolver.roleOf(node) === 'compares';
   }
@@ -98,9 +96,10 @@ class Reliance {
     // A base class calls such a method, and waits for it. React does not.
     const base = ts.isClassLike(parent) && uses.length === 0 ? baseOf(parent) : undefined;
     const isHook = base && !/Component$/.test(base.getText());
-    return isGlobal || isHook || (!isMember && isExported(declaration))
-      ? (binding?.identifier ?? fn)
-      : calls.map((call) => this.after(call)).find(Boolean);
+    // What a namespace exports, only this project calls.
+    const isPublic = !isMember && isExported(declaration) && !ts.findAncestor(fn, ts.isModuleBlock);
+    if (isGlobal || isHook || isPublic) return binding?.identifier ?? fn;
+    return calls.map((call) => this.after(call)).find(Boolean);
   }
 }
 
