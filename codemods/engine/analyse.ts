@@ -151,6 +151,7 @@ function examineScript(script: Script, source: Source, options: AnalyseOptions):
     get style() {
       return style();
     },
+    runs: (name) => options.rules.some((rule) => rule.name === name),
     types,
     adapterName: (adapter, place, withProtocol) =>
       supplies()(place.getStart()).nameAt(adapter, place, withProtocol),

@@ -33,6 +33,8 @@ export interface RuleContext {
   readonly style: Style;
   /** The built-in protocols, and those that the settings name. */
   readonly protocols: readonly Protocol[];
+  /** Whether a rule is on. */
+  runs(rule: string): boolean;
   /** Builds a type checker, so ask only once syntax has found a candidate. */
   types(): Types | undefined;
   /** The name by which new code at `place` calls an adapter. List the adapter in the fix too. */

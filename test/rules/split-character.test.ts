@@ -1,3 +1,4 @@
+import { findingsOf } from '../support/rules.ts';
 import { expect, test } from 'vitest';
 import { checksFor } from './faults.ts';
 
@@ -137,3 +138,10 @@ test.each([
   ['a sink that only collects', `new Writable({ write(chunk) { text += chunk.toString(); } });`],
   ['a method that only collects', `export class Page { add(part) { this.html += part.toString(); } }`],
 ])('is silent on %s', (_, code) => silent(code));
+
+test('with the rule off, the loop is still not rewritten, and its finding names the rule', () => {
+  const code = `export async function all(web) { let text = ''; ${reading('text += new TextDecoder().decode(value);')} return text; }`;
+  expect(findingsOf(code, { path: 'main.mjs', types: false, rules: ['manual-iterator-loop'] })).toMatchObject(
+    [{ fix: null, message: expect.stringContaining('--rule split-character') }],
+  );
+});
