@@ -95,7 +95,14 @@ function compare(name, runs) {
 
     // In turns, so that a busy moment does not fall on one side only.
     const pairs = Array.from({ length: runs }, () => ({
-      check: timeCommand(folder, [fromRoot('dist/cli.mjs'), 'check', 'src', '--format', 'json']),
+      check: timeCommand(folder, [
+        fromRoot('dist/cli.mjs'),
+        'check',
+        'src',
+        '--all-bug-rules',
+        '--format',
+        'json',
+      ]),
       tsc: timeCommand(folder, [fromRoot('node_modules/typescript/bin/tsc'), '--noEmit']),
     }));
     const { findings, errors } = JSON.parse(pairs[0].check.stdout);

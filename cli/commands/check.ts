@@ -34,6 +34,7 @@ export function addCheckCommand(program: Command): void {
       `
 Examples:
   seqfuse check src
+  seqfuse check src --all-bug-rules
   seqfuse check --rule misordered-iterate --format json
   seqfuse check --diff origin/main --format github`,
     )

@@ -18,6 +18,8 @@ export interface SelectionOptions extends Run {
   readonly paths?: readonly string[];
   /** Run only these rules, whatever the settings say. */
   readonly rules?: readonly string[];
+  /** Also run every bug rule, be it off by default or by the settings. */
+  readonly allBugRules?: boolean;
   /** Added to those of the settings. */
   readonly ignorePatterns?: readonly string[];
   /** The tsconfig to use, in place of the one nearest to each file. */
@@ -76,7 +78,9 @@ export async function select(
     ignoreTest(options.ignorePatterns ?? [], cwd),
   ];
   const protocols = withBuiltInProtocols(settings.protocols);
-  const filters = catalogue.filter(({ name }) => enabled.includes(name));
+  const filters = catalogue.filter(
+    ({ name, category }) => enabled.includes(name) || (options.allBugRules && category === 'bug'),
+  );
 
   const paths = options.paths?.length ? options.paths : ['.'];
   const { files, errors } = await findFiles(paths, { cwd, gitignore: true, components: true });

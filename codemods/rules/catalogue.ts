@@ -160,18 +160,21 @@ const RULES = {
   'split-character': {
     summary: 'Bytes are decoded chunk by chunk, which breaks a character that lies in two.',
     category: 'bug',
+    offByDefault: true,
     onlySuggests: true,
     wants: (text) => READS_CHUNKS.test(text),
   },
   'split-line': {
     summary: 'Each chunk is split or parsed by itself, which breaks a line that lies in two.',
     category: 'bug',
+    offByDefault: true,
     onlySuggests: true,
     wants: (text) => READS_CHUNKS.test(text) && /split|parse/.test(text),
   },
   'removal-while-iterating': {
     summary: 'An element is removed from a collection that is being walked, so the next is skipped.',
     category: 'bug',
+    offByDefault: true,
     onlySuggests: true,
     wants: (text) =>
       /\b(?:for|forEach|each|map|filter)\b/.test(text) &&
@@ -204,12 +207,14 @@ const RULES = {
   'key-as-comparator': {
     summary: 'A sort is given a key function or a test, where it takes a comparator.',
     category: 'bug',
+    offByDefault: true,
     onlySuggests: true,
     wants: (text) => /\b(?:sort|sorted|toSorted)\b/.test(text),
   },
   'unreleased-reader': {
     summary: "A generator or an iterator keeps a stream's reader when its consumer leaves.",
     category: 'bug',
+    offByDefault: true,
     onlySuggests: true,
     wants: (text) => text.includes('getReader') && /yield|asyncIterator/.test(text),
   },

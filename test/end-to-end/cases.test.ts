@@ -42,16 +42,32 @@ test('each program in test/cases is found, and prints what it states before and 
     );
   }
 
-  const { findings } = JSON.parse(project.seqfuse(['check', '--format', 'json']).stdout);
+  const { findings } = JSON.parse(project.seqfuse(['check', '--all-bug-rules', '--format', 'json']).stdout);
   expect(findings.map(({ file, rule }) => [file, rule])).toEqual(
     expect.arrayContaining(Object.entries(stated('rule'))),
   );
   expect(printed()).toEqual(stated('prints'));
 
-  expect(project.seqfuse(['migrate', '--suggestions', '--ignore-pattern', '.built']).status).toBe(0);
+  expect(
+    project.seqfuse(['migrate', '--all-bug-rules', '--suggestions', '--ignore-pattern', '.built']).status,
+  ).toBe(0);
   const fixed = Object.entries(stated('fixed')).map(([name, text]) => [
     name,
     text.startsWith('(no automatic fix') ? stated('prints')[name] : text.split(' (')[0],
   ]);
   expect(printed()).toEqual(Object.fromEntries(fixed));
+});
+
+test('a bug rule that is off by default runs with --all-bug-rules, or by the settings', () => {
+  const project = makeProject({
+    'main.ts': readFileSync(join(ROOT, 'test/cases/splice-in-foreach.ts'), 'utf8'),
+  });
+  const found = (...flags) =>
+    JSON.parse(project.seqfuse(['check', '--format', 'json', ...flags]).stdout).findings.map(
+      ({ rule }) => rule,
+    );
+  expect(found()).toEqual([]);
+  expect(found('--all-bug-rules')).toEqual(['removal-while-iterating']);
+  project.write('package.json', JSON.stringify({ seqfuse: { rules: { 'removal-while-iterating': true } } }));
+  expect(found()).toEqual(['removal-while-iterating']);
 });

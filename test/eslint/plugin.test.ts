@@ -154,7 +154,14 @@ test('recommended leaves out the rules that are off by default', () => {
   const left = Object.keys(plugin.rules).filter(
     (name) => !plugin.configs.recommended.rules[`seqfuse/${name}`],
   );
-  expect(left).toEqual(['loop-to-seq']);
+  expect(left.sort()).toEqual([
+    'key-as-comparator',
+    'loop-to-seq',
+    'removal-while-iterating',
+    'split-character',
+    'split-line',
+    'unreleased-reader',
+  ]);
 });
 
 test('every rule is there, and links to its page', () => {

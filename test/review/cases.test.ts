@@ -19,7 +19,7 @@ test('each known fault gets a comment, and its suggestion gives the right output
   const server = await gitHub(pullRequestOf(repo));
   const host = { cwd: repo.dir, env: server.env, stdout() {}, stderr() {} };
   const options = { service: 'github', dry: false, maxComments: 100 };
-  expect(await runReview(options, checkWith({ cwd: repo.dir }), host)).toBe(0);
+  expect(await runReview(options, checkWith({ cwd: repo.dir, allBugRules: true }), host)).toBe(0);
   applySuggestions(repo, server.comments);
 
   for (const [name, text] of cases) {

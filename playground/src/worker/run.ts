@@ -17,9 +17,7 @@ export function run({ code, language, loopToSeq, suggestions, native }: Input): 
   parse(ts, path, code);
 
   const source = { path, text: code, environment: environmentOf(path) };
-  const rules = allRules.filter(({ name, offByDefault }) =>
-    name === 'loop-to-seq' ? loopToSeq : !offByDefault,
-  );
+  const rules = allRules.filter(({ name }) => name !== 'loop-to-seq' || loopToSeq);
   const bugRules = new Set(rules.filter(({ category }) => category === 'bug').map(({ name }) => name));
   const findings = analyse(source, { rules }).map((finding) => ({
     ...finding,
