@@ -5,7 +5,7 @@ import type { Report, RuleContext } from '../engine/rule.ts';
 import { judgeCursorLoop } from '../loops/cursor-loop.ts';
 import { isBrokenLoop } from '../loops/faults/broken-loop.ts';
 import { judgeIteratorLoop } from '../loops/iterator-loop.ts';
-import { loopsIn } from '../loops/match/statements.ts';
+import { type Loop, loopsIn } from '../loops/match/statements.ts';
 import { judgeSentinelLoop } from '../loops/sentinel-loop.ts';
 
 const CHUNK_RULES = [
@@ -18,7 +18,7 @@ export const manualLoops = perObject((context: RuleContext) => {
   const cursors: Report[] = [];
   const iterators: Report[] = [];
   for (const loop of loopsIn(context.file)) {
-    const [cutBy] = CHUNK_RULES.find(([, find]) => find(context).some((fault) => fault.loop === loop)) ?? [];
+    const cutBy = chunkRuleAgainst(context, loop);
     if ((cutBy && context.runs(cutBy)) || isBrokenLoop(context, loop)) continue;
     const cursor = judgeCursorLoop(context, loop);
     const iterator = cursor
@@ -29,6 +29,12 @@ export const manualLoops = perObject((context: RuleContext) => {
   }
   return { cursors, iterators };
 });
+
+function chunkRuleAgainst(context: RuleContext, loop: Loop): string | undefined {
+  // The search for chunks covers the whole file, and most loops read none.
+  if (!loop.getText().includes('read')) return undefined;
+  return CHUNK_RULES.find(([, find]) => find(context).some((fault) => fault.loop === loop))?.[0];
+}
 
 /** A rewrite would make a loop with a likely bug look tidy, so it is refused even if the bug's rule is off. */
 function heldBack({ at }: Report, rule: string): Report {

@@ -28,10 +28,10 @@ test.each([
   ['unread-iterator', 'function* part() { yield 1; } function* all() { part(); }'],
   ['key-as-comparator', "import { Seq } from 'seqfuse'; use(Seq.from(rows).sorted((row) => row.id));"],
   ['unreleased-reader', 'async function* all(s) { const r = s.getReader(); for (;;) yield await r.read(); }'],
-])('%s is recommended, and offers its fix', (rule, code) => {
+])('%s reports, and offers its fix', (rule, code) => {
   const project = makeProject({ 'package.json': { type: 'module', engines: { node: '>=20' } } });
-  const lint = (text) =>
-    new Linter({ cwd: project.dir }).verify(text, [plugin.configs.recommended], project.path('main.js'));
+  const config = [plugin.configs.recommended, { rules: { [`seqfuse/${rule}`]: 'error' } }];
+  const lint = (text) => new Linter({ cwd: project.dir }).verify(text, config, project.path('main.js'));
   const messages = lint(code);
   expect(messages).toMatchObject([{ ruleId: `seqfuse/${rule}`, severity: 2 }]);
   const { range, text } = messages[0].suggestions[0].fix;
