@@ -45,7 +45,7 @@ const textOf = cached((file: string) => readText(file).text);
 
 async function runCheck(paths: string[], flags: CheckFlags): Promise<void> {
   const result = await withProgress((run) => findingsFor(paths, flags, run));
-  print(await formatted(result, flags.format));
+  print(await formatted(result, flags));
   result.warnings.forEach(printWarning);
   printProblems(result, flags.verbose ? Infinity : FEW);
   const { findings, errors } = result;
@@ -68,11 +68,13 @@ async function findingsFor(paths: string[], flags: CheckFlags, run: Run): Promis
   return { ...result, findings: touching(changes, result.findings, textOf) };
 }
 
-async function formatted(result: CheckResult, format: CheckFlags['format']): Promise<string> {
+async function formatted(result: CheckResult, { format, allBugRules }: CheckFlags): Promise<string> {
   const { findings, errors, warnings } = result;
   if (format === 'json')
     return JSON.stringify({ findings, errors, ...(warnings.length > 0 && { warnings }) }, null, 2);
-  if (format === 'pretty') return (await import('../output/findings.ts')).prettyFindings(result, textOf);
+  const migrate = allBugRules ? 'seqfuse migrate --all-bug-rules' : 'seqfuse migrate';
+  if (format === 'pretty')
+    return (await import('../output/findings.ts')).prettyFindings(result, textOf, migrate);
 
   const { formats } = await import('../../review/formats/index.ts');
   const { folderInRepository } = await import('../../review/git.ts');

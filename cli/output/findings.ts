@@ -14,7 +14,12 @@ const FIXES: Record<FixKind, string> = {
 };
 
 /** The `pretty` format: each finding with its code, then what to do next. */
-export function prettyFindings(result: CheckResult, textOf: (file: string) => string): string {
+/** `migrate` is the command that runs the same rules. */
+export function prettyFindings(
+  result: CheckResult,
+  textOf: (file: string) => string,
+  migrate: string,
+): string {
   const linesOf = cached((file: string) => textOf(file).split('\n'));
   // A related place may lie in the standard library, which is not on the disk.
   const frame = (place: Place): string[] =>
@@ -31,7 +36,7 @@ export function prettyFindings(result: CheckResult, textOf: (file: string) => st
       ...related.flatMap((place) => [`  ${placeLabel(place)}  ${printable(place.message)}`, ...frame(place)]),
     ].join('\n');
   });
-  return [...blocks, totals(result)].filter(Boolean).join('\n\n');
+  return [...blocks, totals(result, migrate)].filter(Boolean).join('\n\n');
 }
 
 /** The first line of a place, between its neighbours. Only those are highlighted, so a long file costs nothing. */
@@ -55,7 +60,7 @@ function codeFrame(lines: readonly string[], { line, column, endLine, endColumn 
   return codeFrameColumns(shown.join('\n'), location, options).replace(/^/gm, '  ');
 }
 
-function totals({ findings, fileCount, errors }: CheckResult): string {
+function totals({ findings, fileCount, errors }: CheckResult, migrate: string): string {
   const faults = findings.filter(isFault);
   const withKind = (...kinds: FixKind[]): Finding[] =>
     faults.filter(({ fix }) => fix && kinds.includes(fix.kind));
@@ -66,8 +71,8 @@ function totals({ findings, fileCount, errors }: CheckResult): string {
     faults.length === 0
       ? `No findings in ${count(fileCount, 'file')}.`
       : `${count(faults.length, 'finding')} in ${count(new Set(faults.map(({ file }) => file)).size, 'file')}.`,
-    automatic > 0 && `\`seqfuse migrate\` fixes ${automatic}.`,
-    suggested > 0 && `\`seqfuse migrate --suggestions\` applies ${count(suggested, 'suggestion')}.`,
+    automatic > 0 && `\`${migrate}\` fixes ${automatic}.`,
+    suggested > 0 && `\`${migrate} --suggestions\` applies ${count(suggested, 'suggestion')}.`,
     refused > 0 && `${count(refused, 'manual loop')} cannot be rewritten, which is no fault.`,
   ]
     .filter(Boolean)

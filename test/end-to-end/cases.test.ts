@@ -68,6 +68,9 @@ test('a bug rule that is off by default runs with --all-bug-rules, or by the set
     );
   expect(found()).toEqual([]);
   expect(found('--all-bug-rules')).toEqual(['removal-while-iterating']);
+  expect(project.seqfuse(['check', '--all-bug-rules']).stdout).toContain(
+    'migrate --all-bug-rules --suggestions',
+  );
   project.write('package.json', JSON.stringify({ seqfuse: { rules: { 'removal-while-iterating': true } } }));
   expect(found()).toEqual(['removal-while-iterating']);
 });
